@@ -1,0 +1,3 @@
+module github.com/relbound/relbound
+
+go 1.26.0

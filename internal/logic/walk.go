@@ -1,0 +1,68 @@
+package logic
+
+import "slices"
+
+// Cone returns the numbers of the nodes that the roots depend on, arguments before their gates.
+func (c *Circuit) Cone(roots ...Ref) []int {
+	var cone []int
+	seen := map[int]bool{}
+	visit := func(refs []Ref) {
+		for _, r := range refs {
+			if i := r.Index(); !seen[i] {
+				seen[i] = true
+				cone = append(cone, i)
+			}
+		}
+	}
+	visit(roots)
+	for next := 0; next < len(cone); next++ {
+		visit(c.nodes[cone[next]].Args)
+	}
+	slices.Sort(cone)
+	return cone
+}
+
+// Support returns the components that the roots mention, in increasing order.
+func (c *Circuit) Support(roots ...Ref) []int {
+	var support []int
+	for _, i := range c.Cone(roots...) {
+		if n := &c.nodes[i]; n.Op == OpIs {
+			support = append(support, n.Component)
+		}
+	}
+	slices.Sort(support)
+	return slices.Compact(support)
+}
+
+// Rewrite builds the roots again in target, which may be c itself, with leaf(component, state)
+// in place of each test of a component. Constants fold on the way.
+func (c *Circuit) Rewrite(target *Circuit, leaf func(component, state int) Ref, roots ...Ref) []Ref {
+	image := make([]Ref, len(c.nodes))
+	images := func(refs []Ref) []Ref {
+		out := make([]Ref, len(refs))
+		for k, r := range refs {
+			out[k] = image[r.Index()] ^ r&1
+		}
+		return out
+	}
+	for _, i := range c.Cone(roots...) {
+		switch n := c.nodes[i]; n.Op {
+		case OpFalse:
+		case OpIs:
+			image[i] = leaf(n.Component, n.State)
+		case OpAtLeast:
+			image[i] = target.AtLeast(n.K, images(n.Args)...)
+		case OpConnected:
+			image[i] = target.Connected(n.Network, images(n.Args))
+		}
+	}
+	return images(roots)
+}
+
+// Constant returns True or False.
+func Constant(holds bool) Ref {
+	if holds {
+		return True
+	}
+	return False
+}

@@ -1,0 +1,78 @@
+// Package model describes a system: its components, the quantity to bound, and what else is known.
+package model
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/relbound/relbound/internal/diag"
+	"github.com/relbound/relbound/internal/problem"
+)
+
+// Model is a checked and compiled model. It never changes, and is safe for concurrent use.
+type Model problem.Sealed
+
+// ErrLimit is wrapped by every error, from any package of this module, that reports a limit of
+// size, time or memory.
+var ErrLimit = diag.ErrLimit
+
+// Point is a point of the lattice: for each of Model.Components, the index of its state.
+type Point = []uint16
+
+// Mass is the probability P of the point At. A []Mass is a joint distribution.
+type Mass struct {
+	At Point
+	P  *big.Rat
+}
+
+// Component is an axis of the lattice.
+type Component struct {
+	Name   string   `json:"name"`
+	States []string `json:"states"`
+}
+
+// Sense tells the two bounds apart. Its value is the sign s for which the bound minimises
+// s times the quantity.
+type Sense int
+
+// The two bounds.
+const (
+	Min Sense = 1
+	Max Sense = -1
+)
+
+// String returns "min" or "max".
+func (s Sense) String() string {
+	if s == Max {
+		return "max"
+	}
+	return "min"
+}
+
+// Name returns the model's name, which may be empty.
+func (m *Model) Name() string { return problem.Of(m).Name }
+
+// Quantity says what is bounded: "system", "failure", "value" or "event".
+func (m *Model) Quantity() string { return string(problem.Of(m).Quantity) }
+
+// Worst returns the bound that an analyst fears: Max for a failure or an event, else Min.
+func (m *Model) Worst() Sense {
+	if q := problem.Of(m).Quantity; q == problem.Failure || q == problem.Event {
+		return Max
+	}
+	return Min
+}
+
+// Components returns the components that points range over: those of the dependent group,
+// which by default is all of them.
+func (m *Model) Components() []Component {
+	var components []Component
+	for _, c := range problem.Of(m).Joint() {
+		components = append(components, Component{Name: c.Name, States: slices.Clone(c.States)})
+	}
+	return components
+}
+
+// Notices returns what should be told along with any result: numbers that were rounded,
+// and parts of a file that were passed over.
+func (m *Model) Notices() []string { return slices.Clone(problem.Of(m).Notices) }

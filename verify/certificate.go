@@ -1,0 +1,52 @@
+package verify
+
+import (
+	"math/big"
+
+	"github.com/relbound/relbound/model"
+)
+
+// Certificate proves both bounds of a model, or that no distribution fits it.
+// Its points and multipliers follow the order of model.Model.Components.
+type Certificate struct {
+	Min, Max   *Side
+	Infeasible *Infeasibility // in place of Min and Max
+}
+
+// Side proves one bound. The dual shows that no distribution passes Bound; the witness is a
+// distribution whose quantity is Attained. The bound is exact when the two are equal.
+type Side struct {
+	Bound    *big.Rat
+	Attained *big.Rat // nil when there is no witness
+	// Witness leaves out points that sit at the point bound which the dual favours, so in a
+	// model with point bounds it is not the whole distribution. See Distribution.
+	Witness []model.Mass
+	Dual    Dual
+	// Order may list components in a good order for a decision diagram.
+	// It can change how long a check takes, never its verdict.
+	Order []int
+}
+
+// Dual holds the multipliers of a proof. Those that are nil or absent are 0.
+type Dual struct {
+	Constant *big.Rat
+	States   [][]*big.Rat // by component, then by state
+	Known    []*big.Rat   // by fact
+}
+
+// Infeasibility proves that no distribution fits a model. One of its fields is set.
+type Infeasibility struct {
+	Dual  *Dual       // multipliers under which the constraints add up to 0 > 0
+	Point model.Point // a point whose lower bound is above its upper bound
+}
+
+// Side returns the proof of one bound, or nil if the model is infeasible.
+func (c *Certificate) Side(sense model.Sense) *Side {
+	if sense == model.Max {
+		return c.Max
+	}
+	return c.Min
+}
+
+// Exact reports whether the side claims that its bound is attained.
+func (s *Side) Exact() bool { return s.Attained != nil && s.Attained.Cmp(s.Bound) == 0 }
