@@ -1,0 +1,78 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/relbound/relbound/model"
+)
+
+// choice is a flag that takes one of a few words, in any letter case.
+type choice struct {
+	value *string
+	words []string
+}
+
+func (c choice) String() string { return *c.value }
+func (c choice) Type() string   { return strings.Join(c.words, "|") }
+
+func (c choice) Set(text string) error {
+	word := strings.ToLower(text)
+	if !slices.Contains(c.words, word) {
+		return fmt.Errorf("choose one of %s", strings.Join(c.words, ", "))
+	}
+	*c.value = word
+	return nil
+}
+
+// addChoiceFlag adds a flag that takes one of the words, by default the first.
+func addChoiceFlag(cmd *cobra.Command, value *string, name, usage string, words ...string) {
+	*value = words[0]
+	cmd.Flags().Var(choice{value, words}, name, usage)
+	// This fails only for a flag that does not exist or has a completion already.
+	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
+}
+
+// The values of --format.
+const (
+	formatTable = "table"
+	formatJSON  = "json"
+	formatCSV   = "csv"
+)
+
+// addFormatFlag adds --format, which takes table, json, csv and any further words given.
+func addFormatFlag(cmd *cobra.Command, format *string, more ...string) {
+	addChoiceFlag(cmd, format, "format", "form of the output", append([]string{formatTable, formatJSON, formatCSV}, more...)...)
+}
+
+// toFlag is --to, which picks one of the two bounds.
+type toFlag struct{ word string }
+
+func (f *toFlag) add(cmd *cobra.Command) {
+	addChoiceFlag(cmd, &f.word, "to", "which bound", "worst", "best", "min", "max")
+}
+
+func (f *toFlag) sense(m *model.Model) model.Sense {
+	switch f.word {
+	case "min":
+		return model.Min
+	case "max":
+		return model.Max
+	case "best":
+		return -m.Worst()
+	}
+	return m.Worst()
+}
+
+// needArgs accepts at least as many arguments as are named, and names the first that is missing.
+func needArgs(names ...string) cobra.PositionalArgs {
+	return func(_ *cobra.Command, args []string) error {
+		if len(args) < len(names) {
+			return fmt.Errorf("%s is missing", names[len(args)])
+		}
+		return nil
+	}
+}

@@ -1,0 +1,97 @@
+// Package cli is the relbound command: its arguments, its output and its exit codes.
+// Each command has a file of its own, and leaves the mathematics to other packages.
+//
+// A command writes results to cmd.OutOrStdout, which is buffered and reports a failed write once
+// the command has returned. The error that it returns decides the exit code.
+package cli
+
+import (
+	"bufio"
+	"context"
+	"io"
+	"os"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"github.com/relbound/relbound/internal/output"
+)
+
+// commands lists the commands in the order of the help text.
+func commands() []*cobra.Command {
+	return []*cobra.Command{
+		// solve, verify, gain
+
+		// path, check, climb
+
+		// batch
+
+		// test, example
+
+		// export, report
+
+		// classic
+	}
+}
+
+// Main runs the command line of this process and returns its exit code.
+func Main() int {
+	return run(interruptible(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+}
+
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	results := bufio.NewWriterSize(stdout, 1<<16)
+	root := newRootCommand()
+	root.SetArgs(args)
+	root.SetIn(stdin)
+	root.SetOut(results)
+	root.SetErr(stderr)
+	// Cobra checks flags and arguments before this hook, so earlier errors are errors of usage.
+	started := false
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		if err := cmd.ValidateRequiredFlags(); err != nil {
+			return err
+		}
+		err := cmd.ValidateFlagGroups()
+		started = err == nil
+		return err
+	}
+	cmd, err := root.ExecuteContextC(ctx)
+	if err != nil && !started {
+		err = usageError{err}
+	}
+	if flushErr := results.Flush(); flushErr != nil {
+		err = output.CannotWrite("the results", flushErr)
+	}
+	complain(stderr, cmd, err)
+	return exitCode(err)
+}
+
+func newRootCommand() *cobra.Command {
+	cobra.EnableCommandSorting = false
+	root := &cobra.Command{
+		Use:   "relbound",
+		Short: "Exact reliability bounds when components may depend on each other",
+		Long: `Relbound finds the lowest and highest reliability of a system over all joint
+distributions that fit what is known of its components, and proves both in
+exact arithmetic.
+
+Exit codes: 0 done, 1 a check failed, 2 bad input or usage, 3 the model is
+infeasible, 4 a limit was reached.`,
+		Example: `  relbound example power > power.yaml
+  relbound solve power.yaml`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand(commands()...)
+	return root
+}
+
+// version is the tag or commit that the go command recorded in the binary.
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
