@@ -50,8 +50,15 @@ func Cell(text string) string {
 	if start == "" || !strings.Contains("=+-@", start[:1]) {
 		return text
 	}
-	if start[0] == '-' && strings.Trim(start, "0123456789./e+-") == "" {
+	if start[0] == '-' && numeric(start[1:]) {
 		return text
 	}
 	return "'" + text
+}
+
+// numeric reports whether text is spelled as an unsigned decimal or fraction.
+func numeric(text string) bool {
+	const digits = "0123456789"
+	mantissa, exponent, _ := strings.Cut(text, "e")
+	return strings.Trim(mantissa, digits+"./") == "" && strings.Trim(strings.TrimLeft(exponent, "+-"), digits) == ""
 }

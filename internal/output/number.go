@@ -96,7 +96,7 @@ func Digits(x *big.Rat, n int) (text string, exact bool) {
 	digits, exponent, exact := round(x, n)
 	digits = strings.TrimRight(digits, "0")
 	switch point := exponent + 1; {
-	case exponent < -4 || exponent >= max(n, exactDigits):
+	case exponent < -4 || exponent >= n:
 		text = strings.TrimSuffix(digits[:1]+"."+digits[1:], ".") + "e" + strconv.Itoa(exponent)
 	case point <= 0:
 		text = "0." + strings.Repeat("0", -point) + digits

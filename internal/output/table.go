@@ -2,6 +2,7 @@ package output
 
 import (
 	"io"
+	"strings"
 
 	"github.com/olekukonko/tablewriter"
 	"github.com/olekukonko/tablewriter/tw"
@@ -9,11 +10,13 @@ import (
 
 // Table writes aligned columns under a ruled header. Every cell is made Safe.
 func Table(w io.Writer, header []string, rows [][]string) error {
-	table := tablewriter.NewTable(w,
+	var drawn strings.Builder
+	table := tablewriter.NewTable(&drawn,
 		tablewriter.WithRendition(tw.Rendition{
 			Borders:  tw.BorderNone,
 			Settings: tw.Settings{Separators: tw.Separators{BetweenColumns: tw.Off}},
 		}),
+		tablewriter.WithPadding(tw.Padding{Right: "  ", Overwrite: true}),
 		tablewriter.WithHeaderAutoFormat(tw.Off),
 		tablewriter.WithHeaderAlignment(tw.AlignLeft),
 	)
@@ -23,7 +26,15 @@ func Table(w io.Writer, header []string, rows [][]string) error {
 			return err
 		}
 	}
-	return table.Render()
+	if err := table.Render(); err != nil {
+		return err
+	}
+	for line := range strings.Lines(drawn.String()) {
+		if _, err := io.WriteString(w, strings.TrimRight("  "+line, " \n")+"\n"); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func safeCells(cells []string) []string {
