@@ -21,6 +21,7 @@ type builder struct {
 	owner   []int32 // by level: its component
 	image   []edge  // by circuit node
 	pending []int   // the circuit nodes still to translate, arguments first
+	walk    *walk   // the network being translated, if a halt interrupted one
 }
 
 // newBuilder prepares to translate cone. The order lists once each component that cone tests.

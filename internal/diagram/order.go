@@ -46,6 +46,12 @@ func depthFirst(c *logic.Circuit, roots []logic.Ref, compare func(a, b logic.Ref
 			if n.Op == logic.OpIs {
 				order = append(order, n.Component)
 			}
+			if n.Op == logic.OpConnected {
+				for _, e := range edgeOrder(n.Network) {
+					visit(n.Args[e : e+1])
+				}
+				continue
+			}
 			args := slices.Clone(n.Args)
 			slices.SortStableFunc(args, compare)
 			visit(args)
