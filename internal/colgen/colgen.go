@@ -8,32 +8,22 @@ package colgen
 
 import (
 	"context"
+	"maps"
 	"math/big"
+	"slices"
 
+	"github.com/relbound/relbound/internal/exact"
 	"github.com/relbound/relbound/internal/simplex"
 )
 
-// Row bounds the activity of one row. One of the two may be nil, for no bound.
-type Row struct {
-	Min, Max *big.Rat
-}
+// Row bounds the activity of one row.
+type Row = exact.Range
 
-// Column is one variable. Its numbers are shared and never changed.
-type Column struct {
-	Key    string     // equal keys mean equal columns; the pricer may encode what it stands for here
-	Rows   []int32    // where its entries are
-	Values []*big.Rat // the entries; nil, as a whole or singly, means 1
-	Cost   *big.Rat   // nil means 0
-}
+// Column is one variable.
+type Column = exact.Column
 
-// Prices are exact multipliers y_i = Rows[i]/Den with Den > 0. A column's reduced cost is
-// cost − Σ y_i·a_i, or only −Σ y_i·a_i while Feasibility is set: costs do not count until
-// the rows can be met.
-type Prices struct {
-	Rows        []*big.Int
-	Den         *big.Int
-	Feasibility bool
-}
+// Prices are exact multipliers of the rows.
+type Prices = exact.Prices
 
 // Pricer finds columns whose reduced cost is negative. It may return others too.
 type Pricer interface {
@@ -60,6 +50,9 @@ type Solution struct {
 	Columns    []Column   // those of positive weight
 	Weights    []*big.Rat // their weights
 	Duals      []*big.Rat // y; with b as above, the optimum is Σ y_i·b_i
+
+	basics    []Column
+	rowStatus []simplex.Status
 }
 
 // Solve returns the exact optimum.
@@ -68,5 +61,42 @@ type Solution struct {
 // floating-point solution, if there was one. That is a guess, neither feasible nor optimal,
 // from which the caller may build an enclosure.
 func Solve(ctx context.Context, m Master) (*Solution, error) {
-	panic("colgen: under construction")
+	p := newPool(ctx, m)
+	found, err := exact.Solve(ctx, p, p.basis, m.Engine)
+	if err != nil {
+		return p.guess(), err
+	}
+	s := &Solution{Infeasible: found.Infeasible, Duals: found.Duals}
+	if s.Infeasible {
+		return s, nil
+	}
+	s.rowStatus = p.basis.Status[:len(m.Rows)]
+	for _, j := range slices.Sorted(maps.Keys(found.Values)) {
+		s.basics = append(s.basics, p.columns[j])
+		s.add(p.columns[j], found.Values[j])
+	}
+	return s, nil
+}
+
+func (s *Solution) add(c Column, weight *big.Rat) {
+	if weight != nil && weight.Sign() > 0 {
+		s.Columns, s.Weights = append(s.Columns, c), append(s.Weights, weight)
+	}
+}
+
+// guess returns the floating-point solution at the present basis.
+func (p *pool) guess() *Solution {
+	basics, values, duals := simplex.Values(p.float, p.basis)
+	s := &Solution{Duals: make([]*big.Rat, len(duals))}
+	for i, y := range duals {
+		if s.Duals[i] = new(big.Rat).SetFloat64(y); s.Duals[i] == nil {
+			return nil
+		}
+	}
+	for position, v := range basics {
+		if v >= len(duals) {
+			s.add(p.columns[v-len(duals)], new(big.Rat).SetFloat64(values[position]))
+		}
+	}
+	return s
 }
