@@ -20,44 +20,76 @@ const (
 	// maxNodes keeps edges and the offsets of children within 31 bits.
 	maxNodes = 1 << 28
 	// firstBudget is the size below which a better order could not repay the search for it.
-	firstBudget = 1 << 12
+	// Each argument of a gate adds nodesPerArgument, for no order could do without those.
+	firstBudget      = 1 << 13
+	nodesPerArgument = 8
+	// lead is how many times more nodes the order that is ahead may use than the others.
+	lead = 4
 )
 
 // Build returns the diagram of the roots, or a limit error.
 //
 // The size of a diagram depends heavily on its order, and no rule finds a good one for every
-// circuit, so several orders take turns under a growing budget of nodes and the first to finish
-// wins. No clock is involved: the same input gives the same diagram.
+// circuit, so several orders race under a growing budget of nodes. No clock is involved: the same
+// input gives the same diagram. A hint that was the order of a diagram succeeds under its limit.
 func Build(ctx context.Context, c *logic.Circuit, roots []logic.Ref, options Options) (*Diagram, error) {
 	limit := min(options.Nodes, maxNodes)
-	cone := c.Cone(roots...)
-	rules := orderRules(c, cone, roots, options.Hint)
-	builders := make([]*builder, len(rules))
-	for budget := min(firstBudget, limit); ; budget = min(budget+budget/2, limit) {
-		for k, rule := range rules {
-			if builders[k] == nil {
-				builders[k] = newBuilder(ctx, c, cone, arrange(c, cone, rule(), options.First))
-			}
-			done := builders[k].advance(budget)
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			if !done {
-				continue
-			}
-			if d := builders[k].freeze(roots, 4*limit); d != nil {
-				return d, nil
-			}
-			return nil, tooLarge(limit)
-		}
-		if budget == limit {
-			return nil, tooLarge(limit)
+	winner := race(ctx, newLayout(c, roots), options, limit)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if winner != nil {
+		// Undoing negated edges may double the nodes, and most have two children.
+		if d := winner.freeze(roots, 4*limit); d != nil {
+			return d, nil
 		}
 	}
+	return nil, diag.Limitf("the decision diagram needs more than %d nodes", limit)
 }
 
-func tooLarge(limit int) error {
-	return diag.Limitf("the decision diagram needs more than %d nodes", limit)
+// race returns the first builder to finish, or nil if none does.
+func race(ctx context.Context, l *layout, options Options, limit int) *builder {
+	rules := l.rules()
+	if options.Hint != nil {
+		rules = slices.Insert(rules, 0, func() []int { return options.Hint })
+	}
+	budget := min(firstBudget+nodesPerArgument*l.size, limit)
+	var field []*builder
+	for _, rule := range rules {
+		order := arrange(l.circuit, l.cone, rule(), options.First)
+		if slices.ContainsFunc(field, func(b *builder) bool { return slices.Equal(b.order, order) }) {
+			continue
+		}
+		b := newBuilder(ctx, l.circuit, l.cone, order)
+		if field = append(field, b); b.advance(budget) {
+			return b
+		}
+	}
+	for ; ctx.Err() == nil; budget += budget / 2 {
+		for _, b := range field {
+			if b.advance(min(budget, limit)) {
+				return b
+			}
+		}
+		leader := slices.MinFunc(field, func(a, b *builder) int { return a.behind(b, budget) })
+		if leader.advance(min(lead*budget, limit)) {
+			return leader
+		}
+		if lead*budget >= limit {
+			break
+		}
+	}
+	if options.Hint != nil && field[0].advance(limit) {
+		return field[0]
+	}
+	return nil
+}
+
+// behind compares how far two builders had come when they passed a number of nodes.
+func (b *builder) behind(other *builder, nodes int) int {
+	mine, _ := slices.BinarySearch(b.growth, int32(nodes))
+	theirs, _ := slices.BinarySearch(other.growth, int32(nodes))
+	return theirs - mine
 }
 
 // arrange makes a valid order of any proposal: each component that cone tests, exactly once,

@@ -21,6 +21,9 @@ type builder struct {
 	owner   []int32 // by level: its component
 	image   []edge  // by circuit node
 	pending []int   // the circuit nodes still to translate, arguments first
+	taken   int     // how many arguments the first pending gate has taken in
+	reached []edge  // by j: the event that at least j of those hold
+	growth  []int32 // the number of nodes after each argument that a gate has taken in
 	walk    *walk   // the network being translated, if a halt interrupted one
 }
 
@@ -40,6 +43,9 @@ func newBuilder(ctx context.Context, c *logic.Circuit, cone, order []int) *build
 
 // advance translates gates until none is left, which it reports, or the table halts.
 func (b *builder) advance(budget int) bool {
+	if len(b.forks) > budget {
+		return false
+	}
 	b.budget, b.halted = budget, false
 	for ; len(b.pending) > 0; b.pending = b.pending[1:] {
 		i := b.pending[0]
@@ -84,19 +90,33 @@ func (b *builder) is(level int32, size, state int) edge {
 // does not copy it.
 func (b *builder) atLeast(k int, args []edge) edge {
 	slices.SortStableFunc(args, func(f, g edge) int { return cmp.Compare(b.level(g), b.level(f)) })
-	reached := make([]edge, k+1) // reached[j]: at least j of the arguments so far hold
-	reached[0] = always
-	for i, a := range args {
-		needed := max(1, k-(len(args)-1-i)) // a lower count can no longer reach k
-		for j := min(k, i+1); j >= needed && !b.halted; j-- {
-			if j == 1 || j == i+1 {
-				reached[j] = b.or(reached[j], b.and(a, reached[j-1]))
-			} else {
-				reached[j] = b.choose(a, reached[j-1], reached[j])
-			}
-		}
+	if b.taken == 0 {
+		b.reached = make([]edge, k+1)
+		b.reached[0] = always
 	}
-	return reached[k]
+	for ; b.taken < len(args); b.taken++ {
+		// Counts that are too low to reach k with the remaining arguments are passed over.
+		low, high := max(1, k-(len(args)-1-b.taken)), min(k, b.taken+1)
+		var next []edge
+		for j := low; j <= high; j++ {
+			next = append(next, b.count(args[b.taken], b.reached[j-1], b.reached[j]))
+		}
+		if b.halted {
+			return never
+		}
+		copy(b.reached[low:], next)
+		b.growth = append(b.growth, int32(len(b.forks)))
+	}
+	b.taken = 0
+	return b.reached[k]
+}
+
+// count returns the event "enough, or else a and nearly", where enough implies nearly.
+func (b *builder) count(a, nearly, enough edge) edge {
+	if b.above(a, nearly, enough) {
+		return b.choose(a, nearly, enough)
+	}
+	return b.or(enough, b.and(a, nearly))
 }
 
 // freeze copies what the roots reach into multi-valued nodes without negated edges.

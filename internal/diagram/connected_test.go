@@ -2,6 +2,7 @@ package diagram
 
 import (
 	"errors"
+	"math/big"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -88,8 +89,12 @@ func TestConnectedCountsConnectedGraphs(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	counts := d.Probabilities(slices.Repeat([][]float64{{0.5, 0.5}}, 36))
-	if got, want := counts[d.Roots[0]]*(1<<36), 66296291072.0; got != want { // OEIS A001187
+	half := big.NewRat(1, 2)
+	counts, _, err := d.ExactProbabilities(t.Context(), slices.Repeat([][]*big.Rat{{half, half}}, 36))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, want := counts[d.Roots[0]], big.NewInt(66296291072); got.Cmp(want) != 0 { // OEIS A001187
 		t.Errorf("got %v connected graphs on 9 vertices, want %v", got, want)
 	}
 }

@@ -7,25 +7,10 @@ import (
 	"github.com/relbound/relbound/internal/number"
 )
 
-// Probabilities returns the probability of every node when components are independent and
-// marginals[i][s] is that of component i being in state s. It only adds and multiplies numbers
-// that are not negative, so a rare event keeps its digits.
-func (d *Diagram) Probabilities(marginals [][]float64) []float64 {
-	values := make([]float64, d.Len())
-	values[True] = 1
-	for n := True + 1; int(n) < d.Len(); n++ {
-		marginal := marginals[d.components[n]]
-		for s, child := range d.Children(n) {
-			// The conversion forbids a fused multiply-add, which would round differently by machine.
-			values[n] += float64(marginal[s] * values[child])
-		}
-	}
-	return values
-}
-
-// ExactProbabilities is Probabilities in integers over one denominator: the product, over the
-// components of Order, of the denominators of their marginals. Time and memory grow with the
-// number of nodes times the length of that product.
+// ExactProbabilities returns the probability of every node when components are independent and
+// marginals[i][s] is that of component i being in state s. They share one denominator: the
+// product, over the components of Order, of the denominators of their marginals. Time and memory
+// grow with the number of nodes times the length of that product.
 //
 // Components at the top of Order may have a nil marginal. The nodes that test them get nil.
 func (d *Diagram) ExactProbabilities(ctx context.Context, marginals [][]*big.Rat) (nums []*big.Int, den *big.Int, err error) {

@@ -150,13 +150,17 @@ func (t *table) or(f, g edge) edge { return t.and(f.not(), g.not()).not() }
 
 // choose returns the event "if f then g, else h".
 func (t *table) choose(f, g, h edge) edge {
-	level := t.level(f)
-	if lo, hi := t.split(f, level); f > always && lo|hi == always && level < min(t.level(g), t.level(h)) {
-		// f is a single test above the others, so no intermediate node is needed.
-		if hi == always {
-			return t.join(level, h, g)
-		}
-		return t.join(level, g, h)
+	switch {
+	case !t.above(f, g, h):
+		return t.or(t.and(f, g), t.and(f.not(), h))
+	case f&1 == 0:
+		return t.join(t.level(f), h, g)
 	}
-	return t.or(t.and(f, g), t.and(f.not(), h))
+	return t.join(t.level(f), g, h)
+}
+
+// above reports whether f is a single test that comes before all those of g and h.
+func (t *table) above(f, g, h edge) bool {
+	n := &t.forks[f>>1]
+	return n.lo == never && n.hi == always && n.level < min(t.level(g), t.level(h))
 }

@@ -28,12 +28,9 @@ type Event struct {
 
 // Residue is what is left of an event once some components are fixed.
 type Residue struct {
-	Fixed   []int // by component: its state, or Open
+	Fixed   []int // by component: its state, or logic.Open
 	Diagram *diagram.Diagram
 }
-
-// Open marks a component that is not fixed.
-const Open = -1
 
 // New returns a search of the event, which builds diagrams of at most so many nodes.
 func New(c *logic.Circuit, event logic.Ref, nodes int) *Event {
@@ -109,7 +106,7 @@ func (e *Event) Residue(ctx context.Context, prices [][]*big.Int, budget *big.In
 // diagram's root to True.
 func (r *Residue) Complete(x []uint16, path []diagram.Literal) {
 	for i, state := range r.Fixed {
-		if state != Open {
+		if state != logic.Open {
 			x[i] = uint16(state)
 		}
 	}

@@ -14,52 +14,47 @@ const settleRounds = 8
 
 // settle fixes the components that the prices decide, and returns the event that is left.
 func settle(ctx context.Context, c *logic.Circuit, event logic.Ref, prices [][]*big.Int, budget *big.Int) (*logic.Circuit, logic.Ref, []int, error) {
-	fixed := slices.Repeat([]int{Open}, len(prices))
+	fixed := slices.Repeat([]int{logic.Open}, len(prices))
 	for range settleRounds {
 		if err := ctx.Err(); err != nil {
 			return nil, 0, nil, err
 		}
 		progress := false
 		for i, helps := range c.Helps(event) {
-			if fixed[i] == Open {
+			if fixed[i] == logic.Open {
 				fixed[i] = best(helps, prices[i], budget)
-				progress = progress || fixed[i] != Open
+				progress = progress || fixed[i] != logic.Open
 			}
 		}
 		if !progress {
 			break
 		}
-		smaller := logic.New(c.Sizes())
-		c, event = smaller, c.Rewrite(smaller, func(i, state int) logic.Ref {
-			if fixed[i] == Open {
-				return smaller.Is(i, state)
-			}
-			return logic.Constant(fixed[i] == state)
-		}, event)[0]
+		smaller, roots := c.Fix(fixed, event)
+		c, event = smaller, roots[0]
 	}
 	return c, event, fixed, nil
 }
 
 // best returns a free state to which a component can move in every point of the event that is
-// below the budget, without leaving the event; or Open.
+// below the budget, without leaving the event; or logic.Open.
 //
 // Such a point has the component in an affordable state. Leaving a state that does not help
 // keeps it in the event, so all is well if no affordable state helps, or only the one moved to.
 func best(helps []bool, prices []*big.Int, budget *big.Int) int {
-	helper, free := Open, Open
+	helper, free := logic.Open, logic.Open
 	for s, price := range prices {
-		if price.Sign() == 0 && free == Open {
+		if price.Sign() == 0 && free == logic.Open {
 			free = s
 		}
 		if !helps[s] || price.Cmp(budget) >= 0 {
 			continue
 		}
-		if helper != Open || price.Sign() != 0 {
-			return Open
+		if helper != logic.Open || price.Sign() != 0 {
+			return logic.Open
 		}
 		helper = s
 	}
-	if helper != Open {
+	if helper != logic.Open {
 		return helper
 	}
 	return free
