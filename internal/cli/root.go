@@ -20,7 +20,7 @@ import (
 // commands lists the commands in the order of the help text.
 func commands() []*cobra.Command {
 	return []*cobra.Command{
-		// solve, verify, gain
+		newSolveCommand(), newVerifyCommand(), newGainCommand(),
 
 		// path, check, climb
 

@@ -27,13 +27,18 @@ func (f *solverFlags) options() lp.Options {
 	return lp.Options{Engine: lp.Engine(f.engine), Timeout: f.timeout}
 }
 
+// reporting is options for work that tells its stages to a progress line.
+func (f *solverFlags) reporting(progress *progressLine) lp.Options {
+	options := f.options()
+	options.Progress = progress.set
+	return options
+}
+
 // solve solves a model, with a progress line if that takes a while.
 func (f *solverFlags) solve(cmd *cobra.Command, m *model.Model) (*lp.Result, error) {
 	progress := startProgress(cmd)
 	defer progress.stop()
-	options := f.options()
-	options.Progress = progress.set
-	return lp.Solve(cmd.Context(), m, options)
+	return lp.Solve(cmd.Context(), m, f.reporting(progress))
 }
 
 // timeLimit is a flag that takes a duration, or a bare number of seconds. Zero means no limit.

@@ -1,0 +1,181 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/relbound/relbound/internal/gain"
+	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/summary"
+	"github.com/relbound/relbound/lp"
+	"github.com/relbound/relbound/model"
+)
+
+type gainCommand struct {
+	model        modelFlags
+	solver       solverFlags
+	format       string
+	states, only []string
+}
+
+func newGainCommand() *cobra.Command {
+	var c gainCommand
+	cmd := &cobra.Command{
+		Use:   "gain MODEL",
+		Short: "Find what each component buys: the bounds without it",
+		Long: `Solve the model again without each component in turn, to see whether a redundant
+unit buys anything in the worst case. A component is taken out by holding it
+down; for one with named states, --state says which state means "absent".
+
+` + modelHelp,
+		Example: `  relbound gain power.yaml
+  relbound gain diodes.yaml --state open
+  relbound gain plant.xml --only pump1,pump2 --format csv`,
+		Args: needArgs("MODEL"),
+		RunE: c.run,
+	}
+	c.model.add(cmd)
+	c.solver.add(cmd)
+	addFormatFlag(cmd, &c.format)
+	cmd.Flags().StringSliceVar(&c.states, "state", nil, "hold each component that has the state `S` in it; may be a list")
+	cmd.Flags().StringSliceVar(&c.only, "only", nil, "take out only these `COMPONENTS`")
+	return cmd
+}
+
+func (c *gainCommand) run(cmd *cobra.Command, files []string) error {
+	m, err := c.model.load(cmd, files)
+	if err != nil {
+		return err
+	}
+	holds, err := gain.Holds(m, c.only, c.states)
+	if err != nil {
+		return err
+	}
+	whole, err := c.solver.solve(cmd, m)
+	if err != nil {
+		return err
+	}
+	if whole.Status == lp.Infeasible {
+		return exitf(exitInfeasible, "no joint distribution fits the model; relbound solve shows what conflicts")
+	}
+	progress := startProgress(cmd)
+	parts, err := gain.Components(cmd.Context(), m, holds, c.solver.reporting(progress))
+	progress.stop()
+	if err != nil {
+		return err
+	}
+	switch w := cmd.OutOrStdout(); c.format {
+	case formatJSON:
+		err = output.JSON(w, struct {
+			summary.Answer
+			Components []partJSON `json:"components"`
+		}{summary.NewAnswer(m, whole), partsJSON(m, whole, parts)})
+	case formatCSV:
+		writeNotices(cmd.ErrOrStderr(), m)
+		err = writePartsCSV(w, m, whole, parts)
+	default:
+		err = writeGainTable(w, m, whole, parts)
+	}
+	if err != nil {
+		return err
+	}
+	return exitForAll(whole, parts)
+}
+
+func writeGainTable(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.Part) error {
+	writeHeading(w, m)
+	if err := writePartsTable(w, m, whole, parts); err != nil {
+		return err
+	}
+	fmt.Fprintln(w)
+	output.Line(w, "Gain: how much better the worst case is with the component than without it.")
+	output.Line(w, "All bounds were verified in exact arithmetic.")
+	writeNotices(w, m)
+	return nil
+}
+
+// exitForAll is exitFor where one enclosure among the parts is a limit reached as well.
+func exitForAll(whole *lp.Result, parts []gain.Part) error {
+	if whole.Status == lp.Optimal && slices.ContainsFunc(parts, enclosed) {
+		return exitLimit
+	}
+	return exitFor(whole.Status)
+}
+
+func enclosed(part gain.Part) bool { return part.Without.Status == lp.Enclosed }
+
+// partJSON is a component or a fact, and the bounds without it.
+type partJSON struct {
+	Name    string         `json:"name"`
+	State   string         `json:"state,omitempty"`
+	Without summary.Bounds `json:"without"`
+	Gain    *output.Number `json:"gain"`
+}
+
+func partsJSON(m *model.Model, whole *lp.Result, parts []gain.Part) []partJSON {
+	list := make([]partJSON, len(parts))
+	for k, part := range parts {
+		list[k] = partJSON{part.Name, part.State, summary.NewBounds(part.Without), output.Exact(part.Gain(m, whole, m.Worst()))}
+	}
+	return list
+}
+
+// writePartsCSV writes the whole model as a first row, which leaves out nothing.
+func writePartsCSV(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.Part) error {
+	var rows [][]string
+	for _, part := range append([]partJSON{{Without: summary.NewBounds(whole)}}, partsJSON(m, whole, parts)...) {
+		rows = append(rows, slices.Concat([]string{part.Name, part.State, m.Quantity()}, part.Without.Cells(), part.Gain.Cells()))
+	}
+	header := slices.Concat([]string{"without", "state", "quantity"}, summary.BoundsColumns(), []string{"gain_exact", "gain_decimal"})
+	return output.WriteCSV(w, header, rows)
+}
+
+// writePartsTable lists the parts that gain most first.
+func writePartsTable(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.Part) error {
+	type line struct {
+		cells []string
+		gain  *big.Rat
+	}
+	lines := make([]line, len(parts))
+	for k, part := range parts {
+		name := part.Name
+		if part.State != "" && part.State != "down" {
+			name += " (held " + part.State + ")"
+		}
+		gained, text := part.Gain(m, whole, m.Worst()), "?"
+		if gained != nil {
+			text = output.Decimal(gained)
+		} else {
+			gained = new(big.Rat)
+		}
+		lines[k] = line{slices.Concat([]string{name}, boundsCells(part.Without), []string{text}), gained}
+	}
+	slices.SortStableFunc(lines, func(a, b line) int { return b.gain.Cmp(a.gain) })
+	rows := [][]string{slices.Concat([]string{"(nothing)"}, boundsCells(whole), []string{""})}
+	for _, l := range lines {
+		rows = append(rows, l.cells)
+	}
+	if err := output.Table(w, []string{"Without", "Lowest", "Independent", "Highest", "Gain"}, rows); err != nil {
+		return err
+	}
+	if whole.Status == lp.Enclosed || slices.ContainsFunc(parts, enclosed) {
+		output.Line(w, "A limit was reached: a bound marked ≥ or ≤ is proved, but may not be attained.")
+	}
+	return nil
+}
+
+// boundsCells returns the three values of a result for one line of a table.
+func boundsCells(r *lp.Result) []string {
+	if r.Status == lp.Infeasible {
+		return []string{"infeasible", "", ""}
+	}
+	cell := func(sense model.Sense) string {
+		side := r.Certificate.Side(sense)
+		return unattained(side, sense) + output.Value(side.Bound)
+	}
+	return []string{cell(model.Min), summary.Independent(r), cell(model.Max)}
+}

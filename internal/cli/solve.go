@@ -1,0 +1,164 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/relbound/relbound/internal/gain"
+	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/summary"
+	"github.com/relbound/relbound/lp"
+	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/verify"
+)
+
+type solveCommand struct {
+	model        modelFlags
+	solver       solverFlags
+	format, cert string
+	worth        bool
+}
+
+// solution is all that solve has found out.
+type solution struct {
+	model  *model.Model
+	result *lp.Result
+	worth  []gain.Part // with --worth
+}
+
+func newSolveCommand() *cobra.Command {
+	var c solveCommand
+	cmd := &cobra.Command{
+		Use:   "solve MODEL",
+		Short: "Find the lowest and highest value, and prove both",
+		Long: `Find the lowest and highest value of the model's quantity over all joint
+distributions that fit the model, beside its value under independence. Both
+bounds are verified in exact arithmetic before anything is printed.
+
+` + modelHelp,
+		Example: `  relbound solve power.yaml --path
+  relbound solve power.yaml --cert proof.json --format json
+  relbound solve plant.xml --top CoreDamage --timeout 30s`,
+		Args: needArgs("MODEL"),
+		RunE: c.run,
+	}
+	c.model.add(cmd)
+	c.solver.add(cmd)
+	addFormatFlag(cmd, &c.format)
+	cmd.Flags().StringVar(&c.cert, "cert", "", "write the certificate to `FILE`")
+	cmd.Flags().BoolVar(&c.worth, "worth", false, "solve again without each known fact, to show what it is worth")
+	return cmd
+}
+
+func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
+	m, err := c.model.load(cmd, files)
+	if err != nil {
+		return err
+	}
+	if c.worth && len(problem.Of(m).Facts) == 0 {
+		return usagef("--worth weighs the facts under the key known, and this model has none")
+	}
+	if err := checkOutput(c.cert, problem.Of(m).Files); err != nil {
+		return err
+	}
+	s, err := c.find(cmd, m)
+	if err != nil {
+		return err
+	}
+	switch w := cmd.OutOrStdout(); {
+	case c.cert == "-":
+		err = verify.WriteCertificate(w, m, s.result.Certificate)
+	case c.format == formatJSON:
+		err = s.writeJSON(w)
+	case c.format == formatCSV:
+		writeNotices(cmd.ErrOrStderr(), m)
+		err = s.writeCSV(w)
+	default:
+		err = s.writeTable(cmd.Context(), w)
+	}
+	if err == nil && c.cert != "" && c.cert != "-" {
+		err = output.WriteFile(c.cert, func(w io.Writer) error { return verify.WriteCertificate(w, m, s.result.Certificate) })
+	}
+	if err != nil {
+		return err
+	}
+	return exitForAll(s.result, s.worth)
+}
+
+func (c *solveCommand) find(cmd *cobra.Command, m *model.Model) (s *solution, err error) {
+	progress := startProgress(cmd)
+	defer progress.stop()
+	ctx, options := cmd.Context(), c.solver.reporting(progress)
+	s = &solution{model: m}
+	if s.result, err = lp.Solve(ctx, m, options); err != nil {
+		return nil, err
+	}
+	if c.worth {
+		s.worth, err = gain.Facts(ctx, m, options)
+	}
+	return s, err
+}
+
+func (s *solution) writeJSON(w io.Writer) error {
+	return output.JSON(w, struct {
+		summary.Answer
+		Worth []partJSON `json:"worth,omitempty"`
+	}{summary.NewAnswer(s.model, s.result), partsJSON(s.model, s.result, s.worth)})
+}
+
+func (s *solution) writeCSV(w io.Writer) error {
+	if s.worth != nil {
+		return writePartsCSV(w, s.model, s.result, s.worth)
+	}
+	return writeAnswerCSV(w, summary.NewAnswer(s.model, s.result))
+}
+
+func writeAnswerCSV(w io.Writer, a summary.Answer) error {
+	return output.WriteCSV(w, slices.Concat([]string{"name", "quantity"}, summary.BoundsColumns()),
+		[][]string{slices.Concat([]string{a.Name, a.Quantity}, a.Cells())})
+}
+
+func (s *solution) writeTable(ctx context.Context, w io.Writer) error {
+	m, r := s.model, s.result
+	writeHeading(w, m)
+	if r.Status != lp.Infeasible {
+		if err := writeBounds(ctx, w, m, r); err != nil {
+			return err
+		}
+	}
+	if s.worth != nil {
+		output.Line(w, "What each fact is worth (gain: how much better it makes the worst case)")
+		if err := writePartsTable(w, m, r, s.worth); err != nil {
+			return err
+		}
+		fmt.Fprintln(w)
+	}
+	if r.Status == lp.Enclosed {
+		output.Line(w, "Only an enclosure: %s.", r.Limit)
+	}
+	output.Line(w, "%s", verdict(r.Status))
+	writeNotices(w, m)
+	return nil
+}
+
+// writeBounds writes the values, the distributions that attain them, and what the proof rests on.
+func writeBounds(ctx context.Context, w io.Writer, m *model.Model, r *lp.Result) error {
+	if err := writeValues(w, m, r); err != nil {
+		return err
+	}
+	if note := independenceNote(m, r); note != "" {
+		output.Line(w, "  %s", note)
+	}
+	for _, sense := range []model.Sense{m.Worst(), -m.Worst()} {
+		if err := writeScenarios(ctx, w, m, r, sense); err != nil {
+			return err
+		}
+	}
+	defer fmt.Fprintln(w)
+	return writeWeights(w, m, r)
+}

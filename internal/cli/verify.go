@@ -1,0 +1,109 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/relbound/relbound/internal/input"
+	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/summary"
+	"github.com/relbound/relbound/lp"
+	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/verify"
+)
+
+// rejected is the status of a certificate that is false.
+const rejected lp.Status = "rejected"
+
+type verifyCommand struct {
+	model  modelFlags
+	format string
+}
+
+func newVerifyCommand() *cobra.Command {
+	var c verifyCommand
+	cmd := &cobra.Command{
+		Use:   "verify MODEL CERTIFICATE",
+		Short: "Check a certificate, without solving anything",
+		Long: `Check every claim of a certificate against the model, in exact arithmetic and
+without a solver. The exit code is 0 if the certificate is true, whether it
+proves bounds, an enclosure or infeasibility, and 1 if it is false.
+
+` + modelHelp,
+		Example: `  relbound solve power.yaml --cert proof.json
+  relbound verify power.yaml proof.json`,
+		Args: needArgs("MODEL", "CERTIFICATE"),
+		RunE: c.run,
+	}
+	c.model.add(cmd)
+	addFormatFlag(cmd, &c.format)
+	return cmd
+}
+
+func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
+	files, file := args[:len(args)-1], args[len(args)-1]
+	if file == input.Stdin && slices.Contains(files, input.Stdin) {
+		return usagef("only one of MODEL and CERTIFICATE can come from standard input")
+	}
+	m, err := c.model.load(cmd, files)
+	if err != nil {
+		return err
+	}
+	certificate, err := checkCertificate(cmd, m, file)
+	if errors.Is(err, verify.ErrRejected) {
+		return c.reject(cmd.OutOrStdout(), m, err)
+	} else if err != nil {
+		return err
+	}
+	proved := summary.Proved(certificate)
+	w := cmd.OutOrStdout()
+	switch c.format {
+	case formatJSON:
+		return output.JSON(w, summary.NewAnswer(m, proved))
+	case formatCSV:
+		writeNotices(cmd.ErrOrStderr(), m)
+		return writeAnswerCSV(w, summary.NewAnswer(m, proved))
+	}
+	writeHeading(w, m)
+	if proved.Status != lp.Infeasible {
+		if err := writeValues(w, m, proved); err != nil {
+			return err
+		}
+		fmt.Fprintln(w)
+	}
+	output.Line(w, "%s", verdict(proved.Status))
+	writeNotices(w, m)
+	return nil
+}
+
+func checkCertificate(cmd *cobra.Command, m *model.Model, file string) (*verify.Certificate, error) {
+	r, err := input.Open(file, cmd.InOrStdin())
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	progress := startProgress(cmd)
+	defer progress.stop()
+	progress.set("checking the certificate")
+	certificate, err := verify.ReadCertificate(m, input.Label(file), r)
+	if err != nil {
+		return nil, err
+	}
+	return certificate, verify.Bounds(cmd.Context(), m, certificate)
+}
+
+// reject gives a program that reads the output a record too, and returns the reason.
+func (c *verifyCommand) reject(w io.Writer, m *model.Model, reason error) error {
+	answer := summary.Answer{Name: m.Name(), Quantity: m.Quantity(), Bounds: summary.Bounds{Status: rejected}, Error: reason.Error()}
+	switch c.format {
+	case formatJSON:
+		return errors.Join(reason, output.JSON(w, answer))
+	case formatCSV:
+		return errors.Join(reason, writeAnswerCSV(w, answer))
+	}
+	return reason
+}

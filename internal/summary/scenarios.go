@@ -1,0 +1,157 @@
+package summary
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/relbound/relbound/internal/measure"
+	"github.com/relbound/relbound/internal/number"
+	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/verify"
+)
+
+// Scenario is one point of a witness.
+type Scenario struct {
+	P        *big.Rat
+	Quantity *big.Rat // at this point
+	// Failed names the components that are not in their first state: "A" for one that is down,
+	// "D=short" otherwise. The first Decisive of them give the same outcome on their own.
+	Failed   []string
+	Decisive int
+}
+
+// Scenarios is a witness cut down to what a reader can take in.
+type Scenarios struct {
+	Listed []Scenario
+	Rest   *big.Rat // the probability of all other points
+}
+
+// FindScenarios returns at most limit points of the witness of one side. Where some must be left
+// out, those that add most to the feared outcome come first: among rare events, the likeliest
+// points are those in which nothing happens.
+func FindScenarios(ctx context.Context, m *model.Model, c *verify.Certificate, sense model.Sense, limit int) (*Scenarios, error) {
+	p := problem.Of(m)
+	masses, err := candidates(ctx, m, c, sense, limit)
+	if err != nil {
+		return nil, err
+	}
+	evaluate, err := measure.New(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	found := &Scenarios{Rest: number.Int(1)}
+	for _, mass := range weightiest(p, evaluate, masses, limit) {
+		found.Listed = append(found.Listed, describe(p, evaluate, mass))
+		found.Rest.Sub(found.Rest, mass.P)
+	}
+	return found, nil
+}
+
+// candidates returns the points to choose from.
+func candidates(ctx context.Context, m *model.Model, c *verify.Certificate, sense model.Sense, limit int) ([]model.Mass, error) {
+	return verify.Distribution(ctx, m, c, sense)
+}
+
+func weightiest(p *problem.Problem, evaluate *measure.Measure, masses []model.Mass, limit int) []model.Mass {
+	type ranked struct {
+		model.Mass
+		// Floats are enough to order a display, and exact comparisons of long fractions are slow.
+		harm, p float64
+	}
+	var all []ranked
+	for _, mass := range masses {
+		if mass.P.Sign() > 0 {
+			size := number.Ratio(mass.P.Num(), mass.P.Denom(), 0)
+			all = append(all, ranked{mass, size * number.Float(harm(p, evaluate.Quantity(mass.At))), size})
+		}
+	}
+	slices.SortFunc(all, func(a, b ranked) int {
+		return cmp.Or(cmp.Compare(b.harm, a.harm), cmp.Compare(b.p, a.p), slices.Compare(b.At, a.At))
+	})
+	top := make([]model.Mass, min(limit, len(all)))
+	for i := range top {
+		top[i] = all[i].Mass
+	}
+	return top
+}
+
+func describe(p *problem.Problem, evaluate *measure.Measure, mass model.Mass) Scenario {
+	s := Scenario{P: mass.P, Quantity: evaluate.Quantity(mass.At)}
+	var failed []int
+	for i, state := range mass.At {
+		if state != 0 {
+			failed = append(failed, i)
+		}
+	}
+	core := slices.Clone(mass.At)
+	repair(core, failed, func() bool { return evaluate.Quantity(core).Cmp(s.Quantity) == 0 })
+	var bystanders []string
+	joint := p.Joint()
+	for _, i := range failed {
+		name := strings.TrimSuffix(stateTest(&joint[i], int(mass.At[i])), "=down")
+		if core[i] != 0 {
+			s.Failed = append(s.Failed, name)
+		} else {
+			bystanders = append(bystanders, name)
+		}
+	}
+	s.Decisive, s.Failed = len(s.Failed), append(s.Failed, bystanders...)
+	return s
+}
+
+// repair puts as many of the components back into their first state as leaves same true.
+// It tries them by halves, so a few decisive ones among hundreds cost few trials.
+func repair(x model.Point, components []int, same func() bool) {
+	before := make([]uint16, len(components))
+	for k, i := range components {
+		before[k], x[i] = x[i], 0
+	}
+	if same() {
+		return
+	}
+	for k, i := range components {
+		x[i] = before[k]
+	}
+	if half := len(components) / 2; half > 0 {
+		repair(x, components[half:], same)
+		repair(x, components[:half], same)
+	}
+}
+
+// Names lists what has failed in about width characters. If all the names do not fit, it gives
+// the decisive ones as far as they fit, and counts the others.
+func (s *Scenario) Names(width int) string {
+	if len(s.Failed) == 0 {
+		return "nothing"
+	}
+	if all := strings.Join(s.Failed, ", "); utf8.RuneCountInString(all) <= width || len(s.Failed) == 1 {
+		return all
+	}
+	shown, used := 1, utf8.RuneCountInString(s.Failed[0])+len(", … (100 more)")
+	for ; shown < len(s.Failed)-1 && shown != s.Decisive; shown++ {
+		if used += utf8.RuneCountInString(s.Failed[shown]) + len(", "); used > width {
+			break
+		}
+	}
+	names, hidden := strings.Join(s.Failed[:shown], ", "), len(s.Failed)-shown
+	if shown == s.Decisive {
+		return fmt.Sprintf("%s (and %s)", names, output.Count(hidden, "bystander"))
+	}
+	return fmt.Sprintf("%s, … (%d more)", names, hidden)
+}
+
+// Keep moves all but the first n scenarios into the rest.
+func (s *Scenarios) Keep(n int) {
+	n = min(n, len(s.Listed))
+	for _, dropped := range s.Listed[n:] {
+		s.Rest.Add(s.Rest, dropped.P)
+	}
+	s.Listed = s.Listed[:n]
+}

@@ -1,0 +1,68 @@
+package summary
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/relbound/relbound/internal/number"
+	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/verify"
+)
+
+// Weight is one term of the sum by which a dual proves its bound. It is no derivative:
+// a degenerate program has many duals, and this is the one that was found.
+type Weight struct {
+	Of     string   // a state such as "A=down", or the text of a fact
+	Weight *big.Rat // the multiplier
+	Times  *big.Rat // the probability that it multiplies; 0 for a conditional fact
+}
+
+// Term returns what the weight adds to the bound.
+func (w Weight) Term() *big.Rat { return number.Mul(w.Weight, w.Times) }
+
+// Weights returns the multipliers of one side that are not 0, the largest term first.
+func Weights(m *model.Model, c *verify.Certificate, sense model.Sense) []Weight {
+	p, dual := problem.Of(m), c.Side(sense).Dual
+	var weights []Weight
+	joint := p.Joint()
+	for i, multipliers := range dual.States {
+		weights = append(weights, stateWeights(&joint[i], multipliers, sense)...)
+	}
+	for k, multiplier := range dual.Known {
+		if multiplier != nil && multiplier.Sign() != 0 {
+			weights = append(weights, Weight{p.Facts[k].Source.Text, multiplier, p.Facts[k].Bound()})
+		}
+	}
+	sizes := make(map[Weight]*big.Rat, len(weights))
+	for _, w := range weights {
+		sizes[w] = new(big.Rat).Abs(w.Term())
+	}
+	slices.SortStableFunc(weights, func(a, b Weight) int { return sizes[b].Cmp(sizes[a]) })
+	return weights
+}
+
+func stateWeights(c *problem.Component, multipliers []*big.Rat, sense model.Sense) []Weight {
+	at := func(state int) *big.Rat {
+		if state < len(multipliers) && multipliers[state] != nil {
+			return multipliers[state]
+		}
+		return new(big.Rat)
+	}
+	// Where the other states fix the first one's probability, its multiplier belongs to the
+	// constant, and the weights are those of the failures.
+	base := new(big.Rat)
+	if len(c.States) == 2 || c.Exact() {
+		base = at(0)
+	}
+	var weights []Weight
+	for state := range c.States {
+		switch weight := number.Sub(at(state), base); weight.Sign() {
+		case int(sense):
+			weights = append(weights, Weight{stateTest(c, state), weight, c.Lo[state]})
+		case -int(sense):
+			weights = append(weights, Weight{stateTest(c, state), weight, c.Hi[state]})
+		}
+	}
+	return weights
+}
