@@ -1,0 +1,228 @@
+package verify
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+
+	"github.com/relbound/relbound/internal/diag"
+	"github.com/relbound/relbound/internal/measure"
+	"github.com/relbound/relbound/internal/number"
+	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/model"
+)
+
+// maxLedgerBits bounds the masses of a ledger to 1 GiB. Their common denominator grows without
+// end if each brings a prime of its own.
+const maxLedgerBits = 1 << 33
+
+// ledger is a distribution in integers over one denominator.
+//
+// Its cells are prefixes of one length. The mass of each is spread over the remaining components
+// in proportion to the marginals, so a product is a single cell of length 0, and a list of
+// points has the full length. A prefix without a cell has no mass.
+type ledger struct {
+	ctx     context.Context
+	problem *problem.Problem
+	joint   []problem.Component
+	measure *measure.Measure
+
+	marginals [][]*big.Rat // nil for a list of points
+	length    int
+	cells     []*cell
+	index     map[string]*cell
+	den       *big.Int
+
+	windows map[string]*window
+	scratch struct {
+		key       []byte
+		num, rest big.Int
+	}
+}
+
+type cell struct {
+	at   model.Point
+	mass big.Int
+}
+
+func newLedger(ctx context.Context, p *problem.Problem) (*ledger, error) {
+	if len(p.Rules) > 0 && p.Points() > p.Limits.Points {
+		return nil, diag.Limitf("point bounds are checked on lattices of up to %d points", p.Limits.Points)
+	}
+	m, err := measure.New(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	return &ledger{ctx: ctx, problem: p, joint: p.Joint(), measure: m, den: big.NewInt(1), windows: map[string]*window{}}, nil
+}
+
+// load fills an empty ledger with a list of points.
+func (l *ledger) load(masses []model.Mass) error {
+	l.length, l.index = len(l.joint), make(map[string]*cell, len(masses))
+	for j, mass := range masses {
+		if mass.P == nil || len(mass.At) != l.length || !problem.IsPrefix(l.joint, mass.At) {
+			return fmt.Errorf("mass %d is not a probability at a point of the model", j+1)
+		}
+		number.ExtendLCM(l.den, mass.P.Denom())
+		if err := l.afford(len(masses)); err != nil {
+			return err
+		}
+	}
+	for _, mass := range masses {
+		if l.find(mass.At) != nil {
+			return rejectf("the point %s is listed twice", l.problem.Describe(mass.At))
+		}
+		num, err := l.scaled(mass.P)
+		if err != nil {
+			return err
+		}
+		l.cell(mass.At).mass.Set(num)
+	}
+	return nil
+}
+
+// afford returns an error if so many cells are past a limit, or if the context has ended.
+func (l *ledger) afford(cells int) error {
+	if cells > problem.MaxPathPoints {
+		return diag.Limitf("a distribution is checked point by point up to %d points, and this one has more", problem.MaxPathPoints)
+	}
+	if bits := int64(l.den.BitLen()); bits > 4*number.MaxDigits || bits*int64(cells) > maxLedgerBits {
+		return diag.Limitf("the common denominator of %d probabilities has grown past %d bits", cells, bits-1)
+	}
+	return l.ctx.Err()
+}
+
+// find returns the cell of a prefix, or nil.
+func (l *ledger) find(x model.Point) *cell {
+	l.scratch.key = problem.AppendKey(l.scratch.key[:0], x)
+	return l.index[string(l.scratch.key)]
+}
+
+// cell returns the cell of a prefix, which it adds if there is none.
+func (l *ledger) cell(x model.Point) *cell {
+	c := l.find(x)
+	if c == nil {
+		c = &cell{at: append(model.Point{}, x...)}
+		l.cells, l.index[string(l.scratch.key)] = append(l.cells, c), c
+	}
+	return c
+}
+
+// scaled returns the numerator of x over the ledger's denominator, which grows if it must.
+// The result is valid until the next call.
+func (l *ledger) scaled(x *big.Rat) (*big.Int, error) {
+	factor, rest := l.scratch.num.QuoRem(l.den, x.Denom(), &l.scratch.rest)
+	if rest.Sign() == 0 {
+		return rest.Mul(factor, x.Num()), nil
+	}
+	factor.Quo(x.Denom(), rest.GCD(nil, nil, rest, x.Denom()))
+	l.den.Mul(l.den, factor)
+	if err := l.afford(len(l.cells)); err != nil {
+		return nil, err
+	}
+	for _, c := range l.cells {
+		c.mass.Mul(&c.mass, factor)
+	}
+	return l.scaled(x)
+}
+
+// expect returns the sum of mass·f(x) over the cells. It is cut short if the context ends.
+func (l *ledger) expect(f func(model.Point) *big.Rat) *big.Rat {
+	sum, den := new(big.Int), big.NewInt(1)
+	var factor, term big.Int
+	for _, c := range l.cells {
+		if c.mass.Sign() == 0 || l.ctx.Err() != nil {
+			continue
+		}
+		value := f(c.at)
+		if value.Sign() == 0 {
+			continue
+		}
+		if factor.QuoRem(den, value.Denom(), &term); term.Sign() != 0 {
+			term.Set(den)
+			number.ExtendLCM(den, value.Denom())
+			sum.Mul(sum, factor.Quo(den, &term))
+			factor.Quo(den, value.Denom())
+		}
+		sum.Add(sum, term.Mul(&c.mass, factor.Mul(&factor, value.Num())))
+	}
+	return number.Frac(sum, den.Mul(den, l.den))
+}
+
+// masses lists the cells that have mass.
+func (l *ledger) masses() []model.Mass {
+	var masses []model.Mass
+	for _, c := range l.cells {
+		if c.mass.Sign() != 0 {
+			masses = append(masses, model.Mass{At: c.at, P: number.Frac(&c.mass, l.den)})
+		}
+	}
+	return masses
+}
+
+// lengthen splits the cells by the marginals until they have this length.
+// The distribution that they stand for is the same.
+func (l *ledger) lengthen(length int) error {
+	if length == l.length {
+		return nil
+	}
+	l.reduce()
+	if err := l.afford(l.cellsAt(length)); err != nil {
+		return err
+	}
+	for ; l.length < length; l.length++ {
+		marginal, den := number.Scale(l.marginals[l.length])
+		l.den.Mul(l.den, den)
+		var longer []*cell
+		for _, c := range l.cells {
+			for s, p := range marginal {
+				if p.Sign() != 0 && c.mass.Sign() != 0 {
+					part := &cell{at: append(c.at[:l.length:l.length], uint16(s))}
+					part.mass.Mul(&c.mass, p)
+					longer = append(longer, part)
+				}
+			}
+			if err := l.afford(len(longer)); err != nil {
+				return err
+			}
+		}
+		l.cells = longer
+	}
+	l.index = make(map[string]*cell, len(l.cells))
+	for _, c := range l.cells {
+		l.index[problem.Key(c.at)] = c
+	}
+	return nil
+}
+
+// cellsAt returns the number of cells that lengthen would leave, or one that is past the limit.
+func (l *ledger) cellsAt(length int) (cells int) {
+	for _, c := range l.cells {
+		if c.mass.Sign() != 0 {
+			cells++
+		}
+	}
+	for _, marginal := range l.marginals[l.length:length] {
+		states := 0
+		for _, p := range marginal {
+			states += p.Sign()
+		}
+		cells = int(min(int64(cells)*int64(states), problem.MaxPathPoints+1))
+	}
+	return cells
+}
+
+// reduce cancels the factor that all masses have in common with the denominator,
+// which would otherwise collect the denominators of all the marginals.
+func (l *ledger) reduce() {
+	common, rest := new(big.Int).Set(l.den), new(big.Int)
+	for _, c := range l.cells {
+		if rest.Rem(&c.mass, common).Sign() != 0 {
+			common.GCD(nil, nil, common, rest)
+		}
+	}
+	l.den.Quo(l.den, common)
+	for _, c := range l.cells {
+		c.mass.Quo(&c.mass, common)
+	}
+}
