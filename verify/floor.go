@@ -2,11 +2,13 @@ package verify
 
 import (
 	"context"
+	"errors"
 	"math/big"
 	"slices"
 
-	"github.com/relbound/relbound/internal/diag"
+	"github.com/relbound/relbound/internal/diagram"
 	"github.com/relbound/relbound/internal/floor"
+	"github.com/relbound/relbound/internal/graph"
 	"github.com/relbound/relbound/internal/logic"
 	"github.com/relbound/relbound/internal/number"
 	"github.com/relbound/relbound/internal/problem"
@@ -26,7 +28,19 @@ func belowFloor(ctx context.Context, p *problem.Problem, terms []problem.Term, p
 		}
 		return belowIn(ctx, p, event.Not(), constant, prices, order)
 	}
-	return nil, diag.Limitf("a dual over %d events can only be checked point by point", len(terms))
+	return belowSum(ctx, p, terms, constant, prices, order)
+}
+
+// belowSum is belowFloor for a constant and several terms.
+func belowSum(ctx context.Context, p *problem.Problem, terms []problem.Term, constant *big.Rat, prices [][]*big.Rat, order []int) (problem.Point, error) {
+	numbers := []*big.Rat{number.Neg(constant)}
+	for _, t := range terms {
+		numbers = append(numbers, t.Gives)
+	}
+	whole := number.ScaleRows(append(slices.Clone(prices), numbers))
+	last := whole[len(prices)]
+	options := diagram.Options{Nodes: p.Limits.Nodes, Hint: order}
+	return floor.SumBelow(ctx, p.Circuit, problem.Roots(terms), last[1:], whole[:len(prices)], last[0], options)
 }
 
 // collect rewrites a sum of terms as a constant and one term for each event that is not
@@ -57,11 +71,11 @@ type floorKey struct {
 
 // belowIn returns a point x of the event with constant + Σ_i prices[i][x_i] < 0, or nil.
 func belowIn(ctx context.Context, p *problem.Problem, event logic.Ref, constant *big.Rat, prices [][]*big.Rat, order []int) (problem.Point, error) {
-	den := number.Denominator(append(slices.Concat(prices...), constant)...)
-	whole := make([][]*big.Int, len(prices))
-	for i, states := range prices {
-		for _, price := range states {
-			whole[i] = append(whole[i], number.Over(price, den))
+	whole := number.ScaleRows(append(slices.Clone(prices), []*big.Rat{number.Neg(constant)}))
+	whole, budget := whole[:len(prices)], whole[len(prices)][0]
+	if network := floor.AsNetwork(p.Circuit, event); network != nil {
+		if x, err := network.Below(ctx, whole, budget); !errors.Is(err, graph.ErrTooHard) {
+			return x, err
 		}
 	}
 	search, err := problem.Remember(p.Memo, floorKey{event, p.Limits.Nodes}, func() (*floor.Event, error) {
@@ -70,5 +84,5 @@ func belowIn(ctx context.Context, p *problem.Problem, event logic.Ref, constant 
 	if err != nil {
 		return nil, err
 	}
-	return search.Below(ctx, whole, number.Over(number.Neg(constant), den), order)
+	return search.Below(ctx, whole, budget, order)
 }

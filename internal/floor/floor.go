@@ -82,7 +82,7 @@ func Rebase(prices [][]*big.Int, budget *big.Int) (free []uint16, rebased [][]*b
 // Residue fixes components to free states, in such a way that the cheapest point of the event
 // keeps its cost if that is below the budget. The prices are rebased and the budget is positive.
 func (e *Event) Residue(ctx context.Context, prices [][]*big.Int, budget *big.Int, order []int) (*Residue, error) {
-	c, event, fixed, err := settle(ctx, e.circuit, e.event, prices, budget)
+	c, events, fixed, err := settle(ctx, e.circuit, []logic.Ref{e.event}, prices, budget)
 	if err != nil {
 		return nil, err
 	}
@@ -92,7 +92,7 @@ func (e *Event) Residue(ctx context.Context, prices [][]*big.Int, budget *big.In
 	if residue != nil && slices.Equal(residue.Fixed, fixed) {
 		return residue, nil
 	}
-	d, err := diagram.Build(ctx, c, []logic.Ref{event}, diagram.Options{Nodes: e.nodes, Hint: order})
+	d, err := diagram.Build(ctx, c, events, diagram.Options{Nodes: e.nodes, Hint: order})
 	if err != nil {
 		return nil, err
 	}

@@ -12,15 +12,16 @@ import (
 // monotone in others, but a round costs as much as the circuit and late ones gain little.
 const settleRounds = 8
 
-// settle fixes the components that the prices decide, and returns the event that is left.
-func settle(ctx context.Context, c *logic.Circuit, event logic.Ref, prices [][]*big.Int, budget *big.Int) (*logic.Circuit, logic.Ref, []int, error) {
+// settle fixes the components that the prices decide, and returns what is left of the events.
+// A point below the budget that is moved to those states stays in each event that it was in.
+func settle(ctx context.Context, c *logic.Circuit, events []logic.Ref, prices [][]*big.Int, budget *big.Int) (*logic.Circuit, []logic.Ref, []int, error) {
 	fixed := slices.Repeat([]int{logic.Open}, len(prices))
 	for range settleRounds {
 		if err := ctx.Err(); err != nil {
-			return nil, 0, nil, err
+			return nil, nil, nil, err
 		}
 		progress := false
-		for i, helps := range c.Helps(event) {
+		for i, helps := range c.Helps(events...) {
 			if fixed[i] == logic.Open {
 				fixed[i] = best(helps, prices[i], budget)
 				progress = progress || fixed[i] != logic.Open
@@ -29,10 +30,9 @@ func settle(ctx context.Context, c *logic.Circuit, event logic.Ref, prices [][]*
 		if !progress {
 			break
 		}
-		smaller, roots := c.Fix(fixed, event)
-		c, event = smaller, roots[0]
+		c, events = c.Fix(fixed, events...)
 	}
-	return c, event, fixed, nil
+	return c, events, fixed, nil
 }
 
 // best returns a free state to which a component can move in every point of the event that is

@@ -37,10 +37,10 @@ func (g *Graph) Join(ctx context.Context, weights []*big.Int) ([]int, error) {
 		return nil, ErrTooHard
 	case byVertices < byTargets:
 		tree, err := g.joinByVertices(ctx, weights, reached)
-		return g.trim(tree), err
+		return g.Trim(tree), err
 	}
 	tree, err := g.joinByTargets(ctx, weights, targets)
-	return g.trim(append(tree, free...)), err
+	return g.Trim(append(tree, free...)), err
 }
 
 // reachForFree uses the edges of weight 0, which are most edges under a typical dual.
@@ -73,12 +73,7 @@ func (g *Graph) joinByVertices(ctx context.Context, weights []*big.Int, required
 			optional = append(optional, v)
 		}
 	}
-	candidates := make([]int, len(g.Edges))
-	for e := range candidates {
-		candidates[e] = e
-	}
-	slices.SortStableFunc(candidates, func(a, b int) int { return weights[a].Cmp(weights[b]) })
-
+	candidates := byWeight(weights)
 	var cheapest []int
 	var least *big.Int
 	inside := slices.Clone(required)
@@ -153,8 +148,9 @@ func (g *Graph) forks(table []subtrees, set int) subtrees {
 	return trees
 }
 
-// trim returns, in increasing order, a tree within the edges that has only terminals for leaves.
-func (g *Graph) trim(edges []int) []int {
+// Trim returns, in increasing order, a tree within the edges that has only terminals for leaves.
+// It reaches those terminals that the edges do.
+func (g *Graph) Trim(edges []int) []int {
 	allowed := make([]bool, len(g.Edges))
 	for _, e := range edges {
 		allowed[e] = true

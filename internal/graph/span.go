@@ -1,9 +1,20 @@
 package graph
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 )
+
+// byWeight returns the edges in order of increasing weight.
+func byWeight(weights []*big.Int) []int {
+	edges := make([]int, len(weights))
+	for e := range edges {
+		edges[e] = e
+	}
+	slices.SortFunc(edges, func(a, b int) int { return cmp.Or(weights[a].Cmp(weights[b]), a-b) })
+	return edges
+}
 
 // span returns a cheapest tree that reaches from the first terminal to just the vertices that
 // are inside, if there is one. The candidates are edges in order of increasing weight.

@@ -1,18 +1,20 @@
 package logic
 
-// Helps tells, by component and state, whether an event may need that state. Where it says no,
-// a point of the event stays in the event when the component leaves that state for any other.
+// Helps tells, by component and state, whether any of the events may need that state. Where it says
+// no, a point of an event stays in it when the component leaves that state for any other.
 //
 // Every gate is monotone in its arguments, so only negations matter: a state helps if its own
 // test is reached through an even number of them, or the test of another state through an odd one.
-func (c *Circuit) Helps(event Ref) [][]bool {
+func (c *Circuit) Helps(events ...Ref) [][]bool {
 	helps := make([][]bool, len(c.sizes))
 	for i, size := range c.sizes {
 		helps[i] = make([]bool, size)
 	}
 	wanted := make([]bool, 2*len(c.nodes))
-	wanted[event] = true
-	for r := event; r > True; r-- {
+	for _, event := range events {
+		wanted[event] = true
+	}
+	for r := Ref(len(wanted) - 1); r > True; r-- {
 		if !wanted[r] {
 			continue
 		}
