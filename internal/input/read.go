@@ -78,6 +78,19 @@ func Read(name string, stdin io.Reader) ([]byte, error) {
 	return data.Bytes(), nil
 }
 
+// ReadRegular is Read for a name that another file gave. That must not be able to stall the
+// program on a pipe or a terminal, so only an ordinary file is read.
+func ReadRegular(name string) ([]byte, error) {
+	info, err := os.Stat(name)
+	if err != nil {
+		return nil, unreadable(name, err)
+	}
+	if name == Stdin || !info.Mode().IsRegular() {
+		return nil, diag.Errorf(diag.Pos{File: name}, "this is not an ordinary file")
+	}
+	return Read(name, nil)
+}
+
 func tooLarge(name string) error {
 	return diag.Limitf("%s is larger than %d MiB", Label(name), MaxBytes>>20)
 }

@@ -64,6 +64,19 @@ func ParseDecimalComma(text string) (*big.Rat, error) {
 	return Frac(num, den), nil
 }
 
+// ParseProbability reads a number from 0 to 1.
+func ParseProbability(text string) (*big.Rat, error) {
+	p, err := ParseDecimalComma(text)
+	if err != nil || p.Sign() >= 0 && p.Num().Cmp(p.Denom()) <= 0 {
+		return p, err
+	}
+	outside := diag.Errorf(diag.Pos{}, "%s is not a probability", diag.Quote(text))
+	if p.Sign() > 0 && p.Cmp(Int(100)) <= 0 && !strings.ContainsAny(text, "%/") {
+		return nil, outside.Advise("write a number from 0 to 1, or add %% for a percentage")
+	}
+	return nil, outside.Advise("write a number from 0 to 1")
+}
+
 // decimalExponent is the power of ten by which a decimal's digits, read as an integer, are scaled.
 type decimalExponent struct{ written, places int }
 

@@ -4,11 +4,9 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/relbound/relbound/internal/logic"
 	"github.com/relbound/relbound/internal/number"
 )
-
-// Down is the number of the second state of a two-state component.
-const Down = 1
 
 // WithMarginal returns a copy of p in which a component has this exact marginal, which must sum
 // to 1. The copy shares the circuit and the memo, and drops the answer that p expects.
@@ -23,15 +21,34 @@ func (p *Problem) WithMarginals(marginals map[int][]*big.Rat) *Problem {
 	for i, marginal := range marginals {
 		q.Components[i].Lo, q.Components[i].Hi = marginal, marginal
 	}
-	for k, f := range q.Facts {
-		if f.Pair != nil {
-			q.Facts[k].P = q.BothDown(f.Pair[0], f.Pair[1])
+	for k := range q.Facts {
+		if f := &q.Facts[k]; f.Pair != nil && (marginals[f.Pair[0]] != nil || marginals[f.Pair[1]] != nil) {
+			f.P = q.BothDown(f)
 		}
 	}
 	return &q
 }
 
-// BothDown returns the probability that two components would be down together if independent.
-func (p *Problem) BothDown(i, j int) *big.Rat {
-	return number.Mul(p.Components[i].Lo[Down], p.Components[j].Lo[Down])
+// BothDown returns the probability that a fact's pair would be down together if independent.
+// The event of such a fact is the "and" of two events, one for each member.
+func (p *Problem) BothDown(f *Fact) *big.Rat {
+	each := p.Circuit.Node(f.Event.Index()).Args
+	return number.Mul(p.mass(each[0]), p.mass(each[1]))
+}
+
+// mass returns the probability of a state, of the "or" of some states of one component, or of
+// the negation of either.
+func (p *Problem) mass(event logic.Ref) *big.Rat {
+	sum := new(big.Rat)
+	n := p.Circuit.Node(event.Index())
+	if n.Op == logic.OpIs {
+		sum.Set(p.Components[n.Component].Lo[n.State])
+	}
+	for _, state := range n.Args {
+		sum.Add(sum, p.mass(state))
+	}
+	if event.Negated() {
+		return number.Complement(sum)
+	}
+	return sum
 }

@@ -1,0 +1,62 @@
+package model
+
+import (
+	"errors"
+	"io"
+	"math/big"
+
+	"github.com/relbound/relbound/internal/diag"
+	"github.com/relbound/relbound/internal/modelfile"
+	"github.com/relbound/relbound/internal/problem"
+)
+
+// Options change how a model is read. The zero value takes the files as they are.
+type Options struct {
+	// Top picks the gate of a fault tree whose probability is bounded.
+	Top string
+	// Time replaces the mission time.
+	Time *big.Rat
+	// Event is an expression whose probability is bounded in place of the model's quantity.
+	Event string
+	// Stdin is read for the file "-". Nil stands for os.Stdin.
+	Stdin io.Reader
+	// MaxPoints and MaxNodes bound the lattice that may be enumerated and the size of a decision
+	// diagram, in solving and in checking alike. Zero stands for the default.
+	MaxPoints, MaxNodes int
+}
+
+// Load reads a model from one YAML or JSON file, or from the Open-PSA files that form one model.
+func Load(files ...string) (*Model, error) { return LoadWith(Options{}, files...) }
+
+// LoadWith is Load with options.
+func LoadWith(options Options, files ...string) (*Model, error) {
+	if options.MaxPoints < 0 || options.MaxNodes < 0 {
+		return nil, diag.Errorf(diag.Pos{}, "a limit on points or nodes cannot be negative")
+	}
+	return seal(modelfile.Load(files, modelfile.Options{
+		Top: options.Top, Time: options.Time, Event: options.Event, Stdin: options.Stdin,
+		Limits: problem.Limits{Points: options.MaxPoints, Nodes: options.MaxNodes},
+	}))
+}
+
+// Parse reads a model in YAML, JSON or Open-PSA XML from memory. Errors call it by name, and a
+// file that it imports is sought in the folder of that name.
+func Parse(name string, data []byte) (*Model, error) {
+	return seal(modelfile.Parse([]modelfile.File{{Name: name, Data: data}}, modelfile.Options{}))
+}
+
+// Position returns the place of the bad input that an error of this module reports. Lines and
+// columns count from 1, and columns count characters. What is not known is left zero.
+func Position(err error) (file string, line, column int) {
+	if bad, ok := errors.AsType[*diag.Error](err); ok {
+		return bad.Pos.File, bad.Pos.Line, bad.Pos.Column
+	}
+	return "", 0, 0
+}
+
+func seal(p *problem.Problem, err error) (*Model, error) {
+	if err != nil {
+		return nil, err
+	}
+	return problem.Seal[Model](p), nil
+}
