@@ -1,10 +1,10 @@
 package cli
 
 import (
-	"errors"
-
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/diag"
+	"github.com/relbound/relbound/internal/number"
 	"github.com/relbound/relbound/internal/problem"
 	"github.com/relbound/relbound/model"
 )
@@ -30,5 +30,17 @@ func (f *modelFlags) add(cmd *cobra.Command) {
 
 // load reads the model that the files form.
 func (f *modelFlags) load(cmd *cobra.Command, files []string) (*model.Model, error) {
-	return nil, errors.New("under construction")
+	options, err := f.options(cmd)
+	if err != nil {
+		return nil, err
+	}
+	return model.LoadWith(options, files...)
+}
+
+func (f *modelFlags) options(cmd *cobra.Command) (options model.Options, err error) {
+	options = model.Options{Top: f.top, Event: f.event, Stdin: cmd.InOrStdin(), MaxPoints: f.maxPoints, MaxNodes: f.maxNodes}
+	if f.time != "" {
+		options.Time, err = number.Parse(f.time)
+	}
+	return options, diag.At(diag.Pos{File: "--time"}, err)
 }
