@@ -17,7 +17,7 @@ import (
 // belowFloor returns a point x with Σ Gives·1[When](x) + Σ_i prices[i][x_i] < 0, or nil if there
 // is none, without listing the points. The order is an untrusted hint.
 func belowFloor(ctx context.Context, p *problem.Problem, terms []problem.Term, prices [][]*big.Rat, order []int) (problem.Point, error) {
-	constant, terms := collect(terms)
+	constant, terms := problem.Collect(terms)
 	switch len(terms) {
 	case 0:
 		return belowIn(ctx, p, logic.True, constant, prices, order)
@@ -41,26 +41,6 @@ func belowSum(ctx context.Context, p *problem.Problem, terms []problem.Term, con
 	last := whole[len(prices)]
 	options := diagram.Options{Nodes: p.Limits.Nodes, Hint: order}
 	return floor.SumBelow(ctx, p.Circuit, problem.Roots(terms), last[1:], whole[:len(prices)], last[0], options)
-}
-
-// collect rewrites a sum of terms as a constant and one term for each event that is not
-// constant, an event and its negation counting as one.
-func collect(terms []problem.Term) (constant *big.Rat, events []problem.Term) {
-	constant = new(big.Rat)
-	place := map[logic.Ref]int{}
-	for _, t := range terms {
-		if t.When.Negated() {
-			constant.Add(constant, t.Gives)
-			t = problem.Term{When: t.When.Not(), Gives: number.Neg(t.Gives)}
-		}
-		if k, ok := place[t.When]; ok {
-			events[k].Gives = number.Add(events[k].Gives, t.Gives)
-		} else if t.When != logic.False {
-			place[t.When] = len(events)
-			events = append(events, t)
-		}
-	}
-	return constant, slices.DeleteFunc(events, func(t problem.Term) bool { return t.Gives.Sign() == 0 })
 }
 
 // floorKey keeps the checker's diagrams apart from the solver's.
