@@ -1,6 +1,7 @@
 package theta
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -18,6 +19,7 @@ type weights struct {
 	points []model.Point
 	nums   []*big.Int
 	den    *big.Int
+	masses []*big.Rat // the same as fractions, where they were given so
 }
 
 // checkMasses makes sure that each mass is a number at a point of the lattice.
@@ -40,15 +42,14 @@ func weigh(joint []problem.Component, masses []model.Mass) (*weights, error) {
 	}
 	sorted := slices.DeleteFunc(slices.Clone(masses), func(mass model.Mass) bool { return mass.P.Sign() == 0 })
 	slices.SortFunc(sorted, func(a, b model.Mass) int { return slices.Compare(a.At, b.At) })
-	w := &weights{points: make([]model.Point, len(sorted))}
-	values := make([]*big.Rat, len(sorted))
+	w := &weights{points: make([]model.Point, len(sorted)), masses: make([]*big.Rat, len(sorted))}
 	for j, mass := range sorted {
 		if j > 0 && slices.Equal(mass.At, sorted[j-1].At) {
 			return nil, errors.New("the distribution lists a point twice")
 		}
-		w.points[j], values[j] = mass.At, mass.P
+		w.points[j], w.masses[j] = mass.At, mass.P
 	}
-	w.nums, w.den = number.Scale(values)
+	w.nums, w.den = number.Scale(w.masses)
 	return w, nil
 }
 
@@ -91,6 +92,30 @@ func (w *weights) column(component, states int) []big.Int {
 		sum.Add(sum, w.nums[j])
 	}
 	return sums
+}
+
+// heaviestFirst returns the numbers of the points by falling mass.
+func (w *weights) heaviestFirst() []int {
+	order := make([]int, len(w.points))
+	for j := range order {
+		order[j] = j
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(w.nums[b].Cmp(w.nums[a]), a-b) })
+	return order
+}
+
+// expect returns the sum of mass·f(x).
+func (w *weights) expect(f func(model.Point) *big.Rat) *big.Rat {
+	values := make([]*big.Rat, len(w.points))
+	for j, x := range w.points {
+		values[j] = f(x)
+	}
+	nums, den := number.Scale(values)
+	sum := new(big.Int)
+	for j, num := range nums {
+		sum.Add(sum, num.Mul(num, w.nums[j]))
+	}
+	return number.Frac(sum, den.Mul(den, w.den))
 }
 
 // firstDifference returns the first component whose marginals differ in a and b, or -1.

@@ -1,0 +1,199 @@
+package theta
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/relbound/relbound/internal/diag"
+	"github.com/relbound/relbound/internal/number"
+	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/model"
+)
+
+const (
+	// maxListedPoints is the largest lattice whose pairs are all listed: 130,816 pairs, with some
+	// 2.4 million moves among them.
+	maxListedPoints = 512
+	defaultPatience = 100_000
+	// maxClimbMoves ends a climb that creeps: a tiny mass can be passed round again and again,
+	// with a tiny gain each time.
+	maxClimbMoves = 1 << 20
+)
+
+// ClimbOptions adjust [Climb]. The zero value is ready to use.
+type ClimbOptions struct {
+	// Seed decides the order of the tries. The same seed gives the same moves.
+	Seed uint64
+	// Patience is the number of tries in a row without gain that ends the climb. With 0, a climb
+	// on up to 512 points goes on until every pair has failed, and any other takes 100,000.
+	Patience int
+}
+
+// Climb is Becker's hill climb (1982, section III.C), in exact arithmetic. From f_p it picks pairs
+// of points at random, and makes each move that improves the quantity, forward or in reverse, with
+// the largest θ that the point bounds allow. It returns the moves, and in a few words why it
+// stopped. Where it stops need not be the optimum.
+//
+// It refuses a model with facts or intervals, and one whose point bounds f_p breaks.
+func Climb(ctx context.Context, m *model.Model, sense model.Sense, options ClimbOptions) (path *Path, stop string, err error) {
+	p := problem.Of(m)
+	if err := checkClimbable(p); err != nil {
+		return nil, "", err
+	}
+	b, err := newBoard(ctx, p, sense, p.Product)
+	if err != nil {
+		return nil, "", err
+	}
+	c := &climber{board: b, ctx: ctx, random: rand.New(rand.NewPCG(options.Seed, 0)), patience: options.Patience}
+	if err := c.checkStart(); err != nil {
+		return nil, "", err
+	}
+	if p.Points() <= maxListedPoints {
+		c.tryListedPairs()
+	} else {
+		c.tryDrawnPairs()
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, "", err
+	}
+	return &Path{Moves: slices.Values(c.moves)}, c.stop(), nil
+}
+
+func checkClimbable(p *problem.Problem) error {
+	if len(p.Facts) > 0 {
+		return diag.Errorf(p.Facts[0].Source.Pos, "a hill climb cannot take facts: θ-moves keep the marginals, and nothing else that is known").
+			Advise("solve the model instead, or leave out its facts")
+	}
+	for _, c := range p.Joint() {
+		if !c.Exact() {
+			return diag.Errorf(c.Source.Pos, "a hill climb starts from the product of the marginals, and that of %s is an interval", diag.Quote(c.Name)).
+				Advise("solve the model instead, or give one value")
+		}
+	}
+	if p.Points() > maxBoardPoints {
+		return diag.Limitf("a hill climb moves the mass of single points, and takes a lattice of up to %d; solve the model instead", maxBoardPoints)
+	}
+	return nil
+}
+
+type climber struct {
+	*board
+	ctx      context.Context
+	random   *rand.Rand
+	patience int // 0 for no end
+	failures int // tries since the last gain
+	moves    []Move
+
+	differ, subset []int
+}
+
+// point returns the point with this number in lexicographic order.
+func (c *climber) point(index int) *site {
+	c.u = append(c.u[:0], make(model.Point, len(c.joint))...)
+	for i := len(c.joint) - 1; i >= 0; i-- {
+		states := len(c.joint[i].States)
+		c.u[i], index = uint16(index%states), index/states
+	}
+	return c.site(c.u)
+}
+
+func (c *climber) checkStart() error {
+	if len(c.problem.Rules) == 0 {
+		return nil
+	}
+	for index := range c.problem.Points() {
+		if err := c.ctx.Err(); err != nil {
+			return err
+		}
+		if s := c.bounded(c.point(index)); s.mass.Cmp(s.lo) < 0 || s.mass.Cmp(s.hi) > 0 {
+			return diag.Errorf(diag.Pos{}, "a hill climb starts from independence, which breaks the point bounds: it gives %s the probability %s, outside [%s, %s]",
+				c.problem.Describe(s.at), number.Brief(s.mass), number.Brief(s.lo), number.Brief(s.hi)).
+				Advise("solve the model instead, or loosen the bounds")
+		}
+	}
+	return nil
+}
+
+func (c *climber) impatient() bool { return c.patience > 0 && c.failures >= c.patience }
+
+func (c *climber) done() bool {
+	return c.impatient() || len(c.moves) >= maxClimbMoves || c.ctx.Err() != nil
+}
+
+func (c *climber) stop() string {
+	switch {
+	case len(c.moves) >= maxClimbMoves:
+		return fmt.Sprintf("it reached the limit of %d moves", maxClimbMoves)
+	case c.impatient():
+		return fmt.Sprintf("the last %d of its tries gained nothing", c.patience)
+	}
+	return "no pair of points gave a gain"
+}
+
+// tryListedPairs goes through all pairs in a fresh order, until a whole round gains nothing.
+func (c *climber) tryListedPairs() {
+	var pairs [][2]*site
+	for i := range c.problem.Points() {
+		for j := range i {
+			if x, y := c.point(j), c.point(i); distance(x.at, y.at) > 1 {
+				pairs = append(pairs, [2]*site{x, y})
+			}
+		}
+	}
+	for before := -1; len(c.moves) > before && !c.done(); {
+		before = len(c.moves)
+		c.random.Shuffle(len(pairs), func(i, j int) { pairs[i], pairs[j] = pairs[j], pairs[i] })
+		for _, pair := range pairs {
+			// A move onto a pair that has nothing to give is met as a move from the other pair.
+			if c.canGive(pair[0]) && c.canGive(pair[1]) {
+				c.tryPair(pair[0], pair[1], splits(distance(pair[0].at, pair[1].at)))
+			}
+		}
+	}
+}
+
+func (c *climber) tryDrawnPairs() {
+	if c.patience <= 0 {
+		c.patience = defaultPatience
+	}
+	for points := c.problem.Points(); !c.done(); {
+		if x, y := c.point(c.random.IntN(points)), c.point(c.random.IntN(points)); distance(x.at, y.at) > 1 {
+			c.tryPair(x, y, 1)
+		} else {
+			c.failures++
+		}
+	}
+}
+
+// tryPair tries so many of the moves of a pair, from a random one on, and makes the first that gains.
+func (c *climber) tryPair(x, y *site, tries uint64) {
+	c.differ = differing(c.differ[:0], x.at, y.at)
+	count := splits(len(c.differ))
+	first := c.random.Uint64N(count)
+	for try := uint64(0); try < tries && !c.done(); try++ {
+		c.subset = split(c.subset[:0], c.differ, (first+try)%count+1)
+		s := c.swap(x, y, c.subset)
+		direction := c.direction(s)
+		if direction < 0 {
+			s.from, s.to = s.to, s.from
+		}
+		if direction != 0 {
+			if theta := c.room(s); theta != nil {
+				c.make(s, theta)
+				return
+			}
+		}
+		c.failures++
+	}
+}
+
+func (c *climber) make(s swap, theta *big.Rat) {
+	for j := range 2 {
+		s.from[j].mass = number.Sub(s.from[j].mass, theta)
+		s.to[j].mass = number.Add(s.to[j].mass, theta)
+	}
+	c.moves, c.failures = append(c.moves, s.move(theta)), 0
+}
