@@ -48,15 +48,9 @@ func (e *Event) Below(ctx context.Context, prices [][]*big.Int, budget *big.Int,
 	if err != nil {
 		return nil, err
 	}
-	paths, costs, err := residue.Diagram.CheapestExact(ctx, diagram.True, prices)
-	if err != nil {
+	if found, err := residue.Cheapest(ctx, x, prices, budget); !found {
 		return nil, err
 	}
-	root := residue.Diagram.Roots[0]
-	if root == diagram.False || costs[root].Cmp(budget) >= 0 {
-		return nil, nil
-	}
-	residue.Complete(x, paths.From(root))
 	return x, nil
 }
 
@@ -96,10 +90,28 @@ func (e *Event) Residue(ctx context.Context, prices [][]*big.Int, budget *big.In
 	if err != nil {
 		return nil, err
 	}
+	residue = &Residue{fixed, d}
+	e.Recall(residue)
+	return residue, nil
+}
+
+// Recall offers a residue of the same event, or nil, to save building it again.
+func (e *Event) Recall(r *Residue) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	e.last = &Residue{fixed, d}
-	return e.last, nil
+	e.last = r
+}
+
+// Cheapest moves the free point x to the cheapest point of the event, if that is below the
+// budget. The prices and the budget are those that the residue was made for.
+func (r *Residue) Cheapest(ctx context.Context, x []uint16, prices [][]*big.Int, budget *big.Int) (found bool, err error) {
+	paths, costs, err := r.Diagram.CheapestExact(ctx, diagram.True, prices)
+	root := r.Diagram.Roots[0]
+	if err != nil || root == diagram.False || costs[root].Cmp(budget) >= 0 {
+		return false, err
+	}
+	r.Complete(x, paths.From(root))
+	return true, nil
 }
 
 // Complete moves x into the event: it sets the fixed components, and those of a path from the

@@ -1,2 +1,82 @@
 // Package packing bounds the probability of one event from marginals alone, on lattices of any size.
+//
+// The highest probability of an event E is the value of a packing program over the cubes of E:
+//
+//	maximise Σ w_C  subject to  Σ w_C ≤ 1  and  Σ_{C needs i = s} w_C ≤ P(i = s),  w ≥ 0,
+//
+// and the lowest is 1 minus the highest of "not E". Whatever a packing leaves of the marginals
+// can be spread over the components that its cubes leave free, which gives a witness; its dual,
+// a cover, is a dual of the program over all points as it stands. Unlike that program, this one
+// starts feasible and has short columns, so generating them converges quickly.
 package packing
+
+import (
+	"context"
+
+	"github.com/relbound/relbound/internal/colgen"
+	"github.com/relbound/relbound/internal/floor"
+	"github.com/relbound/relbound/internal/logic"
+	"github.com/relbound/relbound/internal/method"
+	"github.com/relbound/relbound/internal/number"
+	"github.com/relbound/relbound/internal/problem"
+)
+
+// Applies reports whether p asks for the probability of one event, given marginals alone.
+func Applies(p *problem.Problem) bool {
+	return len(p.Facts) == 0 && len(p.Rules) == 0 && p.Dependent == nil &&
+		len(p.Terms) == 1 && p.Terms[0].Gives.Cmp(number.Int(1)) == 0
+}
+
+// New returns the method for a problem to which it applies.
+func New(p *problem.Problem) method.Method {
+	return &packer{problem: p, name: "cube packing"}
+}
+
+// With is New with another source of cubes.
+func With(p *problem.Problem, name string, oracle func(target logic.Ref) Oracle) method.Method {
+	return &packer{problem: p, name: name, oracle: oracle}
+}
+
+type packer struct {
+	problem *problem.Problem
+	name    string
+	oracle  func(target logic.Ref) Oracle // nil for a search
+}
+
+// warm is what one model of a sweep hands to the next.
+type warm struct {
+	rows     [][]int32
+	solution *colgen.Solution
+	residue  *floor.Residue
+}
+
+func (m *packer) Name() string { return m.name }
+
+func (m *packer) Bound(ctx context.Context, task method.Task) (method.Outcome, error) {
+	p, target := m.problem, Target(m.problem, task.Sense)
+	task.Progress("packing cubes for the " + task.Sense.String())
+	last, ok := task.Warm.(*warm)
+	if !ok {
+		last = new(warm)
+	}
+	best, columns, own := newCeiling(), new(pricer), new(search)
+	if m.oracle == nil {
+		best.lower(p, block(ctx, p, target), nil)
+		own = newSearch(p, target, best, last.residue)
+		columns.program, columns.oracle = newProgram(p, target, best.value), own
+		columns.centreOn(best.cover)
+	} else {
+		columns.program, columns.oracle = newProgram(p, target, best.value), m.oracle(target)
+	}
+	master := colgen.Master{Rows: columns.rows, Pricer: columns, Engine: task.Engine}
+	if columns.hasRows(last.rows) {
+		master.Warm = last.solution
+	}
+	solution, err := colgen.Solve(task.Search, master)
+	if err != nil {
+		return enclose(ctx, p, task.Sense, packingOf(solution), best, err)
+	}
+	side := Side(p, task.Sense, packingOf(solution), columns.cover(solution))
+	side.Order = own.order()
+	return method.Outcome{Side: side, Warm: &warm{columns.rowOf, solution, own.residue}}, nil
+}
