@@ -1,0 +1,132 @@
+package table
+
+import (
+	"archive/zip"
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/relbound/relbound/internal/diag"
+)
+
+const (
+	zipMagic = "PK\x03\x04"
+	// maxUnpacked bounds the size of a workbook once unpacked. It holds ten million cells.
+	maxUnpacked = 512 << 20
+	// formulaRows is how far down empty cells are checked for a formula that was never worked out.
+	// A program that saves no values saves none at all, so the top of the sheet tells.
+	formulaRows = 200
+)
+
+// sheetsOf returns a source for each visible sheet, that which was open when it was saved first.
+func sheetsOf(file string, data []byte) (sources []source, err error) {
+	defer recoverDamage(file, &err)
+	if err := checkArchive(file, data); err != nil {
+		return nil, err
+	}
+	// With both limits equal, nothing is unpacked to a temporary file, and there is nothing to close.
+	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: maxUnpacked, UnzipXMLSizeLimit: maxUnpacked})
+	if err != nil {
+		return nil, damaged(file, err)
+	}
+	names, active := book.GetSheetList(), book.GetSheetName(book.GetActiveSheetIndex())
+	for _, name := range names {
+		if visible, err := book.GetSheetVisible(name); err != nil || !visible {
+			continue
+		}
+		s := sheet{book: book, name: name, label: fmt.Sprintf("%s[%s]", file, name)}
+		at := len(sources)
+		if name == active {
+			at = 0
+		}
+		sources = slices.Insert(sources, at, source{label: s.label, format: workbook, records: s.records})
+	}
+	return sources, nil
+}
+
+// checkArchive goes by the sizes that the archive declares; archive/zip fails on a part that outgrows its own.
+func checkArchive(file string, data []byte) error {
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return damaged(file, err)
+	}
+	room := uint64(maxUnpacked)
+	for _, part := range archive.File {
+		if part.UncompressedSize64 > room {
+			return diag.Limitf("%s unpacks to more than %d MiB; save the table as CSV", file, maxUnpacked>>20)
+		}
+		room -= part.UncompressedSize64
+	}
+	if !slices.ContainsFunc(archive.File, func(part *zip.File) bool { return strings.HasSuffix(part.Name, "workbook.xml") }) {
+		return diag.Errorf(diag.Pos{File: file}, "this archive is not an xlsx workbook").Advise("save the table as xlsx or CSV")
+	}
+	return nil
+}
+
+type sheet struct {
+	book        *excelize.File
+	name, label string
+}
+
+func (s sheet) records(yield func(record, error) bool) {
+	rows, err := s.book.Rows(s.name)
+	if err != nil {
+		yield(record{}, damaged(s.label, err))
+		return
+	}
+	defer rows.Close()
+	for line := 1; ; line++ {
+		cells, more, err := s.next(rows, line)
+		if !more && err == nil || !yield(record{cells, line}, err) || err != nil {
+			return
+		}
+	}
+}
+
+// next reads the values that a row stores, not the rounded text that it displays.
+func (s sheet) next(rows *excelize.Rows, line int) (cells []string, more bool, err error) {
+	defer recoverDamage(s.label, &err)
+	if !rows.Next() {
+		return nil, false, damaged(s.label, rows.Error())
+	}
+	if cells, err = rows.Columns(excelize.Options{RawCellValue: true}); err != nil {
+		return nil, false, damaged(s.label, err)
+	}
+	for i, cell := range cells {
+		cells[i] = clean(cell)
+		// Columns leaves out empty cells at the end of a row, unless they hold a formula.
+		if cell == "" && line <= formulaRows && (i == len(cells)-1 || i > 0 && cells[i-1] != "") {
+			cells[i] = s.pendingFormula(i+1, line)
+		}
+	}
+	return cells, true, nil
+}
+
+// pendingFormula returns the formula of an empty cell, if it has one, so that the cell is not taken for blank.
+func (s sheet) pendingFormula(column, line int) string {
+	name, _ := excelize.CoordinatesToCellName(column, line) // an empty name fails below
+	if kind, err := s.book.GetCellType(s.name, name); err != nil || kind == excelize.CellTypeFormula {
+		return "" // worked out, to an empty text
+	}
+	if formula, _ := s.book.GetCellFormula(s.name, name); formula != "" {
+		return "=" + formula
+	}
+	return ""
+}
+
+func damaged(file string, cause error) error {
+	if cause == nil {
+		return nil
+	}
+	return diag.Errorf(diag.Pos{File: file}, "the workbook is damaged: %s", diag.Quote(cause.Error())).Advise("save it again, as xlsx or CSV")
+}
+
+// recoverDamage turns a panic into an error, because excelize trusts the indices inside a workbook.
+func recoverDamage(file string, err *error) {
+	if cause := recover(); cause != nil {
+		*err = damaged(file, fmt.Errorf("%v", cause))
+	}
+}
