@@ -31,9 +31,14 @@ type program struct {
 // newProgram takes the value of a cover, or 1. A state that is more likely than that needs no row:
 // the cover does not price it, so it bounds the packings without that row as well.
 func newProgram(p *problem.Problem, target logic.Ref, most *big.Rat) *program {
+	return programFor(p, p.Circuit.Helps(target), most)
+}
+
+// programFor is newProgram for cubes of the states that are wanted.
+func programFor(p *problem.Problem, wanted [][]bool, most *big.Rat) *program {
 	g := &program{gain: number.Int(-1)}
 	g.addRow(number.Int(1))
-	for i, helps := range p.Circuit.Helps(target) {
+	for i, helps := range wanted {
 		component := &p.Components[i]
 		rows := slices.Repeat([]int32{unlimited}, len(helps))
 		mentioned := slices.Contains(helps, true)
