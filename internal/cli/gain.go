@@ -175,7 +175,7 @@ func boundsCells(r *lp.Result) []string {
 	}
 	cell := func(sense model.Sense) string {
 		side := r.Certificate.Side(sense)
-		return unattained(side, sense) + output.Value(side.Bound)
+		return summary.Unattained(side, sense) + output.Value(side.Bound)
 	}
 	return []string{cell(model.Min), summary.Independent(r), cell(model.Max)}
 }

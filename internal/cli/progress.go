@@ -21,47 +21,73 @@ const (
 )
 
 // progressLine tells on a terminal what is being done, and for how long. Elsewhere it is silent.
+// It is safe for concurrent use.
 type progressLine struct {
-	stage atomic.Pointer[string]
-	// stop erases the line, and must be called before results are printed. It may be called again.
-	stop func()
+	terminal io.Writer
+	width    int
+	start    time.Time
+	stage    atomic.Pointer[func() string]
+
+	mu    sync.Mutex
+	timer *time.Timer // nil once stopped
+	drawn int         // the width of what is on the screen
 }
 
 func startProgress(cmd *cobra.Command) *progressLine {
-	p := &progressLine{stop: func() {}}
+	return newProgress(cmd.ErrOrStderr(), terminalWidth(cmd.ErrOrStderr()))
+}
+
+func newProgress(terminal io.Writer, width int) *progressLine {
+	p := &progressLine{terminal: terminal, width: width, start: time.Now()}
 	p.set("working")
-	if width := terminalWidth(cmd.ErrOrStderr()); width > 0 {
-		done := make(chan struct{})
-		var drawing sync.WaitGroup
-		drawing.Go(func() { p.draw(cmd.ErrOrStderr(), width, progressDelay, done) })
-		p.stop = sync.OnceFunc(func() {
-			close(done)
-			drawing.Wait()
-		})
+	if width > 0 {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.timer = time.AfterFunc(progressDelay, p.draw)
 	}
 	return p
 }
 
-// set names the present stage. It is cheap, and safe for concurrent use.
-func (p *progressLine) set(stage string) { p.stage.Store(&stage) }
+// set names the present stage.
+func (p *progressLine) set(stage string) { p.follow(func() string { return stage }) }
 
-// draw overwrites with spaces, because not every console knows the escape code that erases.
-func (p *progressLine) draw(w io.Writer, width int, delay time.Duration, done <-chan struct{}) {
-	start, drawn := time.Now(), 0
-	for wait := delay; ; wait = progressInterval {
-		select {
-		case <-done:
-			if drawn > 0 {
-				fmt.Fprintf(w, "\r%*s\r", drawn, "")
-			}
-			return
-		case <-time.After(wait):
-		}
-		line := fmt.Sprintf("%s  %s", time.Since(start).Truncate(time.Second), output.Safe(*p.stage.Load()))
-		line = runewidth.FillRight(runewidth.Truncate(line, width-1, "…"), drawn)
-		drawn = runewidth.StringWidth(line)
-		fmt.Fprint(w, "\r", line)
+// follow has the stage asked for whenever the line is drawn.
+func (p *progressLine) follow(stage func() string) { p.stage.Store(&stage) }
+
+func (p *progressLine) draw() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.timer == nil {
+		return
 	}
+	line := fmt.Sprintf("%s  %s", time.Since(p.start).Truncate(time.Second), output.Safe((*p.stage.Load())()))
+	line = runewidth.FillRight(runewidth.Truncate(line, p.width-1, "…"), p.drawn)
+	p.drawn = runewidth.StringWidth(line)
+	fmt.Fprint(p.terminal, "\r", line)
+	p.timer.Reset(progressInterval)
+}
+
+// aside erases the line, and keeps it away while write prints to the same screen.
+func (p *progressLine) aside(write func()) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	// Spaces erase on every console, which no escape code does.
+	if p.drawn > 0 {
+		fmt.Fprintf(p.terminal, "\r%*s\r", p.drawn, "")
+		p.drawn = 0
+	}
+	write()
+}
+
+// stop erases the line for good, and must be called before results are printed.
+// It may be called again.
+func (p *progressLine) stop() {
+	p.aside(func() {
+		if p.timer != nil {
+			p.timer.Stop()
+			p.timer = nil
+		}
+	})
 }
 
 // terminalWidth returns the number of columns of w, or 0 if it is no terminal.

@@ -24,7 +24,7 @@ func commands() []*cobra.Command {
 
 		// path, check, climb
 
-		// batch
+		newBatchCommand(),
 
 		// test, example
 

@@ -1,10 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -21,7 +21,7 @@ type solveCommand struct {
 	model        modelFlags
 	solver       solverFlags
 	format, cert string
-	worth        bool
+	path, worth  bool
 }
 
 // solution is all that solve has found out.
@@ -29,6 +29,11 @@ type solution struct {
 	model  *model.Model
 	result *lp.Result
 	worth  []gain.Part // with --worth
+
+	paths     []witnessPath
+	showPaths bool
+	// unfinished is a limit that was reached after the bounds were found. They are printed all the same.
+	unfinished error
 }
 
 func newSolveCommand() *cobra.Command {
@@ -51,11 +56,15 @@ bounds are verified in exact arithmetic before anything is printed.
 	c.solver.add(cmd)
 	addFormatFlag(cmd, &c.format)
 	cmd.Flags().StringVar(&c.cert, "cert", "", "write the certificate to `FILE`")
+	cmd.Flags().BoolVar(&c.path, "path", false, "print the θ-moves that lead from independence to each bound")
 	cmd.Flags().BoolVar(&c.worth, "worth", false, "solve again without each known fact, to show what it is worth")
 	return cmd
 }
 
 func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
+	if c.path && c.format == formatCSV {
+		return usagef("bounds and moves do not fit in one CSV table; for the moves, use relbound path --format csv")
+	}
 	m, err := c.model.load(cmd, files)
 	if err != nil {
 		return err
@@ -74,53 +83,60 @@ func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
 	case c.cert == "-":
 		err = verify.WriteCertificate(w, m, s.result.Certificate)
 	case c.format == formatJSON:
-		err = s.writeJSON(w)
-	case c.format == formatCSV:
+		err = s.writeJSON(cmd.Context(), w)
+	case c.format == formatCSV && c.worth:
 		writeNotices(cmd.ErrOrStderr(), m)
-		err = s.writeCSV(w)
+		err = writePartsCSV(w, m, s.result, s.worth)
+	case c.format == formatCSV:
+		err = writeAnswerCSV(w, summary.NewAnswer(m, s.result))
 	default:
 		err = s.writeTable(cmd.Context(), w)
 	}
 	if err == nil && c.cert != "" && c.cert != "-" {
 		err = output.WriteFile(c.cert, func(w io.Writer) error { return verify.WriteCertificate(w, m, s.result.Certificate) })
 	}
-	if err != nil {
-		return err
-	}
-	return exitForAll(s.result, s.worth)
+	return cmp.Or(err, s.unfinished, exitForAll(s.result, s.worth))
 }
 
 func (c *solveCommand) find(cmd *cobra.Command, m *model.Model) (s *solution, err error) {
 	progress := startProgress(cmd)
 	defer progress.stop()
 	ctx, options := cmd.Context(), c.solver.reporting(progress)
-	s = &solution{model: m}
+	s = &solution{model: m, showPaths: c.path}
 	if s.result, err = lp.Solve(ctx, m, options); err != nil {
 		return nil, err
 	}
 	if c.worth {
-		s.worth, err = gain.Facts(ctx, m, options)
+		if s.worth, err = gain.Facts(ctx, m, options); err != nil {
+			return nil, err
+		}
 	}
-	return s, err
+	if c.path || problem.Of(m).Points() <= replayedPoints {
+		progress.set("replaying the θ-paths")
+		switch err := s.findPaths(ctx, options.Timeout); {
+		case exitCode(err) != int(exitLimit):
+			return s, err
+		case c.path:
+			s.unfinished = fmt.Errorf("no θ-path: %w", err)
+		}
+	}
+	return s, nil
 }
 
-func (s *solution) writeJSON(w io.Writer) error {
+func (s *solution) writeJSON(ctx context.Context, w io.Writer) error {
+	paths, err := s.pathsJSON(ctx)
+	if err != nil {
+		return err
+	}
 	return output.JSON(w, struct {
 		summary.Answer
-		Worth []partJSON `json:"worth,omitempty"`
-	}{summary.NewAnswer(s.model, s.result), partsJSON(s.model, s.result, s.worth)})
-}
-
-func (s *solution) writeCSV(w io.Writer) error {
-	if s.worth != nil {
-		return writePartsCSV(w, s.model, s.result, s.worth)
-	}
-	return writeAnswerCSV(w, summary.NewAnswer(s.model, s.result))
+		Worth []partJSON          `json:"worth,omitempty"`
+		Paths map[string]pathJSON `json:"paths,omitempty"`
+	}{summary.NewAnswer(s.model, s.result), partsJSON(s.model, s.result, s.worth), paths})
 }
 
 func writeAnswerCSV(w io.Writer, a summary.Answer) error {
-	return output.WriteCSV(w, slices.Concat([]string{"name", "quantity"}, summary.BoundsColumns()),
-		[][]string{slices.Concat([]string{a.Name, a.Quantity}, a.Cells())})
+	return output.WriteCSV(w, summary.AnswerColumns(), [][]string{a.Cells()})
 }
 
 func (s *solution) writeTable(ctx context.Context, w io.Writer) error {
@@ -138,10 +154,16 @@ func (s *solution) writeTable(ctx context.Context, w io.Writer) error {
 		}
 		fmt.Fprintln(w)
 	}
+	if s.showPaths {
+		if err := s.writePaths(ctx, w); err != nil {
+			return err
+		}
+	}
 	if r.Status == lp.Enclosed {
 		output.Line(w, "Only an enclosure: %s.", r.Limit)
 	}
 	output.Line(w, "%s", verdict(r.Status))
+	s.writeReplay(w)
 	writeNotices(w, m)
 	return nil
 }

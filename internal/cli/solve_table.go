@@ -13,7 +13,6 @@ import (
 	"github.com/relbound/relbound/internal/summary"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
-	"github.com/relbound/relbound/verify"
 )
 
 // These keep the result on one screen, however large the model.
@@ -58,17 +57,6 @@ func writeNotices(w io.Writer, m *model.Model) {
 	}
 }
 
-// unattained marks a bound that is proved but has no witness that reaches it.
-func unattained(side *verify.Side, sense model.Sense) string {
-	switch {
-	case side.Exact():
-		return ""
-	case sense == model.Min:
-		return "≥ "
-	}
-	return "≤ "
-}
-
 // writeValues writes the bounds around the independent value, each beside its complement.
 func writeValues(w io.Writer, m *model.Model, r *lp.Result) error {
 	header := []string{"", summary.Label(m), "Exactly"}
@@ -87,7 +75,7 @@ func writeValues(w io.Writer, m *model.Model, r *lp.Result) error {
 	addBound := func(name string, sense model.Sense) {
 		side := r.Certificate.Side(sense)
 		add(name+" ("+summary.Case(m, sense)+")", side.Bound, output.Decimal, output.Fraction(side.Bound),
-			unattained(side, sense), unattained(side, -sense))
+			summary.Unattained(side, sense), summary.Unattained(side, -sense))
 		if !side.Exact() && side.Attained != nil {
 			add(name+" found", side.Attained, output.Decimal, output.Fraction(side.Attained), "", "")
 		}

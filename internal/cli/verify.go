@@ -65,7 +65,6 @@ func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
 	case formatJSON:
 		return output.JSON(w, summary.NewAnswer(m, proved))
 	case formatCSV:
-		writeNotices(cmd.ErrOrStderr(), m)
 		return writeAnswerCSV(w, summary.NewAnswer(m, proved))
 	}
 	writeHeading(w, m)

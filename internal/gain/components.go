@@ -2,8 +2,6 @@ package gain
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/binary"
 	"slices"
 	"strings"
 
@@ -101,7 +99,8 @@ func Components(ctx context.Context, m *model.Model, holds []Hold, options lp.Op
 	}
 	return parts, solveEach(ctx, parts, options, func(k int) (*problem.Problem, any) {
 		q := holds[k].apply(p)
-		return q, shape(q.Circuit, problem.Roots(q.Terms))
+		// In a fault tree, the events under one "or" gate tend to leave the same tree behind.
+		return q, q.Circuit.Digest(problem.Roots(q.Terms)...)
 	})
 }
 
@@ -118,30 +117,4 @@ func (h Hold) apply(p *problem.Problem) *problem.Problem {
 		q.Terms[k].When = root
 	}
 	return &q
-}
-
-// shape returns a digest of the events that does not depend on the numbers of their nodes.
-// In a fault tree, all the events under one "or" gate tend to leave the same tree behind.
-func shape(c *logic.Circuit, roots []logic.Ref) [sha256.Size]byte {
-	var text []byte
-	write := func(fields ...int) {
-		for _, field := range fields {
-			text = binary.AppendUvarint(text, uint64(field))
-		}
-	}
-	renumbered := make([]logic.Ref, c.Len())
-	writeRefs := func(refs []logic.Ref) {
-		for _, r := range refs {
-			write(int(renumbered[r.Index()] ^ r&1))
-		}
-	}
-	for k, i := range c.Cone(roots...) {
-		n := c.Node(i)
-		renumbered[i] = logic.RefTo(k)
-		// A model has at most one network, so its arguments identify such a node.
-		write(int(n.Op), n.Component, n.State, n.K, len(n.Args))
-		writeRefs(n.Args)
-	}
-	writeRefs(roots)
-	return sha256.Sum256(text)
 }

@@ -4,9 +4,11 @@
 package summary
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/relbound/relbound/internal/output"
 	"github.com/relbound/relbound/lp"
@@ -43,6 +45,24 @@ type Attained struct {
 // NewAnswer returns the answer that a verified result gives.
 func NewAnswer(m *model.Model, r *lp.Result) Answer {
 	return Answer{Name: m.Name(), Quantity: m.Quantity(), Bounds: NewBounds(r), Notices: m.Notices()}
+}
+
+// AnswerColumns names the CSV columns that Answer.Cells fills.
+func AnswerColumns() []string {
+	return slices.Concat([]string{"name", "quantity"}, BoundsColumns(), []string{"reason", "notices"})
+}
+
+// Cells returns the answer as a CSV row.
+func (a *Answer) Cells() []string {
+	return slices.Concat([]string{a.Name, a.Quantity}, a.Bounds.Cells(), []string{a.Reason(), strings.Join(a.Notices, "; ")})
+}
+
+// Reason says why the status is not optimal.
+func (a *Answer) Reason() string {
+	if a.Status == lp.Infeasible {
+		return "no joint distribution fits the model"
+	}
+	return cmp.Or(a.Error, a.Limit)
 }
 
 // NewBounds returns the values of a verified result.

@@ -29,9 +29,9 @@ func Weights(m *model.Model, c *verify.Certificate, sense model.Sense) []Weight 
 	for i, multipliers := range dual.States {
 		weights = append(weights, stateWeights(&joint[i], multipliers, sense)...)
 	}
-	for k, multiplier := range dual.Known {
-		if multiplier != nil && multiplier.Sign() != 0 {
-			weights = append(weights, Weight{p.Facts[k].Source.Text, multiplier, p.Facts[k].Bound()})
+	for k, fact := range p.Facts {
+		if weight := multiplier(dual.Known, k); weight.Sign() != 0 {
+			weights = append(weights, Weight{fact.Source.Text, weight, fact.Bound()})
 		}
 	}
 	sizes := make(map[Weight]*big.Rat, len(weights))
@@ -43,21 +43,11 @@ func Weights(m *model.Model, c *verify.Certificate, sense model.Sense) []Weight 
 }
 
 func stateWeights(c *problem.Component, multipliers []*big.Rat, sense model.Sense) []Weight {
-	at := func(state int) *big.Rat {
-		if state < len(multipliers) && multipliers[state] != nil {
-			return multipliers[state]
-		}
-		return new(big.Rat)
-	}
-	// Where the other states fix the first one's probability, its multiplier belongs to the
-	// constant, and the weights are those of the failures.
-	base := new(big.Rat)
-	if len(c.States) == 2 || c.Exact() {
-		base = at(0)
-	}
 	var weights []Weight
+	base := firstWeight(c, multipliers)
 	for state := range c.States {
-		switch weight := number.Sub(at(state), base); weight.Sign() {
+		// Of an interval, the proof uses the end that works against the bound.
+		switch weight := number.Sub(multiplier(multipliers, state), base); weight.Sign() {
 		case int(sense):
 			weights = append(weights, Weight{stateTest(c, state), weight, c.Lo[state]})
 		case -int(sense):
@@ -65,4 +55,20 @@ func stateWeights(c *problem.Component, multipliers []*big.Rat, sense model.Sens
 		}
 	}
 	return weights
+}
+
+// firstWeight returns what moves from a component's multipliers into the constant, so that the
+// weights are those of failures. That needs the other states to fix the first one's probability.
+func firstWeight(c *problem.Component, multipliers []*big.Rat) *big.Rat {
+	if len(c.States) == 2 || c.Exact() {
+		return multiplier(multipliers, 0)
+	}
+	return new(big.Rat)
+}
+
+func multiplier(multipliers []*big.Rat, i int) *big.Rat {
+	if i < len(multipliers) && multipliers[i] != nil {
+		return multipliers[i]
+	}
+	return new(big.Rat)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/relbound/relbound/internal/problem"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/verify"
 )
 
 // Label names a model's quantity, as in "P(works)".
@@ -41,6 +42,17 @@ func Independent(r *lp.Result) string {
 		return output.About(r.Independent)
 	}
 	return output.Decimal(r.Independent)
+}
+
+// Unattained marks a bound that is proved but has no witness that reaches it.
+func Unattained(side *verify.Side, sense model.Sense) string {
+	switch {
+	case side.Exact():
+		return ""
+	case sense == model.Min:
+		return "≥ "
+	}
+	return "≤ "
 }
 
 // Outcome puts the quantity at one point into words: "works", "fails", or the number itself

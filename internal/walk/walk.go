@@ -20,10 +20,15 @@ import (
 //
 // A file stands for itself, as does "-". A folder stands for the YAML, JSON and XML files in and
 // below it, in the order of their names, without hidden files and folders. Anything else is
-// tried as a glob, in which ** crosses folders. An argument that names no model is an error.
+// tried as a glob, in which ** crosses folders. A folder or a glob without a model is an error.
+//
+// A missing file is listed, so that it fails alone when it is read, unless it is all there is.
 func Models(args []string) ([]string, error) {
 	var paths []string
 	for _, arg := range args {
+		if _, err := os.Stat(arg); err != nil && arg != "-" && !isGlob(arg) && len(args) == 1 {
+			return nil, unreadable(arg, err)
+		}
 		found, err := expand(arg)
 		if err != nil {
 			return nil, err
@@ -43,14 +48,8 @@ func Models(args []string) ([]string, error) {
 var ErrNoModels = errors.New("no model files")
 
 func expand(arg string) ([]string, error) {
-	if arg == "-" {
-		return []string{arg}, nil
-	}
 	matches := []string{arg}
-	if _, err := os.Stat(arg); err != nil {
-		if !strings.ContainsAny(arg, "*?[{") {
-			return nil, unreadable(arg, err)
-		}
+	if _, err := os.Stat(arg); err != nil && isGlob(arg) {
 		if matches, err = doublestar.FilepathGlob(arg, doublestar.WithNoHidden()); err != nil {
 			return nil, diag.Errorf(diag.Pos{}, "%s is neither a file nor a valid glob", diag.Quote(arg))
 		}
@@ -58,7 +57,6 @@ func expand(arg string) ([]string, error) {
 	}
 	var paths []string
 	for _, match := range matches {
-		// A match that cannot be opened is listed, so that its reader says why.
 		if info, err := os.Stat(match); err != nil || !info.IsDir() {
 			paths = append(paths, match)
 		} else if paths, err = appendFolder(paths, match); err != nil {
@@ -70,6 +68,8 @@ func expand(arg string) ([]string, error) {
 	}
 	return paths, nil
 }
+
+func isGlob(arg string) bool { return strings.ContainsAny(arg, "*?[{") }
 
 // appendFolder does not follow links to folders, which could form a loop.
 func appendFolder(paths []string, folder string) ([]string, error) {

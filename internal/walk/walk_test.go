@@ -22,6 +22,7 @@ func TestModels(t *testing.T) {
 		".":                     "a.YML b.yaml odd[1].json sub/c.xml sub/deep/d.yaml",
 		"notes.txt -":           "notes.txt -",
 		"odd[1].json":           "odd[1].json",
+		"b.yaml absent.yaml":    "b.yaml absent.yaml",
 		"**/*.yaml":             "b.yaml sub/deep/d.yaml",
 		"s*":                    "sub/c.xml sub/deep/d.yaml",
 		"./sub/deep/d.yaml sub": "./sub/deep/d.yaml sub/c.xml",

@@ -1,0 +1,223 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/relbound/relbound/internal/batch"
+	"github.com/relbound/relbound/internal/input"
+	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/walk"
+)
+
+const formatJSONLines = "jsonl"
+
+type batchCommand struct {
+	model                        modelFlags
+	solver                       solverFlags
+	format, out, scenarios, plot string
+	vary                         []string
+	jobs                         int
+	shard                        batch.Shard
+	resume, overwrite            bool
+}
+
+func newBatchCommand() *cobra.Command {
+	var c batchCommand
+	cmd := &cobra.Command{
+		Use:   "batch PATH...",
+		Short: "Solve many models, or one model under many marginals",
+		Long: `Solve every model that the paths name (files, folders or globs) on all cores, and
+write one row for each, in order. With --vary or --scenarios, solve one model
+again and again under other marginals or mission times.
+
+A model that is bad, infeasible or too large is a row with its reason, and stops
+nothing. The exit code is 1 if any model had an error or reached a limit.
+--timeout is for each model.`,
+		Example: `  relbound batch models/ --out results.csv
+  relbound batch models/ --out results.csv --resume
+  relbound batch 'plants/**/*.xml' --shard 3/8 --format jsonl
+  relbound batch power.yaml --vary A=0.5:1:0.05 --plot band.svg
+  relbound batch power.yaml --scenarios seasons.xlsx`,
+		Args: needArgs("PATH"),
+		RunE: c.run,
+	}
+	c.model.add(cmd)
+	c.solver.add(cmd)
+	addFormatFlag(cmd, &c.format, formatJSONLines)
+	flags := cmd.Flags()
+	flags.IntVarP(&c.jobs, "jobs", "j", 0, "solve `N` models at a time (default: one for each core)")
+	flags.Var(&c.shard, "shard", "solve only the I-th of N equal parts of the batch, counted from 1")
+	flags.StringVar(&c.out, "out", "", "write the rows to `FILE`; its extension gives the default format")
+	flags.BoolVar(&c.resume, "resume", false, "keep the rows of --out whose models have not changed")
+	flags.BoolVar(&c.overwrite, "overwrite", false, "replace the results in --out")
+	flags.StringArrayVar(&c.vary, "vary", nil, "step a marginal or the time over `X=FROM:TO:STEP`; may be repeated")
+	flags.StringVar(&c.scenarios, "scenarios", "", "take marginals from each row of the table in `FILE`")
+	flags.StringVar(&c.plot, "plot", "", "draw the band of a sweep in `FILE.svg`")
+	return cmd
+}
+
+func (c *batchCommand) run(cmd *cobra.Command, args []string) error {
+	if err := c.checkFlags(args); err != nil {
+		return err
+	}
+	source, err := c.source(cmd, args)
+	if err != nil {
+		return err
+	}
+	from, to := c.shard.Range(source.Len())
+	count := newTally(to - from)
+	b := &batch.Batch{
+		Source: source, Shard: c.shard, Format: c.formatOf(cmd, source),
+		Workers: cmp.Or(c.jobs, runtime.GOMAXPROCS(0)), Solver: c.solver.options(), Observe: count.add,
+	}
+	var band *bandPlot
+	if c.plot != "" {
+		if band, err = newBandPlot(source, to-from); err != nil {
+			return err
+		}
+		b.Observe = func(row batch.Row) {
+			count.add(row)
+			band.add(row)
+		}
+	}
+	if err := c.solve(cmd, b, count); err != nil {
+		return err
+	}
+	count.write(cmd.ErrOrStderr())
+	if band != nil {
+		if err := output.WriteFile(c.plot, band.write); err != nil {
+			return err
+		}
+	}
+	return count.exit()
+}
+
+func (c *batchCommand) checkFlags(args []string) error {
+	if c.out == "-" {
+		c.out = ""
+	}
+	switch {
+	case c.jobs < 0:
+		return usagef("--jobs cannot be negative")
+	case c.resume && c.overwrite:
+		return usagef("choose one of --resume and --overwrite")
+	case c.resume && c.out == "":
+		return usagef("--resume needs --out, the file of the run to finish")
+	case c.scenarios == input.Stdin && slices.Contains(args, input.Stdin):
+		return usagef("only one of the model and the scenarios can come from standard input")
+	case c.plot != "" && !strings.EqualFold(filepath.Ext(c.plot), ".svg"):
+		return usagef("--plot writes SVG; name a file that ends in .svg")
+	case c.plot != "" && c.plot == c.out:
+		return usagef("--plot and --out name the same file")
+	}
+	inputs := append([]string{c.scenarios}, args...)
+	return cmp.Or(checkOutput(c.out, inputs), checkOutput(c.plot, inputs))
+}
+
+func (c *batchCommand) source(cmd *cobra.Command, args []string) (batch.Source, error) {
+	options, err := c.model.options(cmd)
+	if err != nil {
+		return nil, err
+	}
+	paths, err := walk.Models(args)
+	if err != nil {
+		return nil, err
+	}
+	paths = without(paths, c.out)
+	if c.vary == nil && c.scenarios == "" {
+		return &batch.Files{Paths: paths, Options: options}, nil
+	}
+	if len(paths) > 1 && slices.ContainsFunc(paths, func(path string) bool { return !strings.EqualFold(filepath.Ext(path), ".xml") }) {
+		return nil, usagef("--vary and --scenarios sweep one model, and the paths name %d files", len(paths))
+	}
+	ranges := make([]batch.Range, len(c.vary))
+	for k, text := range c.vary {
+		if ranges[k], err = batch.ParseRange(text); err != nil {
+			return nil, err
+		}
+	}
+	sweep, err := batch.NewSweep(cmd.Context(), paths, options, ranges, c.scenarios)
+	if err != nil {
+		return nil, err
+	}
+	for _, notice := range sweep.Notices() {
+		output.Line(cmd.ErrOrStderr(), "Note: %s", notice)
+	}
+	return sweep, nil
+}
+
+// without drops the results file from the paths, for it may lie in a folder of models.
+func without(paths []string, results string) []string {
+	written, err := os.Stat(results)
+	if err != nil {
+		return paths
+	}
+	return slices.DeleteFunc(paths, func(path string) bool {
+		if filepath.Base(path) != filepath.Base(results) {
+			return false
+		}
+		info, err := os.Stat(path)
+		return err == nil && os.SameFile(info, written)
+	})
+}
+
+func (c *batchCommand) formatOf(cmd *cobra.Command, source batch.Source) batch.Format {
+	format := c.format
+	if !cmd.Flags().Changed("format") {
+		format = strings.ToLower(strings.TrimPrefix(filepath.Ext(c.out), "."))
+	}
+	switch format {
+	case formatCSV:
+		return batch.CSV(source)
+	case formatJSON:
+		return batch.JSON(source)
+	case formatJSONLines:
+		return batch.JSONLines(source)
+	}
+	return batch.Table(source)
+}
+
+func (c *batchCommand) solve(cmd *cobra.Command, b *batch.Batch, count *tally) error {
+	progress := startProgress(cmd)
+	defer progress.stop()
+	progress.follow(count.bar)
+	existing := batch.Refuse
+	switch {
+	case c.out == "":
+		return b.Run(cmd.Context(), streamWriter{cmd.OutOrStdout(), progress})
+	case c.resume:
+		existing = batch.Resume
+	case c.overwrite:
+		existing = batch.Overwrite
+	}
+	err := b.Store(cmd.Context(), c.out, existing)
+	if progress.stop(); err != nil && count.done.Load() > 0 {
+		output.Line(cmd.ErrOrStderr(), "The rows so far are saved; add --resume to finish the batch.")
+	}
+	return err
+}
+
+// streamWriter passes rows on at once, and keeps the progress line out of their way.
+type streamWriter struct {
+	results  io.Writer
+	progress *progressLine
+}
+
+func (s streamWriter) Write(rows []byte) (n int, err error) {
+	s.progress.aside(func() {
+		n, err = s.results.Write(rows)
+		if buffer, ok := s.results.(interface{ Flush() error }); ok {
+			err = errors.Join(err, buffer.Flush())
+		}
+	})
+	return n, err
+}

@@ -1,0 +1,80 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"github.com/relbound/relbound/internal/batch"
+	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/lp"
+)
+
+// shownNotices is how many different notices a batch repeats at its end.
+const shownNotices = 5
+
+// tally counts the rows of a batch. Only bar may be called while rows are being added.
+type tally struct {
+	total       int
+	done        atomic.Int64
+	kept        int
+	byStatus    map[lp.Status]int
+	notices     []string
+	moreNotices bool
+}
+
+func newTally(total int) *tally { return &tally{total: total, byStatus: map[lp.Status]int{}} }
+
+func (t *tally) add(row batch.Row) {
+	t.done.Add(1)
+	t.byStatus[row.Status]++
+	if row.Kept {
+		t.kept++
+	}
+	for _, notice := range row.Notices {
+		switch {
+		case slices.Contains(t.notices, notice):
+		case len(t.notices) < shownNotices:
+			t.notices = append(t.notices, notice)
+		default:
+			t.moreNotices = true
+		}
+	}
+}
+
+// bar draws how far the batch has come.
+func (t *tally) bar() string {
+	const width = 30
+	done := int(t.done.Load())
+	filled := width * done / max(t.total, 1)
+	return fmt.Sprintf("%s%s  %d of %d", strings.Repeat("█", filled), strings.Repeat("░", width-filled), done, t.total)
+}
+
+func (t *tally) write(w io.Writer) {
+	for _, notice := range t.notices {
+		output.Line(w, "Note: %s", notice)
+	}
+	if t.moreNotices {
+		output.Line(w, "There are more notes; in CSV and JSON, each row has its own.")
+	}
+	parts := []string{output.Count(t.total, "row")}
+	for _, status := range []lp.Status{lp.Optimal, lp.Infeasible, lp.Enclosed, batch.Failed} {
+		if n := t.byStatus[status]; n > 0 {
+			parts = append(parts, fmt.Sprintf("%s %d", status, n))
+		}
+	}
+	if t.kept > 0 {
+		parts = append(parts, fmt.Sprintf("kept from the earlier run %d", t.kept))
+	}
+	output.Line(w, "%s", strings.Join(parts, "; "))
+}
+
+// exit fails a batch in which a model has no answer. A proof of infeasibility is an answer.
+func (t *tally) exit() error {
+	if t.byStatus[lp.Enclosed]+t.byStatus[batch.Failed] > 0 {
+		return exitFailed
+	}
+	return nil
+}

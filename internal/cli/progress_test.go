@@ -1,0 +1,31 @@
+package cli
+
+import (
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+)
+
+func TestProgressLineAppearsLateAndLeavesNoTrace(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var screen strings.Builder
+		p := newProgress(&screen, 16)
+		after := func(wait time.Duration, want string) {
+			t.Helper()
+			time.Sleep(wait)
+			synctest.Wait()
+			if screen.String() != want {
+				t.Errorf("got %q, want %q", screen.String(), want)
+			}
+			screen.Reset()
+		}
+		p.set("\x1b is a long stage")
+		after(progressDelay-time.Millisecond, "")
+		after(time.Millisecond, "\r1s  \\x1b is a …")
+		p.set("short")
+		after(progressInterval, "\r1s  short      ")
+		p.stop()
+		after(time.Minute, "\r"+strings.Repeat(" ", 15)+"\r")
+	})
+}
