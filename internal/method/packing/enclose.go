@@ -77,7 +77,13 @@ func block(ctx context.Context, p *problem.Problem, target logic.Ref) Cover {
 		return number.Float(number.Complement(p.Components[l.Component].Lo[l.State]))
 	})
 	clear(g.ties)
-	chosen, cost := g.cheap(ctx, prices, math.SmallestNonzeroFloat64, 1, blockAttempts)
+	// The likelier states of components never clash, so they alone are tried first.
+	chosen, cost := g.cheap(ctx, prices, math.SmallestNonzeroFloat64, 0.5, blockAttempts)
+	if cost > 0.5 {
+		if other, lower := g.cheap(ctx, prices, math.SmallestNonzeroFloat64, 1, blockAttempts); lower < cost {
+			chosen, cost = other, lower
+		}
+	}
 	if cost >= 1 {
 		return Cover{Constant: number.Int(1)}
 	}

@@ -14,6 +14,7 @@ import (
 type formula struct {
 	literals []Literal // the first nodes; the rest are gates, arguments first
 	numbers  [][]int32 // by component and state: the literal's node, or −1 if it never helps
+	contested [][]int32 // the literals of each component that has several
 	nodes    []node
 	root     int32
 
@@ -40,6 +41,9 @@ func newFormula(c *logic.Circuit, event logic.Ref) *formula {
 			}
 		}
 		f.numbers = append(f.numbers, numbers)
+		if rivals := slices.DeleteFunc(slices.Clone(numbers), func(l int32) bool { return l < 0 }); len(rivals) > 1 {
+			f.contested = append(f.contested, rivals)
+		}
 	}
 	f.root = f.translate(c, event, map[logic.Ref]int32{})
 	f.costs, f.counts, f.holds = make([]float64, len(f.nodes)), make([]int32, len(f.nodes)), make([]bool, len(f.nodes))
@@ -149,8 +153,9 @@ func (f *formula) descend(prices []float64) (chosen []int32, ok bool) {
 	return chosen, true
 }
 
-// shorten drops, dearest first, each literal that the root can do without. It reports whether the
-// root held to begin with. It reuses the storage of chosen.
+// shorten returns a cube that costs no more than the chosen literals and the cheapest states of
+// the other contested components, if the root holds with those. It takes the dearest first, and
+// drops each that the root can do without. It reuses the storage of chosen.
 func (f *formula) shorten(chosen []int32, prices []float64) ([]int32, bool) {
 	clear(f.holds)
 	clear(f.counts)
@@ -160,17 +165,47 @@ func (f *formula) shorten(chosen []int32, prices []float64) ([]int32, bool) {
 	for _, l := range chosen {
 		f.set(l, true)
 	}
-	if !f.holds[f.root] {
+	dearestFirst := func(a, b int32) int { return cmp.Or(cmp.Compare(prices[b], prices[a]), int(a-b)) }
+	if chosen = f.settleRivals(chosen, dearestFirst); !f.holds[f.root] {
 		return chosen, false
 	}
-	slices.SortFunc(chosen, func(a, b int32) int { return cmp.Or(cmp.Compare(prices[b], prices[a]), int(a-b)) })
-	return slices.DeleteFunc(chosen, func(l int32) bool {
-		if f.set(l, false); f.holds[f.root] {
-			return true
+	slices.SortFunc(chosen, dearestFirst)
+	return slices.DeleteFunc(chosen, func(l int32) bool { return f.replace(l, -1) }), true
+}
+
+// settleRivals gives a state to each contested component, the cheapest if the root allows.
+func (f *formula) settleRivals(chosen []int32, dearestFirst func(a, b int32) int) []int32 {
+	var swaps [][2]int32
+	for _, rivals := range f.contested {
+		cheapest := slices.MaxFunc(rivals, dearestFirst)
+		if k := slices.IndexFunc(rivals, func(l int32) bool { return f.holds[l] }); k < 0 {
+			f.set(cheapest, true)
+			chosen = append(chosen, cheapest)
+		} else if rivals[k] != cheapest {
+			swaps = append(swaps, [2]int32{rivals[k], cheapest})
 		}
-		f.set(l, true)
-		return false
-	}), true
+	}
+	slices.SortFunc(swaps, func(a, b [2]int32) int { return dearestFirst(a[0], b[0]) })
+	for _, swap := range swaps {
+		if f.replace(swap[0], swap[1]) {
+			chosen = append(chosen, swap[1])
+		}
+	}
+	return slices.DeleteFunc(chosen, func(l int32) bool { return !f.holds[l] })
+}
+
+// replace gives up a literal for another, or for none at −1, if the root then holds.
+func (f *formula) replace(out, in int32) bool {
+	if in >= 0 {
+		f.set(in, true)
+	}
+	if f.set(out, false); f.holds[f.root] {
+		return true
+	}
+	if f.set(out, true); in >= 0 {
+		f.set(in, false)
+	}
+	return false
 }
 
 // set changes whether a node holds, and passes the change up.

@@ -1,6 +1,7 @@
 package packing
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -18,6 +19,7 @@ type guesser struct {
 	random *rand.Rand
 	ties   []float64 // a tiny price that favours short cubes of likely states
 	trial  []float64 // the prices of one attempt
+	worth []float64 // the true prices, as shorten takes them
 	recent [][]int32 // the cubes last found, from which a search may start again
 }
 
@@ -28,6 +30,7 @@ var (
 	Sweeps   = 30
 	Alpha    = 0.8
 	After    = 10
+Debug bool
 	Stats    [8]int
 )
 
@@ -44,7 +47,7 @@ func newGuesser(p *problem.Problem, event logic.Ref) *guesser {
 		capacity := max(number.Float(p.Components[l.Component].Hi[l.State]), 1e-30)
 		g.ties = append(g.ties, Tie*(1-math.Log(capacity))/5)
 	}
-	g.trial = make([]float64, len(g.literals))
+	g.trial, g.worth = make([]float64, len(g.literals)), make([]float64, len(g.literals))
 	return g
 }
 
@@ -133,30 +136,39 @@ func (g *guesser) disturb(cube []int32) {
 }
 
 // construct returns a short cube that is cheap under the trial prices.
+//
+// Where the cheapest literals include two states of a component, the dearer is what the event
+// really needs more often than not: "a, or else not a and b" holds with a and b too.
+// Should that fail, one of the two is forbidden for the next round.
 func (g *guesser) construct(prices []float64) ([]int32, bool) {
 	for range repairs {
 		chosen, ok := g.descend(g.trial)
 		if !ok {
 			break
 		}
-		slices.Sort(chosen)
-		clash := false
-		for k := 1; k < len(chosen); k++ {
-			if g.literals[chosen[k]].Component == g.literals[chosen[k-1]].Component {
-				g.trial[chosen[k-g.random.IntN(2)]], clash = math.Inf(1), true
+		g.weigh(prices)
+		slices.SortFunc(chosen, func(a, b int32) int {
+			return cmp.Or(g.literals[a].Component-g.literals[b].Component, cmp.Compare(g.worth[b], g.worth[a]))
+		})
+		var kept []int32
+		for k, l := range chosen {
+			if k == 0 || g.literals[l].Component != g.literals[chosen[k-1]].Component {
+				kept = append(kept, l)
+			} else {
+				g.trial[chosen[k-g.random.IntN(2)]] = math.Inf(1)
 			}
 		}
-		if !clash {
-			return g.trim(chosen, prices)
+		clash := len(kept) < len(chosen)
+		if cube, ok := g.shorten(kept, g.worth); ok || !clash {
+			return cube, ok
 		}
 	}
 	return nil, false
 }
 
-// trim is shorten under prices with ties broken at random.
-func (g *guesser) trim(chosen []int32, prices []float64) ([]int32, bool) {
-	for _, l := range chosen {
-		g.trial[l] = g.jitter(int(l), prices)
+// weigh sets worth to the prices with their ties broken at random.
+func (g *guesser) weigh(prices []float64) {
+	for l := range prices {
+		g.worth[l] = g.jitter(l, prices)
 	}
-	return g.shorten(chosen, g.trial)
 }

@@ -48,6 +48,11 @@ func (p *pricer) Guess(ctx context.Context, y []float64, feasibility bool) ([]co
 	if feasibility || prices[totalRow] >= 1-guessMargin {
 		return p.raises, nil
 	}
+	if Debug && p.rounds%50 == 0 {
+		v, c, n := 0.0, 0.0, 0
+		for r := range prices { v += prices[r]*number.Float(p.rows[r].Max); c += p.centre[r]*number.Float(p.rows[r].Max); if prices[r]>1e-9{n++} }
+		println(p.rounds, len(y), n, int(v*1e5), int(c*1e5), Stats[1], Stats[2], Stats[3], Stats[4])
+	}
 	if p.rounds++; p.rounds > After && p.centre != nil {
 		for range 3 {
 			between := make([]float64, len(y))

@@ -79,7 +79,8 @@ func (s *search) cubeAt(x problem.Point, prices []float64) []int32 {
 			chosen = append(chosen, l)
 		}
 	}
-	chosen, _ = s.guesser.trim(chosen, prices)
+	s.guesser.weigh(prices)
+	chosen, _ = s.guesser.shorten(chosen, s.guesser.worth)
 	return chosen
 }
 
