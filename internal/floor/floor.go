@@ -22,11 +22,19 @@ type Event struct {
 	event   logic.Ref
 	nodes   int
 
-	mu   sync.Mutex
-	last *Residue // neighbouring models of a sweep mostly have the same dual
+	// The last two diagrams are kept, since neighbouring models of a sweep mostly have the same dual.
+	mu     sync.Mutex
+	recent [2]*built
 }
 
-// Residue is what is left of an event once some components are fixed.
+// built is the diagram of an event.
+type built struct {
+	circuit *logic.Circuit
+	event   logic.Ref
+	diagram *diagram.Diagram
+}
+
+// Residue is what a search left of an event, or of a wider one, once it had fixed some components.
 type Residue struct {
 	Fixed   []int // by component: its state, or logic.Open
 	Diagram *diagram.Diagram
@@ -37,21 +45,77 @@ func New(c *logic.Circuit, event logic.Ref, nodes int) *Event {
 	return &Event{circuit: c, event: event, nodes: nodes}
 }
 
+// Clone returns a search that starts with e's diagrams, and leaves e as it is.
+func (e *Event) Clone() *Event {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return &Event{circuit: e.circuit, event: e.event, nodes: e.nodes, recent: e.recent}
+}
+
 // Below returns the cheapest point x of the event if Σ prices[i][x_i] < budget, and else nil.
 // Prices may have either sign. The order is a hint, which cannot change whether a point is found.
 func (e *Event) Below(ctx context.Context, prices [][]*big.Int, budget *big.Int, order []int) ([]uint16, error) {
-	x, prices, budget := Rebase(prices, budget)
+	x, _, err := e.Search(ctx, prices, budget, order)
+	return x, err
+}
+
+// Search is Below, and also returns the residue that decided, or nil if none was needed.
+//
+// Where the event is not monotone, it first grants each test that a free state would pass. That
+// gives a wider event on fewer components, which decides if it has no cheap point either, or if
+// its cheapest lies in the event itself.
+func (e *Event) Search(ctx context.Context, prices [][]*big.Int, budget *big.Int, order []int) ([]uint16, *Residue, error) {
+	free, prices, budget := Rebase(prices, budget)
 	if budget.Sign() <= 0 {
-		return nil, nil
+		return nil, nil, nil
 	}
-	residue, err := e.Residue(ctx, prices, budget, order)
+	c, events, fixed, err := settle(ctx, e.circuit, []logic.Ref{e.event}, prices, budget)
+	if err != nil {
+		return nil, nil, err
+	}
+	decide := func(c *logic.Circuit, event logic.Ref) ([]uint16, *Residue, error) {
+		d, err := e.diagramOf(ctx, c, event, order)
+		if err != nil {
+			return nil, nil, err
+		}
+		residue, root := &Residue{fixed, d}, d.Roots[0]
+		paths, costs, err := d.CheapestExact(ctx, diagram.True, prices)
+		if err != nil || root == diagram.False || costs[root].Cmp(budget) >= 0 {
+			return nil, residue, err
+		}
+		x := slices.Clone(free)
+		residue.Complete(x, paths.From(root))
+		return x, residue, nil
+	}
+	if wide, wider, granted := widen(c, events[0], prices); granted {
+		x, residue, err := decide(wide, wider)
+		if err == nil && (x == nil || e.holds(x)) {
+			return x, residue, nil
+		}
+	}
+	return decide(c, events[0])
+}
+
+func (e *Event) holds(x []uint16) bool {
+	events := e.circuit.Evaluator(e.event)
+	events.At(x)
+	return events.Holds(e.event)
+}
+
+func (e *Event) diagramOf(ctx context.Context, c *logic.Circuit, event logic.Ref, order []int) (*diagram.Diagram, error) {
+	for _, b := range e.Clone().recent {
+		if b != nil && b.event == event && b.circuit.Equal(c) {
+			return b.diagram, nil
+		}
+	}
+	d, err := diagram.Build(ctx, c, []logic.Ref{event}, diagram.Options{Nodes: e.nodes, Hint: order})
 	if err != nil {
 		return nil, err
 	}
-	if found, err := residue.Cheapest(ctx, x, prices, budget); !found {
-		return nil, err
-	}
-	return x, nil
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.recent = [2]*built{{c, event, d}, e.recent[0]}
+	return d, nil
 }
 
 // Rebase takes each component's lowest price off its states and off the budget, which changes no
@@ -73,49 +137,7 @@ func Rebase(prices [][]*big.Int, budget *big.Int) (free []uint16, rebased [][]*b
 	return free, rebased, rest
 }
 
-// Residue fixes components to free states, in such a way that the cheapest point of the event
-// keeps its cost if that is below the budget. The prices are rebased and the budget is positive.
-func (e *Event) Residue(ctx context.Context, prices [][]*big.Int, budget *big.Int, order []int) (*Residue, error) {
-	c, events, fixed, err := settle(ctx, e.circuit, []logic.Ref{e.event}, prices, budget)
-	if err != nil {
-		return nil, err
-	}
-	e.mu.Lock()
-	residue := e.last
-	e.mu.Unlock()
-	if residue != nil && slices.Equal(residue.Fixed, fixed) {
-		return residue, nil
-	}
-	d, err := diagram.Build(ctx, c, events, diagram.Options{Nodes: e.nodes, Hint: order})
-	if err != nil {
-		return nil, err
-	}
-	residue = &Residue{fixed, d}
-	e.Recall(residue)
-	return residue, nil
-}
-
-// Recall offers a residue of the same event, or nil, to save building it again.
-func (e *Event) Recall(r *Residue) {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	e.last = r
-}
-
-// Cheapest moves the free point x to the cheapest point of the event, if that is below the
-// budget. The prices and the budget are those that the residue was made for.
-func (r *Residue) Cheapest(ctx context.Context, x []uint16, prices [][]*big.Int, budget *big.Int) (found bool, err error) {
-	paths, costs, err := r.Diagram.CheapestExact(ctx, diagram.True, prices)
-	root := r.Diagram.Roots[0]
-	if err != nil || root == diagram.False || costs[root].Cmp(budget) >= 0 {
-		return false, err
-	}
-	r.Complete(x, paths.From(root))
-	return true, nil
-}
-
-// Complete moves x into the event: it sets the fixed components, and those of a path from the
-// diagram's root to True.
+// Complete sets in x the fixed components, and those of a path through the diagram.
 func (r *Residue) Complete(x []uint16, path []diagram.Literal) {
 	for i, state := range r.Fixed {
 		if state != logic.Open {

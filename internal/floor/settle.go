@@ -59,3 +59,36 @@ func best(helps []bool, prices []*big.Int, budget *big.Int) int {
 	}
 	return free
 }
+
+// widen returns an event that holds wherever the given one does, in which each test that a free
+// state would pass is taken as passed. It reports whether there was such a test.
+func widen(c *logic.Circuit, event logic.Ref, prices [][]*big.Int) (wide *logic.Circuit, wider logic.Ref, granted bool) {
+	wide = logic.New(c.Sizes())
+	images := map[logic.Ref]logic.Ref{}
+	var image func(r logic.Ref) logic.Ref // holds wherever r does
+	image = func(r logic.Ref) logic.Ref {
+		if known, ok := images[r]; ok {
+			return known
+		}
+		if n := c.Node(r.Index()); n.Op == logic.OpIs && passesFree(n.State, r.Negated(), prices[n.Component]) {
+			images[r], granted = logic.True, true
+		} else {
+			// Gates are monotone, so the negation of one widens as its arguments narrow.
+			sign := r & 1
+			images[r] = wide.Copy(n, func(a logic.Ref) logic.Ref { return image(a^sign) ^ sign }) ^ sign
+		}
+		return images[r]
+	}
+	wider = image(event)
+	return wide, wider, granted
+}
+
+// passesFree reports whether a free state passes the test for a state, or its negation.
+func passesFree(state int, negated bool, prices []*big.Int) bool {
+	for s, price := range prices {
+		if price.Sign() == 0 && (s == state) != negated {
+			return true
+		}
+	}
+	return false
+}

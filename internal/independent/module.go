@@ -114,27 +114,10 @@ func (s *splitter) extract(top logic.Ref) int {
 		if test, ok := leaves[i]; ok {
 			images[i] = m.circuit.Is(test[0], test[1])
 		} else {
-			images[i] = copyGate(m.circuit, s.circuit.Node(i), func(a logic.Ref) logic.Ref { return images[a.Index()] ^ a&1 })
+			images[i] = m.circuit.Copy(s.circuit.Node(i), func(a logic.Ref) logic.Ref { return images[a.Index()] ^ a&1 })
 		}
 	}
 	m.event = images[top.Index()] ^ top&1
 	s.modules = append(s.modules, m)
 	return len(s.modules) - 1
-}
-
-// copyGate adds a node to a circuit, with other arguments.
-func copyGate(to *logic.Circuit, n *logic.Node, image func(logic.Ref) logic.Ref) logic.Ref {
-	args := make([]logic.Ref, len(n.Args))
-	for k, a := range n.Args {
-		args[k] = image(a)
-	}
-	switch n.Op {
-	case logic.OpIs:
-		return to.Is(n.Component, n.State)
-	case logic.OpAtLeast:
-		return to.AtLeast(n.K, args...)
-	case logic.OpConnected:
-		return to.Connected(n.Network, args)
-	}
-	return logic.False
 }

@@ -73,7 +73,7 @@ func (w *rewriter) gate(r logic.Ref) logic.Ref {
 	if args := conjuncts(w.from, r.Not()); args != nil {
 		return w.and(args).Not()
 	}
-	return copyGate(w.to, w.from.Node(r.Index()), w.image)
+	return w.to.Copy(w.from.Node(r.Index()), w.image)
 }
 
 // factor merges each conjunction that has one parent into a parent of its own kind, and takes

@@ -1,5 +1,7 @@
 package logic
 
+import "slices"
+
 // Open marks a component that is not fixed to a state.
 const Open = -1
 
@@ -13,4 +15,29 @@ func (c *Circuit) Fix(states []int, roots ...Ref) (*Circuit, []Ref) {
 		}
 		return Constant(states[component] == state)
 	}, roots...)
+}
+
+// Copy adds a node, perhaps of another circuit, with image(a) in place of each argument a.
+func (c *Circuit) Copy(n *Node, image func(Ref) Ref) Ref {
+	args := make([]Ref, len(n.Args))
+	for k, a := range n.Args {
+		args[k] = image(a)
+	}
+	switch n.Op {
+	case OpIs:
+		return c.Is(n.Component, n.State)
+	case OpAtLeast:
+		return c.AtLeast(n.K, args...)
+	case OpConnected:
+		return c.Connected(n.Network, args)
+	}
+	return False
+}
+
+// Equal reports whether two circuits have the same components, and the same nodes in the same order.
+func (c *Circuit) Equal(other *Circuit) bool {
+	return c == other || slices.Equal(c.sizes, other.sizes) && slices.EqualFunc(c.nodes, other.nodes, func(a, b Node) bool {
+		return a.Op == b.Op && a.Component == b.Component && a.State == b.State &&
+			a.K == b.K && a.Network == b.Network && slices.Equal(a.Args, b.Args)
+	})
 }

@@ -12,11 +12,11 @@ import (
 // shortened without a diagram. A cube belongs to the event if its literals make the root hold.
 // The converse can fail, so a formula only ever guesses.
 type formula struct {
-	literals []Literal // the first nodes; the rest are gates, arguments first
-	numbers  [][]int32 // by component and state: the literal's node, or −1 if it never helps
+	literals  []Literal // the first nodes; the rest are gates, arguments first
+	numbers   [][]int32 // by component and state: the literal's node, or −1 if it never helps
 	contested [][]int32 // the literals of each component that has several
-	nodes    []node
-	root     int32
+	nodes     []node
+	root      int32
 
 	costs   []float64 // by node, from estimate
 	counts  []int32   // by node: how many arguments hold

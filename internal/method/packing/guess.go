@@ -19,33 +19,26 @@ type guesser struct {
 	random *rand.Rand
 	ties   []float64 // a tiny price that favours short cubes of likely states
 	trial  []float64 // the prices of one attempt
-	worth []float64 // the true prices, as shorten takes them
+	worth  []float64 // the true prices, as shorten takes them
 	recent [][]int32 // the cubes last found, from which a search may start again
 }
 
-var (
-	Tie      = 1e-4
-	Patience = 30
-	Batch    = 30
-	Sweeps   = 30
-	Alpha    = 0.8
-	After    = 10
-Debug bool
-	Stats    [8]int
-)
-
+// Times on industrial fault trees change little when any of these is a few times larger or smaller.
 const (
-	noise        = 0.1 // the share by which an attempt may raise each price
-	discount     = 0.1 // what is left of the prices of the cube that an attempt starts from
-	restartEvery = 8   // failures
-	repairs      = 12  // rounds in which an attempt may resolve clashes between states
+	tie          = 2e-5 // the tie price of a certain state; a rarer one costs a few times more
+	noise        = 0.1  // the share by which an attempt may raise each price
+	discount     = 0.1  // what is left of the prices of the cube that an attempt starts from
+	patience     = 40   // attempts at the first cube of a round; later ones get a quarter
+	restartEvery = 8    // attempts
+	repairs      = 12   // rounds in which an attempt may resolve clashes between states
+	batch        = 30   // cubes in a round, besides one for every eight literals
 )
 
 func newGuesser(p *problem.Problem, event logic.Ref) *guesser {
 	g := &guesser{formula: newFormula(p.Circuit, event), random: rand.New(rand.NewPCG(1, 1))}
 	for _, l := range g.literals {
 		capacity := max(number.Float(p.Components[l.Component].Hi[l.State]), 1e-30)
-		g.ties = append(g.ties, Tie*(1-math.Log(capacity))/5)
+		g.ties = append(g.ties, tie*(1-math.Log(capacity)))
 	}
 	g.trial, g.worth = make([]float64, len(g.literals)), make([]float64, len(g.literals))
 	return g
@@ -60,8 +53,8 @@ func total(cube []int32, prices []float64) (sum float64) {
 
 // several returns cubes that cost less than the budget, and raises their prices as it goes.
 func (g *guesser) several(ctx context.Context, prices []float64, budget float64) (cubes []Cube) {
-	for patience := Patience; len(cubes) < Batch+len(prices)/8 && ctx.Err() == nil; patience = Patience / 4 {
-		cube, cost := g.cheap(ctx, prices, budget, budget, patience)
+	for attempts := patience; len(cubes) < batch+len(prices)/8; attempts = patience / 4 {
+		cube, cost := g.cheap(ctx, prices, budget, budget, attempts)
 		if cost >= budget {
 			break
 		}
@@ -91,7 +84,6 @@ func (g *guesser) cheap(ctx context.Context, prices []float64, enough, ceiling f
 	var best, start []int32
 	lowest := math.Inf(1)
 	for attempt := 0; attempt < attempts && lowest >= enough && ctx.Err() == nil; attempt++ {
-		Stats[1]++
 		for l, price := range prices {
 			if g.trial[l] = g.jitter(l, prices); price >= ceiling {
 				g.trial[l] = math.Inf(1)

@@ -14,7 +14,6 @@ import (
 	"context"
 
 	"github.com/relbound/relbound/internal/colgen"
-	"github.com/relbound/relbound/internal/floor"
 	"github.com/relbound/relbound/internal/logic"
 	"github.com/relbound/relbound/internal/method"
 	"github.com/relbound/relbound/internal/number"
@@ -45,9 +44,11 @@ type packer struct {
 
 // warm is what one model of a sweep hands to the next.
 type warm struct {
+	circuit  *logic.Circuit
+	target   logic.Ref
 	rows     [][]int32
 	solution *colgen.Solution
-	residue  *floor.Residue
+	search   *search
 }
 
 func (m *packer) Name() string { return m.name }
@@ -56,18 +57,20 @@ func (m *packer) Bound(ctx context.Context, task method.Task) (method.Outcome, e
 	p, target := m.problem, Target(m.problem, task.Sense)
 	task.Progress("packing cubes for the " + task.Sense.String())
 	last, ok := task.Warm.(*warm)
-	if !ok {
+	if !ok || last.target != target || !last.circuit.Equal(p.Circuit) {
 		last = new(warm)
 	}
-	best, columns, own := newCeiling(), new(pricer), new(search)
+	var own *search
+	var oracle Oracle
+	best := newCeiling()
 	if m.oracle == nil {
 		best.lower(p, block(ctx, p, target), nil)
-		own = newSearch(p, target, best, last.residue)
-		columns.program, columns.oracle = newProgram(p, target, best.value), own
-		columns.centreOn(best.cover)
+		own = newSearch(p, target, best, last.search)
+		oracle = own
 	} else {
-		columns.program, columns.oracle = newProgram(p, target, best.value), m.oracle(target)
+		oracle = m.oracle(target)
 	}
+	columns := &pricer{newProgram(p, target, best.value), oracle}
 	master := colgen.Master{Rows: columns.rows, Pricer: columns, Engine: task.Engine}
 	if columns.hasRows(last.rows) {
 		master.Warm = last.solution
@@ -78,5 +81,5 @@ func (m *packer) Bound(ctx context.Context, task method.Task) (method.Outcome, e
 	}
 	side := Side(p, task.Sense, packingOf(solution), columns.cover(solution))
 	side.Order = own.order()
-	return method.Outcome{Side: side, Warm: &warm{columns.rowOf, solution, own.residue}}, nil
+	return method.Outcome{Side: side, Warm: &warm{p.Circuit, target, columns.rowOf, solution, own}}, nil
 }

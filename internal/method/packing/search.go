@@ -22,15 +22,23 @@ type search struct {
 	best    *ceiling       // lowered by every proof that fails
 }
 
-func newSearch(p *problem.Problem, target logic.Ref, best *ceiling, last *floor.Residue) *search {
-	event := floor.New(p.Circuit, target, p.Limits.Nodes)
-	event.Recall(last)
-	return &search{problem: p, guesser: newGuesser(p, target), event: event, residue: last, best: best}
+// fewCubes is the yield of local search below which the last diagram is worth a sweep.
+const fewCubes = 3
+
+// newSearch may take the search for an earlier model of the same event, which it does not change.
+func newSearch(p *problem.Problem, target logic.Ref, best *ceiling, earlier *search) *search {
+	s := &search{problem: p, guesser: newGuesser(p, target), best: best}
+	if earlier == nil {
+		s.event = floor.New(p.Circuit, target, p.Limits.Nodes)
+	} else {
+		s.event, s.residue = earlier.event.Clone(), earlier.residue
+	}
+	return s
 }
 
-// order returns the order of the last diagram.
+// order returns the order of the last diagram, if there is a search and it built one.
 func (s *search) order() []int {
-	if s.residue == nil {
+	if s == nil || s.residue == nil {
 		return nil
 	}
 	return s.residue.Diagram.Order
@@ -38,41 +46,33 @@ func (s *search) order() []int {
 
 // Guess implements Oracle.
 func (s *search) Guess(ctx context.Context, byState [][]float64, budget float64) ([]Cube, error) {
-	Stats[0]++
 	prices := s.guesser.byLiteral(func(l Literal) float64 { return byState[l.Component][l.State] })
 	cubes := s.guesser.several(ctx, prices, budget)
-	if len(cubes) < 3 && s.residue != nil {
+	if len(cubes) < fewCubes && s.residue != nil {
 		cubes = append(cubes, s.sweep(ctx, prices, budget)...)
 	}
-	Stats[2] += len(cubes)
 	return cubes, ctx.Err()
 }
 
 // Prove implements Oracle.
 func (s *search) Prove(ctx context.Context, exact [][]*big.Int, budget *big.Int) ([]Cube, error) {
-	Stats[3]++
-	x, rebased, rest := floor.Rebase(exact, budget)
-	if rest.Sign() <= 0 {
-		return nil, nil
+	x, residue, err := s.event.Search(ctx, exact, budget, s.order())
+	if residue != nil {
+		s.residue = residue
 	}
-	residue, err := s.event.Residue(ctx, rebased, rest, s.order())
-	if err != nil {
-		return nil, err
-	}
-	s.residue = residue
-	Stats[4] += residue.Diagram.Len()
-	Stats[5] = max(Stats[5], residue.Diagram.Len())
-	if found, err := residue.Cheapest(ctx, x, rebased, rest); !found {
+	if x == nil {
 		return nil, err
 	}
 	s.best.lower(s.problem, scaled(exact, x), s.order())
 	prices := s.guesser.byLiteral(func(l Literal) float64 { return number.Ratio(exact[l.Component][l.State], budget, 0) })
-	cubes := []Cube{s.guesser.accept(s.cubeAt(x, prices), prices, 1)}
+	cube, _ := s.cubeAt(x, prices)
+	cubes := []Cube{s.guesser.accept(cube, prices, 1)}
 	return append(cubes, s.sweep(ctx, prices, 1-guessMargin)...), nil
 }
 
-// cubeAt returns a short cube around a point of the event.
-func (s *search) cubeAt(x problem.Point, prices []float64) []int32 {
+// cubeAt returns a short cube that costs no more than a point, and whether it is one of the event.
+// For a point of the event it is.
+func (s *search) cubeAt(x problem.Point, prices []float64) ([]int32, bool) {
 	var chosen []int32
 	for i, state := range x {
 		if l := s.guesser.numbers[i][state]; l >= 0 {
@@ -80,8 +80,7 @@ func (s *search) cubeAt(x problem.Point, prices []float64) []int32 {
 		}
 	}
 	s.guesser.weigh(prices)
-	chosen, _ = s.guesser.shorten(chosen, s.guesser.worth)
-	return chosen
+	return s.guesser.shorten(chosen, s.guesser.worth)
 }
 
 // sweep takes cubes from the last diagram, where local search would not find them, and raises
@@ -92,7 +91,7 @@ func (s *search) sweep(ctx context.Context, prices []float64, budget float64) (c
 	for i, size := range sizes {
 		byState[i] = make([]float64, size)
 	}
-	for d.Roots[0] != diagram.False && len(cubes) < Sweeps && ctx.Err() == nil {
+	for d.Roots[0] != diagram.False && len(cubes) < batch && ctx.Err() == nil {
 		for k, l := range s.guesser.literals {
 			byState[l.Component][l.State] = prices[k] + s.guesser.ties[k]
 		}
@@ -101,8 +100,8 @@ func (s *search) sweep(ctx context.Context, prices []float64, budget float64) (c
 		}
 		paths, _ := d.Cheapest(diagram.True, byState)
 		s.residue.Complete(x, paths.From(d.Roots[0]))
-		cube := s.cubeAt(x, prices)
-		if len(cube) == 0 || total(cube, prices) >= budget {
+		cube, ok := s.cubeAt(x, prices)
+		if !ok || len(cube) == 0 || total(cube, prices) >= budget {
 			break
 		}
 		cubes = append(cubes, s.guesser.accept(cube, prices, budget))
