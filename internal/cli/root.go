@@ -31,6 +31,7 @@ func commands() []*cobra.Command {
 		// export, report
 
 		// classic
+		newClassicCommand(),
 	}
 }
 

@@ -1,0 +1,152 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/relbound/relbound/internal/classic"
+	"github.com/relbound/relbound/internal/diag"
+	"github.com/relbound/relbound/internal/input"
+	"github.com/relbound/relbound/internal/names"
+	"github.com/relbound/relbound/internal/output"
+)
+
+func newClassicCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "classic",
+		Short: "Textbook redundancy formulas, beside the bounds under any dependence",
+		Long: `Classic evaluates the textbook formulas for redundancy, which assume that units
+fail independently. Where the structure is static, it also proves how far
+dependence could move the answer.
+
+Results are exact fractions where a formula is rational, and otherwise have 40
+significant digits, of which the table shows the first few after a ≈.`,
+		Example: `  relbound classic standby --units 3 --need 2 --reliability 0.9
+  relbound classic flehinger --unreliability 0.01 --switching paper`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return nil
+			}
+			var known []string
+			for _, sub := range cmd.Commands() {
+				known = append(known, sub.Name())
+			}
+			return fmt.Errorf("unknown subcommand %s; choose one of %s", diag.Quote(args[0]), names.List(known))
+		},
+		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+	}
+	cmd.AddCommand(newFlehingerCommand(), newStandbyCommand(), newVotingCommand(),
+		newDepthCommand(), newClassicBoundsCommand(), newDynamicCommand())
+	return cmd
+}
+
+// classicResult is what a subcommand of classic found. Its JSON form is the value itself.
+type classicResult interface {
+	table(w io.Writer) error
+	csv() (header []string, rows [][]string)
+}
+
+func writeClassic(cmd *cobra.Command, format string, result classicResult) error {
+	switch w := cmd.OutOrStdout(); format {
+	case formatJSON:
+		return output.JSON(w, result)
+	case formatCSV:
+		header, rows := result.csv()
+		return output.WriteCSV(w, header, rows)
+	default:
+		return result.table(w)
+	}
+}
+
+// maxSolvedComponents bounds the structures that are solved unasked: a formula takes no time, and
+// should not wait long for its bounds. Larger ones can be written with --model and solved apart.
+const maxSolvedComponents = 500
+
+// staticFlags are the flags of a subcommand whose structure can be a model. They also keep what
+// has to be said about the structures that were solved.
+type staticFlags struct {
+	solver        solverFlags
+	format, model string
+	noBounds      bool
+
+	skipped  bool   // a structure was too large to solve
+	enclosed string // the limit that made some range an enclosure
+}
+
+func (f *staticFlags) add(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.model, "model", "", "write the structure to this model `FILE`; with -, print it in place of the results")
+	cmd.Flags().BoolVar(&f.noBounds, "no-bounds", false, "leave out the bounds under any dependence")
+	f.solver.add(cmd)
+	addFormatFlag(cmd, &f.format)
+	cmd.Flags().SortFlags = false
+}
+
+// structureFunc builds a structure when it is needed.
+type structureFunc func() (*classic.Structure, error)
+
+// save carries out --model. It reports whether the command is done, or has failed.
+func (f *staticFlags) save(cmd *cobra.Command, build structureFunc) (done bool, err error) {
+	if f.model == "" {
+		return false, nil
+	}
+	structure, err := build()
+	if err != nil {
+		return true, err
+	}
+	write := func(w io.Writer) error {
+		_, err := w.Write(structure.Text())
+		return err
+	}
+	if f.model == input.Stdin {
+		return true, write(cmd.OutOrStdout())
+	}
+	err = output.WriteFile(f.model, write)
+	return err != nil, err
+}
+
+// bounds solves a structure of so many components. It returns nil if that is unwanted or too costly.
+func (f *staticFlags) bounds(cmd *cobra.Command, components int, build structureFunc) (*provedRange, error) {
+	if f.noBounds {
+		return nil, nil
+	}
+	if components > maxSolvedComponents {
+		f.skipped = true
+		return nil, nil
+	}
+	structure, err := build()
+	if err != nil {
+		return nil, err
+	}
+	progress := startProgress(cmd)
+	defer progress.stop()
+	bounds, err := structure.Bounds(cmd.Context(), f.solver.reporting(progress))
+	if err != nil {
+		return nil, err
+	}
+	if bounds.Limit != "" {
+		f.enclosed = bounds.Limit
+	}
+	return provedRangeOf(bounds), nil
+}
+
+// finish writes the result, and says on standard error where its bounds fall short.
+func (f *staticFlags) finish(cmd *cobra.Command, result classicResult) error {
+	if err := writeClassic(cmd, f.format, result); err != nil {
+		return err
+	}
+	if f.skipped {
+		output.Line(cmd.ErrOrStderr(), "relbound: no bounds are given past %d components; write the model with --model and solve that", maxSolvedComponents)
+	}
+	return enclosureError(f.enclosed)
+}
+
+// enclosureError ends a command whose bounds are only an enclosure because of a limit, if one is named.
+func enclosureError(limit string) error {
+	if limit == "" {
+		return nil
+	}
+	return exitError{errors.New("the bounds hold but may not be attained: " + limit), exitLimit}
+}

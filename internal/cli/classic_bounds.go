@@ -1,0 +1,175 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/relbound/relbound/internal/classic"
+	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/lp"
+	"github.com/relbound/relbound/model"
+)
+
+func newClassicBoundsCommand() *cobra.Command {
+	var source modelFlags
+	var solver solverFlags
+	var format string
+	cmd := &cobra.Command{
+		Use:   "bounds MODEL",
+		Short: "Minimal paths and cuts, and the Esary–Proschan and Litvak–Ushakov bounds",
+		Long: `Bounds lists the minimal paths and cuts of a monotone system of two-state
+components. It sets the Esary–Proschan and Litvak–Ushakov bounds, which assume
+independence, beside the independent value and the proved bounds that do not.
+
+` + modelHelp,
+		Example: `  relbound classic bounds bridge.yaml
+  relbound classic bounds tree.xml --top TOP --max-sets 100000 --format json`,
+		Args: needArgs("MODEL"),
+		RunE: func(cmd *cobra.Command, files []string) error {
+			r := flagReader{flags: cmd.Flags()}
+			maxSets := r.count("max-sets", 1, classic.MaxSets)
+			if r.err != nil {
+				return r.err
+			}
+			m, err := source.load(cmd, files)
+			if err != nil {
+				return err
+			}
+			return runClassicBounds(cmd, m, maxSets, &solver, format)
+		},
+	}
+	cmd.Flags().String("max-sets", strconv.Itoa(classic.DefaultMaxSets), "refuse more than `N` minimal paths, or minimal cuts")
+	source.add(cmd)
+	solver.add(cmd)
+	addFormatFlag(cmd, &format)
+	return cmd
+}
+
+func runClassicBounds(cmd *cobra.Command, m *model.Model, maxSets int, solver *solverFlags, format string) error {
+	progress := startProgress(cmd)
+	c, err := classic.Compare(cmd.Context(), m, maxSets, solver.reporting(progress))
+	progress.stop()
+	if err != nil {
+		return err
+	}
+	if err := writeClassic(cmd, format, comparisonOf(m, c)); err != nil {
+		return err
+	}
+	writeNotices(cmd.ErrOrStderr(), m)
+	if c.Status == lp.Enclosed {
+		return enclosureError(c.Proved.Limit)
+	}
+	return exitFor(c.Status)
+}
+
+type comparisonResult struct {
+	Name     string          `json:"name"`
+	Quantity string          `json:"quantity"`
+	Status   lp.Status       `json:"status"`
+	Rows     []comparisonRow `json:"rows"`
+	Paths    minimalSets     `json:"paths"`
+	Cuts     minimalSets     `json:"cuts"`
+}
+
+type comparisonRow struct {
+	Method  string `json:"method"`
+	Assumes string `json:"assumes"`
+	chanceRange
+	label string
+}
+
+type minimalSets struct {
+	Minimal  [][]string `json:"minimal"`
+	Disjoint [][]string `json:"disjoint"`
+	Best     bool       `json:"disjoint_is_best"`
+}
+
+func comparisonOf(m *model.Model, c *classic.Comparison) *comparisonResult {
+	result := &comparisonResult{
+		Name: m.Name(), Quantity: m.Quantity(), Status: c.Status,
+		Paths: minimalSetsOf(c.Paths), Cuts: minimalSetsOf(c.Cuts),
+	}
+	add := func(method, label, assumes string, r classic.Range) {
+		result.Rows = append(result.Rows, comparisonRow{method, assumes, chanceRangeOf(r), label})
+	}
+	add("esary-proschan", "Esary–Proschan", "independence", c.EsaryProschan)
+	add("litvak-ushakov", "Litvak–Ushakov", "independence", c.LitvakUshakov)
+	if c.Independent != nil {
+		add("independent", "Independent value", "independence", classic.Range{Worst: *c.Independent, Best: *c.Independent})
+	}
+	if c.Proved != nil {
+		assumes := "only the marginals"
+		if p := problem.Of(m); len(p.Facts)+len(p.Rules) > 0 || p.Dependent != nil {
+			assumes = "all that the model states"
+		}
+		add("proved", "Proved bounds", assumes, c.Proved.Range)
+	}
+	return result
+}
+
+func minimalSetsOf(s classic.Sets) minimalSets {
+	sets := minimalSets{Minimal: append([][]string{}, s.All...), Disjoint: [][]string{}, Best: s.Best}
+	for _, k := range slices.Sorted(slices.Values(s.Disjoint)) {
+		sets.Disjoint = append(sets.Disjoint, s.All[k])
+	}
+	return sets
+}
+
+func (r *comparisonResult) csv() (header []string, rows [][]string) {
+	for _, row := range r.Rows {
+		rows = append(rows, slices.Concat([]string{row.Method, row.Assumes}, row.cells()))
+	}
+	return slices.Concat([]string{"method", "assumes"}, chanceRangeHeader()), rows
+}
+
+func (r *comparisonResult) table(w io.Writer) error {
+	if r.Name != "" {
+		output.Line(w, "%s", r.Name)
+		output.Line(w, "")
+	}
+	var rows [][]string
+	for _, row := range r.Rows {
+		rows = append(rows, []string{row.label, row.Assumes, row.Reliability.String(), row.Failure.String()})
+	}
+	if err := output.Table(w, []string{"Method", "Assumes", "Reliability", "Failure"}, rows); err != nil {
+		return err
+	}
+	if r.Status == lp.Infeasible {
+		remark(w, "No distribution fits the model; relbound solve says what conflicts.")
+	}
+	r.Paths.write(w, "minimal path")
+	r.Cuts.write(w, "minimal cut")
+	return nil
+}
+
+func (s minimalSets) write(w io.Writer, noun string) {
+	remark(w, "%s: %s", output.Count(len(s.Minimal), noun), abridgedSets(s.Minimal))
+	if len(s.Disjoint) > 0 {
+		output.Line(w, "Litvak–Ushakov uses %s", abridgedSets(s.Disjoint))
+	}
+	if !s.Best {
+		output.Line(w, "The search for disjoint sets was cut short: that bound holds, but may not be the tightest.")
+	}
+}
+
+// abridgedSets writes as many sets as fit on a line or two.
+func abridgedSets(sets [][]string) string {
+	const width = 160
+	var shown []string
+	length := 0
+	for _, set := range sets {
+		text := "{" + strings.Join(set, ", ") + "}"
+		if length += len(text) + 1; length > width {
+			return strings.Join(append(shown, fmt.Sprintf("… (--format json lists all %d)", len(sets))), " ")
+		}
+		shown = append(shown, text)
+	}
+	return cmp.Or(strings.Join(shown, " "), "none")
+}
