@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"math/big"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -63,8 +64,8 @@ type Row struct {
 	line    []byte
 }
 
-// Band holds a row's values roughly, for a plot. One that is absent is NaN.
-type Band struct{ Min, Independent, Max float64 }
+// Band holds a row's values as closely as its format does, for a plot. One that is absent is nil.
+type Band struct{ Min, Independent, Max *big.Rat }
 
 // Failed is the status of a model that could not be read or solved.
 const Failed lp.Status = "error"
@@ -147,14 +148,14 @@ func (b *Batch) solve(ctx context.Context, i int, solver *lp.Options) Row {
 	if _, table := b.Format.(*tableFormat); !table || b.earlier != nil {
 		line = seal(b.Format, line, inputs.key(result.Status, m, solver))
 	}
-	return Row{Index: i, Status: result.Status, Band: bandOf(&answer.Bounds), Notices: answer.Notices, line: line}
+	return Row{Index: i, Status: result.Status, Band: Band{result.Min, result.Independent, result.Max}, Notices: answer.Notices, line: line}
 }
 
 // failed makes the row of an error. It has no digest, so a later run tries the model again.
 func (b *Batch) failed(i int, label Label, answer summary.Answer, err error) Row {
 	answer.Status, answer.Error = Failed, err.Error()
 	line := end(b.Format, b.Format.body(label, &answer, nil), "")
-	return Row{Index: i, Status: Failed, Band: bandOf(&answer.Bounds), Notices: answer.Notices, line: line}
+	return Row{Index: i, Status: Failed, Notices: answer.Notices, line: line}
 }
 
 func (b *Batch) write(ctx context.Context, w io.Writer, order <-chan job, rows int) error {

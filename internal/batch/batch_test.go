@@ -7,12 +7,14 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/relbound/relbound/internal/number"
 	"github.com/relbound/relbound/internal/testmodel"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
@@ -136,7 +138,12 @@ func TestResumeAfterACutAnywhere(t *testing.T) {
 }
 
 func near(a, b Band) bool {
-	same := func(x, y float64) bool { return math.IsNaN(x) && math.IsNaN(y) || math.Abs(x-y) <= 1e-6*math.Abs(y) }
+	same := func(x, y *big.Rat) bool {
+		if x == nil || y == nil {
+			return x == y
+		}
+		return math.Abs(number.Float(number.Sub(x, y))) <= 1e-6*number.Float(number.Min(y, number.Complement(y)))
+	}
 	return same(a.Min, b.Min) && same(a.Independent, b.Independent) && same(a.Max, b.Max)
 }
 

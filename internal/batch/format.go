@@ -2,12 +2,11 @@ package batch
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"encoding/json"
-	"math"
 	"math/big"
 	"slices"
-	"strconv"
 
 	"github.com/relbound/relbound/internal/output"
 	"github.com/relbound/relbound/internal/summary"
@@ -34,25 +33,12 @@ func end(format Format, body []byte, digest string) []byte {
 	return bytes.TrimRight(slices.Concat(body, []byte(before+digest+after)), " ")
 }
 
-func bandOf(b *summary.Bounds) Band {
-	decimal := func(n *output.Number) float64 {
-		if n == nil {
-			return math.NaN()
-		}
-		return n.Decimal
+// readValue returns the number that one of our own cells holds, or nil if it holds none.
+func readValue(text string) *big.Rat {
+	if value, ok := new(big.Rat).SetString(text); ok {
+		return value
 	}
-	return Band{decimal(b.Min), decimal(b.Independent), decimal(b.Max)}
-}
-
-// parseBand reads the three values as text. One that is no number is absent.
-func parseBand(lowest, independent, highest string) Band {
-	parse := func(text string) float64 {
-		if f, err := strconv.ParseFloat(text, 64); err == nil {
-			return f
-		}
-		return math.NaN()
-	}
-	return Band{parse(lowest), parse(independent), parse(highest)}
+	return nil
 }
 
 // JSONLines returns the format with one JSON object on each line.
@@ -92,7 +78,7 @@ func (f jsonFormat) body(label Label, answer *summary.Answer, _ *lp.Result) []by
 	for k, column := range f.columns {
 		if column.Text {
 			row.Scenario = label.Settings[k]
-		} else if value, ok := new(big.Rat).SetString(label.Settings[k]); ok {
+		} else if value := readValue(label.Settings[k]); value != nil {
 			row.Settings[column.Name] = output.Exact(value)
 		}
 	}
@@ -104,7 +90,8 @@ func (f jsonFormat) body(label Label, answer *summary.Answer, _ *lp.Result) []by
 func (f jsonFormat) read(row []byte) (lp.Status, Band, error) {
 	var bounds summary.Bounds
 	err := json.Unmarshal(row, &bounds)
-	return bounds.Status, bandOf(&bounds), err
+	value := func(n *output.Number) *big.Rat { return readValue(cmp.Or(n.Cells()...)) }
+	return bounds.Status, Band{value(bounds.Min), value(bounds.Independent), value(bounds.Max)}, err
 }
 
 // CSV returns the format of comma-separated values under a header.
@@ -144,5 +131,6 @@ func (f csvFormat) read(row []byte) (lp.Status, Band, error) {
 		return "", Band{}, err
 	}
 	cell := func(column string) string { return cells[slices.Index(f.header, column)] }
-	return lp.Status(cell("status")), parseBand(cell("min_decimal"), cell("independent_decimal"), cell("max_decimal")), nil
+	value := func(name string) *big.Rat { return readValue(cmp.Or(cell(name+"_exact"), cell(name+"_decimal"))) }
+	return lp.Status(cell("status")), Band{value("min"), value("independent"), value("max")}, nil
 }

@@ -102,9 +102,6 @@ func (s *Sweep) Notices() []string {
 	return s.scenarios.notices
 }
 
-// Model returns the model before anything is varied.
-func (s *Sweep) Model() *model.Model { return problem.Seal[model.Model](s.base) }
-
 // Len implements Source.
 func (s *Sweep) Len() int { return s.rows }
 
@@ -120,12 +117,7 @@ func (s *Sweep) Columns() []Column {
 	return columns
 }
 
-// Values returns what the i-th row sets, for each column that holds numbers; nil is nothing.
-func (s *Sweep) Values(i int) []*big.Rat {
-	_, values := s.at(i)
-	return values
-}
-
+// at returns the i-th row's scenario, and the value that the row gives each target, if any.
 func (s *Sweep) at(i int) (row scenario, values []*big.Rat) {
 	values = make([]*big.Rat, len(s.targets))
 	first := len(values) - len(s.ranges)

@@ -95,14 +95,14 @@ func (f *tableFormat) read(row []byte) (lp.Status, Band, error) {
 		return "", Band{}, errors.New("too few cells")
 	}
 	cells = cells[len(cells)-5:] // three values, the status and the digest
-	for k := range 3 {
-		cells[k] = strings.TrimLeft(cells[k], " ≥≤≈")
-		if text, nearOne := strings.CutPrefix(cells[k], "1 − "); nearOne {
-			if rest, ok := new(big.Rat).SetString(text); ok {
-				cells[k] = number.Complement(rest).FloatString(17)
-			}
+	value := func(cell string) *big.Rat {
+		text, nearOne := strings.CutPrefix(strings.TrimLeft(cell, " ≥≤≈"), "1 − ")
+		x := readValue(text)
+		if nearOne && x != nil {
+			return number.Complement(x)
 		}
+		return x
 	}
 	status, _, _ := strings.Cut(strings.TrimSpace(cells[3]), ":")
-	return lp.Status(status), parseBand(cells[0], cells[1], cells[2]), nil
+	return lp.Status(status), Band{value(cells[0]), value(cells[1]), value(cells[2])}, nil
 }

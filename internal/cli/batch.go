@@ -79,14 +79,14 @@ func (c *batchCommand) run(cmd *cobra.Command, args []string) error {
 		Source: source, Shard: c.shard, Format: c.formatOf(cmd, source),
 		Workers: cmp.Or(c.jobs, runtime.GOMAXPROCS(0)), Solver: c.solver.options(), Observe: count.add,
 	}
-	var band *bandPlot
+	var band *batch.Plot
 	if c.plot != "" {
-		if band, err = newBandPlot(source, to-from); err != nil {
+		if band, err = batch.NewPlot(source); err != nil {
 			return err
 		}
 		b.Observe = func(row batch.Row) {
 			count.add(row)
-			band.add(row)
+			band.Add(row)
 		}
 	}
 	if err := c.solve(cmd, b, count); err != nil {
@@ -94,7 +94,7 @@ func (c *batchCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	count.write(cmd.ErrOrStderr())
 	if band != nil {
-		if err := output.WriteFile(c.plot, band.write); err != nil {
+		if err := output.WriteFile(c.plot, band.WriteSVG); err != nil {
 			return err
 		}
 	}
