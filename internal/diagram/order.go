@@ -54,7 +54,7 @@ func (l *layout) rules() []func() []int {
 }
 
 // depthFirst lists components as a walk meets them, which keeps those of a gate together.
-// Given the arguments of a gate, which it may reorder, each decides when to visit which.
+// Given the roots or the arguments of a gate, which it may reorder, each decides when to visit which.
 func (l *layout) depthFirst(each func(args []logic.Ref, visit func(logic.Ref))) []int {
 	var order []int
 	seen := make([]bool, l.circuit.Len())
@@ -75,9 +75,7 @@ func (l *layout) depthFirst(each func(args []logic.Ref, visit func(logic.Ref))) 
 			each(slices.Clone(n.Args), visit)
 		}
 	}
-	for _, r := range l.roots {
-		visit(r)
-	}
+	each(slices.Clone(l.roots), visit)
 	return order
 }
 
