@@ -1,10 +1,17 @@
 // Package lp finds the exact lowest and highest value of a model's quantity over all joint
 // distributions that fit the model, and has each result verified before it returns it.
+//
+// The bounds are the optima of a linear program over the joint distribution f:
+//
+//	minimise or maximise  Σ c(x)·f(x)
+//	subject to            Σ f(x) = 1,  the marginals,  the facts,  lo(x) ≤ f(x) ≤ hi(x).
+//
+// It has few rows, and a column for each point of the lattice. Solve picks a method that need not
+// list the columns where there is one. A floating-point engine guesses the optimal basis, exact
+// arithmetic finishes it, and package verify decides.
 package lp
 
 import (
-	"context"
-	"errors"
 	"math/big"
 	"time"
 
@@ -60,9 +67,6 @@ type Result struct {
 	Method string
 	// Limit says, for an enclosure, which limit was reached.
 	Limit string
-}
 
-// Solve returns both bounds and the independent value.
-func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error) {
-	return nil, errors.New("under construction")
+	warm map[model.Sense]any
 }

@@ -24,12 +24,15 @@ type Program interface {
 	Activity(ctx context.Context, status []simplex.Status) ([]*big.Rat, error)
 	// Signs returns the sign of each column's reduced cost.
 	Signs(ctx context.Context, y Prices) ([]int8, error)
-	// Widths sets out[j] to about 2^shift times the distance between the bounds of x_j.
+	// Widths sets out[j] to about 2^shift times the distance between the bounds of x_j, or Far.
 	Widths(shift int, out []float64)
 	// Extend appends columns of negative reduced cost to the program and the basis,
 	// and reports whether there were any.
 	Extend(ctx context.Context, y Prices) (bool, error)
 }
+
+// Far stands for any finite distance that magnification would take past it.
+const Far = 1e30
 
 // Range is an interval. One of its ends may be nil, for no bound.
 type Range struct {

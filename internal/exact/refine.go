@@ -127,10 +127,10 @@ func (v *vertex) stepBounds(values []*big.Rat, primalError int) (lower, upper []
 		bounds := v.bounds(variable)
 		lower[variable], upper[variable] = math.Inf(-1), math.Inf(1)
 		if bounds.Min != nil {
-			lower[variable] = max(approximate(number.Sub(bounds.Min, value), shift), -math.MaxFloat32)
+			lower[variable] = max(approximate(number.Sub(bounds.Min, value), shift), -Far)
 		}
 		if bounds.Max != nil {
-			upper[variable] = min(approximate(number.Sub(bounds.Max, value), shift), math.MaxFloat32)
+			upper[variable] = min(approximate(number.Sub(bounds.Max, value), shift), Far)
 		}
 	}
 	for variable, status := range v.basis.Status {

@@ -15,17 +15,24 @@ import (
 // The numbers that it returns may be shared, and must not be changed.
 type Measure struct {
 	problem *problem.Problem
-	sums    []func(problem.Point) *big.Rat // the quantity, then the facts
+	sums    []func(problem.Point) *big.Rat // the facts, then the quantity
 	rules   *logic.Evaluator
 }
 
 // New prepares p for evaluation. With a dependent group, the quantity and the facts are
 // expectations over the other components.
-func New(_ context.Context, p *problem.Problem) (*Measure, error) {
+func New(ctx context.Context, p *problem.Problem) (*Measure, error) {
 	m := &Measure{problem: p}
-	m.sums = append(m.sums, sumOf(p.Circuit, p.Terms))
-	for k := range p.Facts {
-		m.sums = append(m.sums, sumOf(p.Circuit, p.Facts[k].Terms()))
+	for _, terms := range p.Sums() {
+		if p.Dependent == nil {
+			m.sums = append(m.sums, sumOf(p.Circuit, terms))
+			continue
+		}
+		e, err := Expect(ctx, p, terms)
+		if err != nil {
+			return nil, err
+		}
+		m.sums = append(m.sums, func(x problem.Point) *big.Rat { return number.Frac(e.At(x), e.Den) })
 	}
 	var selectors []logic.Ref
 	for _, rule := range p.Rules {
@@ -54,10 +61,10 @@ func sumOf(c *logic.Circuit, terms []problem.Term) func(problem.Point) *big.Rat 
 }
 
 // Quantity returns c(x).
-func (m *Measure) Quantity(x problem.Point) *big.Rat { return m.sums[0](x) }
+func (m *Measure) Quantity(x problem.Point) *big.Rat { return m.sums[len(m.sums)-1](x) }
 
 // Fact returns a_k(x).
-func (m *Measure) Fact(k int, x problem.Point) *big.Rat { return m.sums[1+k](x) }
+func (m *Measure) Fact(k int, x problem.Point) *big.Rat { return m.sums[k](x) }
 
 // Bounds returns lo(x) and hi(x), by default 0 and 1.
 func (m *Measure) Bounds(x problem.Point) (lo, hi *big.Rat) {

@@ -76,8 +76,8 @@ func (p *Problem) Describe(x Point) string {
 func (p *Problem) Product(x Point) *big.Rat {
 	num, den := big.NewInt(1), big.NewInt(1)
 	for i, c := range p.Joint() {
-		num.Mul(num, c.Lo[x[i]].Num())
-		den.Mul(den, c.Lo[x[i]].Denom())
+		num.Mul(num, c.Stated()[x[i]].Num())
+		den.Mul(den, c.Stated()[x[i]].Denom())
 	}
 	return number.Frac(num, den)
 }

@@ -7,6 +7,7 @@ package problem
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/logic"
@@ -54,6 +55,8 @@ type Component struct {
 	States []string
 	Lo, Hi []*big.Rat
 	Source Source
+
+	stated []*big.Rat // after Lift: ratios to independence still refer to this
 }
 
 // Term adds Gives to the quantity at each point where When holds.
@@ -126,6 +129,17 @@ func (f *Fact) Bound() *big.Rat {
 	return f.P
 }
 
+// Range returns the least and the most that E[a(x)] may be; nil is no bound.
+func (f *Fact) Range() (lo, hi *big.Rat) {
+	if f.Relation != AtMost {
+		lo = f.Bound()
+	}
+	if f.Relation != AtLeast {
+		hi = f.Bound()
+	}
+	return lo, hi
+}
+
 // Terms returns a(x), the left-hand side of the fact's row, as a sum of terms.
 func (f *Fact) Terms() []Term {
 	terms := []Term{{When: f.Event, Gives: big.NewRat(1, 1)}}
@@ -142,4 +156,44 @@ func Roots(terms []Term) []logic.Ref {
 		roots[i] = t.When
 	}
 	return roots
+}
+
+// Weights returns what the terms give.
+func Weights(terms []Term) []*big.Rat {
+	weights := make([]*big.Rat, len(terms))
+	for i, t := range terms {
+		weights[i] = t.Gives
+	}
+	return weights
+}
+
+// Sums returns the terms of each fact's a_k(x), and last those of the quantity c(x).
+func (p *Problem) Sums() [][]Term {
+	sums := make([][]Term, 0, len(p.Facts)+1)
+	for k := range p.Facts {
+		sums = append(sums, p.Facts[k].Terms())
+	}
+	return append(sums, p.Terms)
+}
+
+// HasRatios reports whether any point bound refers to the independent distribution.
+func (p *Problem) HasRatios() bool {
+	return slices.ContainsFunc(p.Rules, func(r Rule) bool { return r.MinRatio != nil || r.MaxRatio != nil })
+}
+
+// Stated returns the exact marginal that the model states, also after Lift.
+func (c *Component) Stated() []*big.Rat {
+	if c.stated != nil {
+		return c.stated
+	}
+	return c.Lo
+}
+
+// Lift returns the component without the constraint of its marginal.
+func (c *Component) Lift() Component {
+	lifted := *c
+	lifted.stated = c.Stated()
+	lifted.Lo = slices.Repeat([]*big.Rat{new(big.Rat)}, len(c.States))
+	lifted.Hi = slices.Repeat([]*big.Rat{big.NewRat(1, 1)}, len(c.States))
+	return lifted
 }

@@ -1,0 +1,150 @@
+package points
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/relbound/relbound/internal/exact"
+	"github.com/relbound/relbound/internal/lattice"
+	"github.com/relbound/relbound/internal/method"
+	"github.com/relbound/relbound/internal/number"
+	"github.com/relbound/relbound/internal/simplex"
+	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/verify"
+)
+
+// boxed is the program with a bounded variable for every point, as an exact.Program.
+type boxed struct {
+	*formulation
+	box   *lattice.Cursor
+	float *simplex.Program
+	// The results of the latest Signs and Activity. At the end they are those of the optimum.
+	lastSigns   []int32
+	lastMoments *lattice.Rows[*big.Rat]
+}
+
+func solveBoxed(ctx context.Context, f *formulation, task method.Task) (method.Outcome, error) {
+	box, err := f.Box(task.Search)
+	if err != nil {
+		return method.Outcome{}, err
+	}
+	b := &boxed{formulation: f, box: box.Cursor(), float: floatProgram(f, box)}
+	if x := b.crossed(); x >= 0 {
+		return method.Outcome{Infeasible: &verify.Infeasibility{Point: f.Point(x)}}, nil
+	}
+	basis := simplex.LogicalBasis(len(f.rows), f.Len)
+	solution, err := exact.Solve(task.Search, b, basis, task.Engine)
+	if err != nil {
+		return method.Outcome{Side: b.enclosure(ctx, basis)}, err
+	}
+	if solution.Infeasible {
+		return f.infeasible(solution.Duals), nil
+	}
+	side, err := b.optimum(ctx, solution, basis.Status[len(f.rows):])
+	return method.Outcome{Side: side}, err
+}
+
+// crossed returns a point whose lower bound is above its upper bound, or −1.
+func (b *boxed) crossed() int {
+	lower, upper := b.float.Lower[len(b.rows):], b.float.Upper[len(b.rows):]
+	for x := range lower {
+		// Floats settle all but the close cases, and those too small to represent.
+		if lower[x] >= upper[x]*0.999-1e-290 {
+			if lo, hi := b.box.At(x); lo.Cmp(hi) > 0 {
+				return x
+			}
+		}
+	}
+	return -1
+}
+
+// optimum lists the points that are not where the dual puts them.
+func (b *boxed) optimum(ctx context.Context, solution *exact.Solution, status []simplex.Status) (*verify.Side, error) {
+	value, quantity := b.lastMoments.Quantity, b.Table(len(b.problem.Facts))
+	side := &verify.Side{Dual: b.dual(solution.Duals, b.costScale())}
+	for x, at := range status {
+		var mass *big.Rat
+		if at == simplex.Basic {
+			mass = solution.Values[x]
+			value.Add(value, number.Mul(mass, number.Frac(quantity.Nums[quantity.Class(b.Point(x))], quantity.Den)))
+		} else if at == simplex.AtLower || b.lastSigns[x] != 0 {
+			continue
+		} else if lo, hi := b.box.At(x); lo.Cmp(hi) != 0 {
+			mass = number.Frac(hi, b.box.Den)
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if mass != nil {
+			side.Witness = append(side.Witness, model.Mass{At: b.Point(x), P: mass})
+		}
+	}
+	side.Bound, side.Attained = value, value
+	return side, nil
+}
+
+// enclosure proposes the bound that the duals of an unfinished basis prove, or nil.
+func (b *boxed) enclosure(ctx context.Context, basis *simplex.Basis) *verify.Side {
+	_, _, guess := simplex.Values(b.float, basis)
+	y := b.admissible(guess)
+	nums, den := number.Scale(y)
+	signs, err := b.Signs(ctx, exact.Prices{Rows: nums, Den: den})
+	if err != nil {
+		return nil
+	}
+	favoured := make([]simplex.Status, len(signs))
+	for x, sign := range signs {
+		favoured[x] = simplex.Status(sign)
+	}
+	activity, err := b.Activity(ctx, favoured)
+	if err != nil {
+		return nil
+	}
+	least := number.Mul(b.lastMoments.Quantity, b.costScale())
+	for i := range y {
+		least.Sub(least, number.Mul(y[i], activity[i]))
+	}
+	return b.side(y, least)
+}
+
+func (b *boxed) Rows() []exact.Range       { return b.rows }
+func (b *boxed) Column(x int) exact.Column { return b.column(x) }
+func (b *boxed) Float() *simplex.Program   { return b.float }
+
+func (b *boxed) Extend(context.Context, exact.Prices) (bool, error) { return false, nil }
+
+func (b *boxed) Bounds(x int) exact.Range {
+	lo, hi := b.box.At(x)
+	return exact.Range{Min: number.Frac(lo, b.box.Den), Max: number.Frac(hi, b.box.Den)}
+}
+
+func (b *boxed) Widths(shift int, out []float64) {
+	var width big.Int
+	for x := range out {
+		lo, hi := b.box.At(x)
+		out[x] = min(number.Ratio(width.Sub(hi, lo), b.box.Den, shift), exact.Far)
+	}
+}
+
+func (b *boxed) Signs(ctx context.Context, y exact.Prices) (signs []int8, err error) {
+	b.lastSigns, err = b.signs(ctx, y)
+	signs = make([]int8, len(b.lastSigns))
+	for x, sign := range b.lastSigns {
+		signs[x] = int8(max(-1, min(sign, 1)))
+	}
+	return signs, err
+}
+
+func (b *boxed) Activity(ctx context.Context, status []simplex.Status) (activity []*big.Rat, err error) {
+	b.lastMoments, err = b.Moments(ctx, b.box.Den, func(x int, z *big.Int) {
+		if z.SetInt64(0); status[x] != simplex.Basic {
+			z.Set(b.box.Favoured(x, int32(status[x])))
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	activity = make([]*big.Rat, len(b.rows))
+	eachRow(b.formulation, b.lastMoments, func(row int, moment **big.Rat) { activity[row] = number.Mul(*moment, b.scale(row)) })
+	return activity, nil
+}

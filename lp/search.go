@@ -1,0 +1,108 @@
+package lp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"time"
+
+	"github.com/relbound/relbound/internal/method"
+	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/simplex"
+	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/verify"
+)
+
+// The search gets most of a timeout, and the proof of what it found gets the rest and a little more.
+const (
+	searchShare = 0.8
+	proofGrace  = 300 * time.Millisecond
+)
+
+// search is one call of Solve.
+type search struct {
+	model   *model.Model
+	options Options
+	method  method.Method
+	engine  simplex.Engine
+	// Each of these contexts ends no later than the one before it.
+	ctx, proving, searching context.Context
+	stop                    func()
+}
+
+// finding is a verified outcome, or an error.
+type finding struct {
+	method.Outcome
+	limit error // what kept the side from being exact
+	err   error
+}
+
+func newSearch(ctx context.Context, m *model.Model, options Options) (s *search, err error) {
+	s = &search{model: m, options: options, ctx: ctx, proving: ctx, searching: ctx, stop: func() {}}
+	if s.engine, err = options.Engine.load(); err != nil {
+		return nil, err
+	}
+	if s.method, err = chooseMethod(problem.Of(m)); err != nil {
+		return nil, err
+	}
+	if options.Timeout > 0 {
+		var stopProving, stopSearching func()
+		s.proving, stopProving = context.WithTimeout(ctx, max(options.Timeout, options.Timeout+proofGrace))
+		s.searching, stopSearching = context.WithTimeout(s.proving, time.Duration(searchShare*float64(options.Timeout)))
+		s.stop = func() { stopSearching(); stopProving() }
+	}
+	return s, nil
+}
+
+func (s *search) progress(stage string) {
+	if s.options.Progress != nil {
+		s.options.Progress(stage)
+	}
+}
+
+// bound finds one side and has it verified. At a limit it settles for the best that can be proved.
+func (s *search) bound(sense model.Sense) (f finding) {
+	task := method.Task{Sense: sense, Engine: s.engine, Search: s.searching, Progress: s.progress}
+	if s.options.Previous != nil {
+		task.Warm = s.options.Previous.warm[sense]
+	}
+	f.Outcome, f.limit = s.method.Bound(s.proving, task)
+	if f.limit != nil && !isLimit(f.limit) {
+		return finding{err: f.limit}
+	}
+	crude := crudeSide(problem.Of(s.model), sense)
+	if f.Infeasible != nil || f.Side != nil && (f.Side.Attained != nil || f.Side.Bound.Cmp(crude.Bound) == int(sense)) {
+		s.progress("verifying")
+		if f.err = s.verify(s.proving, sense, f.Outcome); !isLimit(f.err) {
+			return f
+		}
+		f.limit = f.err
+	}
+	f.Outcome = method.Outcome{Side: crude}
+	f.err = s.verify(s.ctx, sense, f.Outcome)
+	return f
+}
+
+func (s *search) verify(ctx context.Context, sense model.Sense, outcome method.Outcome) error {
+	c := &verify.Certificate{Infeasible: outcome.Infeasible, Min: outcome.Side}
+	if sense == model.Max {
+		c.Min, c.Max = nil, outcome.Side
+	}
+	err := verify.Bounds(ctx, s.model, c)
+	if errors.Is(err, verify.ErrRejected) {
+		return fmt.Errorf("the solver's own result failed its check, which is a bug in relbound: %w", err)
+	}
+	return err
+}
+
+// crudeSide is the bound that needs no search: every term at its least, or its most.
+func crudeSide(p *problem.Problem, sense model.Sense) *verify.Side {
+	bound := new(big.Rat)
+	for _, t := range p.Terms {
+		if t.Gives.Sign() == -int(sense) {
+			bound.Add(bound, t.Gives)
+		}
+	}
+	return &verify.Side{Bound: bound, Dual: verify.Dual{Constant: bound}}
+}

@@ -1,0 +1,72 @@
+package lp
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"sync"
+
+	"github.com/relbound/relbound/internal/independent"
+	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/verify"
+)
+
+// Solve returns both bounds and the independent value.
+//
+// An infeasible model is a result, not an error, and so is a search that a limit cut short.
+// A model too large for any method gives an error that wraps model.ErrLimit.
+func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error) {
+	s, err := newSearch(ctx, m, options)
+	if err != nil {
+		return nil, err
+	}
+	defer s.stop()
+	return s.solve()
+}
+
+func (s *search) solve() (*Result, error) {
+	r := &Result{Status: Optimal, Method: s.method.Name()}
+	var low, high finding
+	var independentErr error
+	var group sync.WaitGroup
+	group.Go(func() { low = s.bound(model.Min) })
+	group.Go(func() { high = s.bound(model.Max) })
+	r.Independent, r.Approximate, independentErr = s.independent()
+	group.Wait()
+	if err := cmp.Or(s.ctx.Err(), low.err, high.err, independentErr); err != nil {
+		return nil, err
+	}
+	if proof := cmp.Or(low.Infeasible, high.Infeasible); proof != nil {
+		return &Result{Status: Infeasible, Method: r.Method, Certificate: &verify.Certificate{Infeasible: proof}}, nil
+	}
+	r.Min, r.Max = new(big.Rat).Set(low.Side.Bound), new(big.Rat).Set(high.Side.Bound)
+	r.Certificate = &verify.Certificate{Min: low.Side, Max: high.Side}
+	r.warm = map[model.Sense]any{model.Min: low.Warm, model.Max: high.Warm}
+	if !low.Side.Exact() || !high.Side.Exact() {
+		r.Status, r.Limit = Enclosed, s.describe(cmp.Or(low.limit, high.limit))
+	}
+	return r, nil
+}
+
+// independent gives up without an error at a limit: the bounds do not depend on it.
+func (s *search) independent() (value *big.Rat, approximate bool, err error) {
+	value, approximate, err = independent.Value(s.searching, problem.Of(s.model))
+	if isLimit(err) {
+		return nil, false, nil
+	}
+	return value, approximate, err
+}
+
+func isLimit(err error) bool {
+	return errors.Is(err, model.ErrLimit) || errors.Is(err, context.DeadlineExceeded)
+}
+
+func (s *search) describe(limit error) string {
+	if errors.Is(limit, context.DeadlineExceeded) {
+		return fmt.Sprintf("%v: the time limit of %v", model.ErrLimit, s.options.Timeout)
+	}
+	return cmp.Or(limit, model.ErrLimit).Error()
+}

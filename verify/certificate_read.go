@@ -1,0 +1,174 @@
+package verify
+
+import (
+	"io"
+	"math/big"
+	"strings"
+
+	"github.com/relbound/relbound/internal/diag"
+	"github.com/relbound/relbound/internal/input"
+	"github.com/relbound/relbound/internal/jsonscan"
+	"github.com/relbound/relbound/internal/number"
+	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/model"
+)
+
+// maxCertificateBytes holds the witnesses of the largest lattice with point bounds.
+const maxCertificateBytes = 1 << 30
+
+// ReadCertificate reads a certificate in JSON and arranges it in the order of the model.
+// The name is used in error messages. Nothing that it claims is checked; see Bounds.
+func ReadCertificate(m *model.Model, name string, r io.Reader) (*Certificate, error) {
+	raw, err := io.ReadAll(io.LimitReader(r, maxCertificateBytes+1))
+	if err != nil {
+		return nil, diag.Errorf(diag.Pos{File: name}, "cannot be read: %v", err)
+	}
+	if len(raw) > maxCertificateBytes {
+		return nil, diag.Limitf("%s is larger than the %d MiB that a certificate may take", name, maxCertificateBytes>>20)
+	}
+	text, err := input.Decode(name, raw)
+	if err != nil {
+		return nil, err
+	}
+	scanner, err := jsonscan.New(name, text)
+	if err != nil {
+		return nil, err
+	}
+	return (&certificateReader{Scanner: scanner, problem: problem.Of(m)}).certificate()
+}
+
+type certificateReader struct {
+	*jsonscan.Scanner
+	problem *problem.Problem
+	naming
+}
+
+// fields reads an object whose keys may be in any letter case. Null stands for an absent value,
+// and keys that a later version may add are passed over.
+func (r *certificateReader) fields(readers map[string]func() error) error {
+	seen := map[string]bool{}
+	return r.Object(func(key string) error {
+		key = strings.ToLower(key)
+		if seen[key] {
+			return r.Errorf("the key %s is given twice", diag.Quote(key)).Advise("remove one")
+		}
+		if seen[key] = true; readers[key] == nil {
+			r.Skip()
+		} else if !r.Null() {
+			return readers[key]()
+		}
+		return nil
+	})
+}
+
+// into makes a reader of a field from a function that returns its value.
+func into[T any](field *T, read func() (T, error)) func() error {
+	return func() (err error) {
+		*field, err = read()
+		return err
+	}
+}
+
+func (r *certificateReader) certificate() (*Certificate, error) {
+	start := *r.Scanner
+	var format string
+	if err := r.fields(map[string]func() error{"format": into(&format, r.Text)}); err != nil {
+		return nil, err
+	}
+	if format != certificateFormat {
+		return nil, r.Errorf("the format is %s, not %q", diag.Quote(format), certificateFormat).Advise("give a file that `relbound solve --cert` wrote")
+	}
+	// Points are read by the file's own components, wherever in it those stand.
+	*r.Scanner = start
+	if err := r.fields(map[string]func() error{"components": r.components}); err != nil {
+		return nil, err
+	}
+	if err := r.matchesModel(); err != nil {
+		return nil, err
+	}
+	*r.Scanner = start
+	c := new(Certificate)
+	err := r.fields(map[string]func() error{
+		"min": into(&c.Min, r.side), "max": into(&c.Max, r.side), "infeasible": into(&c.Infeasible, r.infeasibility),
+	})
+	if err == nil && c.Infeasible == nil && (c.Min == nil || c.Max == nil) {
+		return nil, r.Errorf(`a certificate needs both "min" and "max", or "infeasible"`)
+	}
+	return c, err
+}
+
+func (r *certificateReader) side() (*Side, error) {
+	side := new(Side)
+	var value *big.Rat
+	err := r.fields(map[string]func() error{
+		"value": into(&value, r.number), "bound": into(&side.Bound, r.number), "attained": into(&side.Attained, r.number),
+		"witness": into(&side.Witness, r.witness), "dual": into(&side.Dual, r.dual), "order": into(&side.Order, r.order),
+	})
+	switch {
+	case err != nil:
+		return nil, err
+	case (value == nil) == (side.Bound == nil) || value != nil && side.Attained != nil:
+		return nil, r.Errorf(`a side needs either "value", or "bound" and perhaps "attained"`)
+	case value != nil:
+		side.Bound, side.Attained = value, value
+	case side.Attained == nil && side.Witness != nil:
+		return nil, r.Errorf(`a witness beside a "bound" needs "attained"`)
+	}
+	return side, nil
+}
+
+func (r *certificateReader) infeasibility() (*Infeasibility, error) {
+	claim := new(Infeasibility)
+	readDual := func() error {
+		claim.Dual = new(Dual)
+		return into(claim.Dual, r.dual)()
+	}
+	err := r.fields(map[string]func() error{"dual": readDual, "point": into(&claim.Point, r.point)})
+	if err == nil && (claim.Dual == nil) == (claim.Point == nil) {
+		return nil, r.Errorf(`"infeasible" needs either "dual" or "point"`)
+	}
+	return claim, err
+}
+
+func (r *certificateReader) number() (*big.Rat, error) {
+	text, err := r.Text()
+	if err != nil {
+		return nil, err
+	}
+	value, err := number.Parse(text)
+	if err != nil {
+		return nil, diag.At(r.Pos(), err)
+	}
+	return value, nil
+}
+
+func (r *certificateReader) witness() (masses []model.Mass, err error) {
+	var mass model.Mass
+	readers := map[string]func() error{"at": into(&mass.At, r.point), "p": into(&mass.P, r.number)}
+	err = r.List(func() error {
+		mass = model.Mass{}
+		if err := r.fields(readers); err != nil {
+			return err
+		}
+		if mass.At == nil || mass.P == nil {
+			return r.Errorf(`an entry of a witness needs "at" and "p"`)
+		}
+		if masses = append(masses, mass); len(masses)*len(mass.At) > maxCertificateBytes {
+			return diag.Limitf("a witness may hold %d states in all", maxCertificateBytes)
+		}
+		return nil
+	})
+	return masses, err
+}
+
+func (r *certificateReader) dual() (d Dual, err error) {
+	readKnown := func() error {
+		return r.List(func() error {
+			multiplier, err := r.number()
+			d.Known = append(d.Known, multiplier)
+			return err
+		})
+	}
+	err = r.fields(map[string]func() error{"constant": into(&d.Constant, r.number), "states": into(&d.States, r.multipliers), "known": readKnown})
+	return d, err
+}

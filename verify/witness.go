@@ -1,0 +1,147 @@
+package verify
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/relbound/relbound/internal/lattice"
+	"github.com/relbound/relbound/internal/measure"
+	"github.com/relbound/relbound/internal/number"
+	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/model"
+)
+
+// checkWitness establishes that the witness fits the model and attains what the side says.
+func (pr *proof) checkWitness(ctx context.Context, side *Side) error {
+	p := pr.problem
+	if err := checkListed(p, side.Witness); err != nil {
+		return err
+	}
+	moments, err := pr.witnessMoments(ctx, side.Witness)
+	if err != nil {
+		return err
+	}
+	if err := expect("the sum of the witness's masses", moments.Total, number.Int(1), number.Int(1)); err != nil {
+		return err
+	}
+	for i, c := range p.Joint() {
+		for s, state := range c.States {
+			if err := expect("the witness's marginal P("+c.Name+"="+state+")", moments.States[i][s], c.Lo[s], c.Hi[s]); err != nil {
+				return err
+			}
+		}
+	}
+	for k := range p.Facts {
+		lo, hi := p.Facts[k].Range()
+		if err := expect("the witness's left-hand side of "+nameFact(p, k), moments.Facts[k], lo, hi); err != nil {
+			return err
+		}
+	}
+	return expect("the witness's "+string(p.Quantity), moments.Quantity, side.Attained, side.Attained)
+}
+
+// checkListed establishes that the list holds masses that are not negative, at distinct points.
+func checkListed(p *problem.Problem, witness []model.Mass) error {
+	joint, seen := p.Joint(), make(map[string]struct{}, len(witness))
+	for k, mass := range witness {
+		if mass.P == nil || !isPoint(joint, mass.At) {
+			return rejectf("entry %d of the witness is not a mass at a point of the model", k+1)
+		}
+		if mass.P.Sign() < 0 {
+			return rejectf("the witness gives the point %s the negative mass %s", p.Describe(mass.At), number.Brief(mass.P))
+		}
+		if seen[problem.Key(mass.At)] = struct{}{}; len(seen) <= k {
+			return rejectf("the witness lists the point %s twice", p.Describe(mass.At))
+		}
+	}
+	return nil
+}
+
+func (pr *proof) witnessMoments(ctx context.Context, witness []model.Mass) (*lattice.Rows[*big.Rat], error) {
+	den, err := commonDenominator(ctx, witness)
+	if err != nil {
+		return nil, err
+	}
+	if pr.boxed != nil {
+		return pr.boxed.witnessMoments(ctx, witness, den)
+	}
+	return listedMoments(ctx, pr.problem, witness, den)
+}
+
+func commonDenominator(ctx context.Context, masses []model.Mass) (*big.Int, error) {
+	den := big.NewInt(1)
+	for _, mass := range masses {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		number.ExtendLCM(den, mass.P.Denom())
+	}
+	return den, nil
+}
+
+// listedMoments totals every row over a list of masses with the common denominator den.
+func listedMoments(ctx context.Context, p *problem.Problem, masses []model.Mass, den *big.Int) (*lattice.Rows[*big.Rat], error) {
+	at, err := measure.New(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	var total big.Int
+	var quantity number.Sum
+	states, facts := lattice.NewRows[big.Int](p).States, make([]number.Sum, len(p.Facts))
+	for _, mass := range masses {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		num := number.Over(mass.P, den)
+		total.Add(&total, num)
+		for i, s := range mass.At {
+			states[i][s].Add(&states[i][s], num)
+		}
+		for k := range facts {
+			facts[k].AddProduct(num, at.Fact(k, mass.At))
+		}
+		quantity.AddProduct(num, at.Quantity(mass.At))
+	}
+	moments := lattice.NewRows[*big.Rat](p)
+	moments.Total, moments.Quantity = number.Frac(&total, den), quantity.Over(den)
+	for i := range states {
+		for s := range states[i] {
+			moments.States[i][s] = number.Frac(&states[i][s], den)
+		}
+	}
+	for k := range facts {
+		moments.Facts[k] = facts[k].Over(den)
+	}
+	return moments, nil
+}
+
+// Distribution returns every point of positive mass in the witness of one side, including those
+// that the certificate leaves unlisted. It does not check the certificate; Bounds does.
+func Distribution(ctx context.Context, m *model.Model, c *Certificate, sense model.Sense) ([]model.Mass, error) {
+	p, side := problem.Of(m), c.Side(sense)
+	if side == nil || side.Attained == nil {
+		return nil, rejectf("the certificate has no witness for %s", sense)
+	}
+	if err := checkListed(p, side.Witness); err != nil {
+		return nil, err
+	}
+	pr, err := newProof(p, &side.Dual, sense)
+	if err != nil {
+		return nil, err
+	}
+	var masses []model.Mass
+	for _, mass := range side.Witness {
+		if mass.P.Sign() > 0 {
+			masses = append(masses, mass)
+		}
+	}
+	if len(p.Rules) == 0 {
+		return masses, nil
+	}
+	b, err := newBoxed(ctx, p, pr.weights)
+	if err != nil {
+		return nil, err
+	}
+	unlisted, err := b.unlisted(ctx, side.Witness)
+	return append(masses, unlisted...), err
+}
