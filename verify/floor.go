@@ -39,8 +39,8 @@ func belowSum(ctx context.Context, p *problem.Problem, terms []problem.Term, con
 	}
 	whole := number.ScaleRows(append(slices.Clone(prices), numbers))
 	last := whole[len(prices)]
-	options := diagram.Options{Nodes: p.Limits.Nodes, Hint: order}
-	return floor.SumBelow(ctx, p.Circuit, problem.Roots(terms), last[1:], whole[:len(prices)], last[0], options)
+	query := floor.Query{Charges: last[1:], Prices: whole[:len(prices)], Budget: last[0]}
+	return floor.SumBelow(ctx, p.Circuit, problem.Roots(terms), query, diagram.Options{Nodes: p.Limits.Nodes, Hint: order})
 }
 
 // floorKey keeps the checker's diagrams apart from the solver's.

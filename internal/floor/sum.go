@@ -15,18 +15,16 @@ import (
 //
 //	Σ_j charges[j]·1[events[j]](x) + Σ_i prices[i][x_i]
 //
-// is least. It never changes.
+// is least. Searches do not change it.
 type Sum struct {
 	Order []int // of all the diagrams
+	Room int // how much memory a search may take, in nodes
 
-	parts  []*diagram.Diagram // by event
-	bySize []int              // the events, smallest diagram first
-	levels []int              // by component: its place in Order
-	places int                // the most that one search may visit
+	settled Residue            // only the components that were fixed, if any
+	parts   []*diagram.Diagram // by event
+	bySize  []int              // the events, smallest diagram first
+	levels  []int              // by component: its place in Order
 }
-
-// A place of a search takes about the memory of so many nodes, and of one more for so many events.
-const nodesPerPlace, eventsPerNode = 8, 8
 
 // NewSum builds the diagrams of the events.
 func NewSum(ctx context.Context, c *logic.Circuit, events []logic.Ref, options diagram.Options) (*Sum, error) {
@@ -34,8 +32,7 @@ func NewSum(ctx context.Context, c *logic.Circuit, events []logic.Ref, options d
 	if err != nil {
 		return nil, err
 	}
-	s := &Sum{Order: d.Order, levels: make([]int, len(c.Sizes()))}
-	s.places = options.Nodes / (nodesPerPlace + len(events)/eventsPerNode)
+	s := &Sum{Order: d.Order, Room: options.Nodes, levels: make([]int, len(c.Sizes()))}
 	for level, i := range d.Order {
 		s.levels[i] = level
 	}
@@ -53,50 +50,73 @@ func NewSum(ctx context.Context, c *logic.Circuit, events []logic.Ref, options d
 	return s, nil
 }
 
-// SumBelow returns a point at which the sum is below the budget, or nil if there is none.
-// Charges and prices may have either sign.
-func SumBelow(ctx context.Context, c *logic.Circuit, events []logic.Ref, charges []*big.Int, prices [][]*big.Int, budget *big.Int, options diagram.Options) ([]uint16, error) {
-	x, prices, budget := Rebase(prices, budget)
-
-	// Call each event or its negation desirable, whichever lowers the sum. A cheap point can spend
-	// no more than it saves when all of those hold, and loses nothing by making more of them hold.
-	desirable, spendable := slices.Clone(events), new(big.Int).Set(budget)
-	for j, charge := range charges {
-		if charge.Sign() < 0 {
+// NewSettledSum is NewSum for a single search: it first fixes the components that its numbers
+// decide, which often leaves far smaller diagrams. If the sum has points below the budget, one of
+// the cheapest is left. The prices are rebased.
+//
+// Call each event or its negation desirable, whichever lowers the sum. A point below the budget
+// cannot spend more than all of those would save it, and loses nothing if more of them hold.
+func NewSettledSum(ctx context.Context, c *logic.Circuit, events []logic.Ref, q Query, options diagram.Options) (*Sum, error) {
+	desirable, spendable := slices.Clone(events), new(big.Int).Set(q.Budget)
+	for j, charge := range q.Charges {
+		switch charge.Sign() {
+		case -1:
 			spendable.Sub(spendable, charge)
-		} else {
+		case 0:
+			desirable[j] = logic.False
+		case 1:
 			desirable[j] = events[j].Not()
 		}
 	}
-	if spendable.Sign() <= 0 {
-		return nil, nil
-	}
-	c, settled, fixed, err := settle(ctx, c, desirable, prices, spendable)
+	c, settled, fixed, err := settle(ctx, c, desirable, q.Prices, spendable)
 	if err != nil {
 		return nil, err
 	}
-	savings := make([]*big.Int, len(charges))
-	for j, charge := range charges {
-		savings[j] = new(big.Int).Neg(new(big.Int).Abs(charge))
+	for j, charge := range q.Charges {
 		if charge.Sign() > 0 {
-			budget.Sub(budget, charge)
+			settled[j] = settled[j].Not()
 		}
 	}
+	s, err := NewSum(ctx, c, settled, options)
+	if err == nil {
+		s.settled.Fixed = fixed
+	}
+	return s, err
+}
 
-	sum, err := NewSum(ctx, c, settled, options)
+// Query asks whether a sum, with these charges on its events and prices of states, is anywhere
+// below the budget.
+type Query struct {
+	Charges []*big.Int
+	Prices  [][]*big.Int
+	Budget  *big.Int
+}
+
+// SumBelow returns a point at which the sum is below the budget, or nil if there is none.
+// Charges and prices may have either sign.
+func SumBelow(ctx context.Context, c *logic.Circuit, events []logic.Ref, q Query, options diagram.Options) ([]uint16, error) {
+	var free []uint16
+	free, q.Prices, q.Budget = Rebase(q.Prices, q.Budget)
+	sum, err := NewSettledSum(ctx, c, events, q, options)
 	if err != nil {
 		return nil, err
 	}
-	search, err := sum.Exact(ctx, savings, prices)
+	search, err := sum.Exact(ctx, q.Charges, q.Prices)
 	if err != nil {
 		return nil, err
 	}
-	trellis, err := search.Widen(ctx, Exact{budget})
+	trellis, err := search.Widen(ctx, Exact{q.Budget})
 	if err != nil || trellis.Goal == Nowhere {
 		return nil, err
 	}
-	(&Residue{Fixed: fixed}).Complete(x, trellis.PathTo(trellis.Goal))
-	return x, nil
+	return sum.Point(free, trellis.PathTo(trellis.Goal)), nil
+}
+
+// Point returns the point that a walk to the goal makes of a free one.
+func (s *Sum) Point(free []uint16, walk []diagram.Literal) []uint16 {
+	x := slices.Clone(free)
+	s.settled.Complete(x, walk)
+	return x
 }
 
 // Exact prepares a search in integers. The prices are rebased.

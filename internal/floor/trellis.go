@@ -46,6 +46,8 @@ func (t *Trellis[C]) PathTo(p Place) []diagram.Literal {
 const (
 	firstWidth = 32
 	widening   = 8
+	// A place takes about the memory of so many nodes, and of one more for so many events.
+	nodesPerPlace, eventsPerNode = 8, 8
 )
 
 // Widen returns a trellis that has a goal, unless no point is below the budget. It starts with
@@ -88,13 +90,14 @@ func (s *Search[C]) Beam(ctx context.Context, budget C, width int) (*Trellis[C],
 		b.arrive(start)
 		b.Arcs = b.Arcs[:0]
 	}
+	limit := s.sum.Room / (nodesPerPlace + len(s.parts)/eventsPerNode)
 	for level, component := range s.sum.Order {
 		for k, w := range b.narrow(level, width) {
 			if k%nodesPerCheck == 0 && ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
-			if b.leave(w, component); len(b.Estimates) > s.sum.places {
-				return nil, diag.Limitf("the search over %d events needs more than %d places", len(s.parts), s.sum.places)
+			if b.leave(w, component); len(b.Estimates) > limit {
+				return nil, diag.Limitf("the search over %d events needs more than %d places", len(s.parts), limit)
 			}
 		}
 	}
