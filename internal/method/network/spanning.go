@@ -1,0 +1,231 @@
+package network
+
+import (
+	"cmp"
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/relbound/relbound/internal/graph"
+	"github.com/relbound/relbound/internal/number"
+)
+
+// Spanning trees of total weight k fit into capacities c just when every partition P of the
+// vertices has
+//
+//	slack(P) = c(edges between classes of P) − k·(|P| − 1) ≥ 0
+//
+// (Tutte and Nash-Williams), for each tree needs |P| − 1 of those edges. So trees can be taken
+// greedily for as long as no slack turns negative. Once a slack is 0, every further tree must
+// span each class of P and join the classes by a tree, and the task falls apart into smaller ones.
+
+// order asks for spanning trees of total weight want/one.
+type order struct {
+	vertices int
+	edges    [][2]int
+	names    []int      // by edge: its number in the whole network
+	room     []*big.Int // by edge, over one
+	want     *big.Int
+	one      *big.Int
+}
+
+// firstBatch is how many trees are taken on trust before the slacks are first looked at.
+const firstBatch = 4
+
+// packSpanningTrees packs an undirected network in which every vertex is a terminal. Newton's
+// method finds the greatest weight that fits: it lowers the weight to what the weakest partition
+// allows until none has a negative slack. The last such partition is the bottleneck.
+func packSpanningTrees(ctx context.Context, g *graph.Graph, room []*big.Int, one *big.Int) (optimum, error) {
+	o := (&order{vertices: g.Vertices, edges: g.Edges, room: room, want: one, one: one}).times(1)
+	for e := range g.Edges {
+		o.names = append(o.names, e)
+	}
+	var best optimum
+	var tight *partition
+	for {
+		weakest, err := o.weakest(ctx)
+		if err != nil {
+			return best, err
+		}
+		if o.slack(weakest).Sign() >= 0 {
+			break
+		}
+		tight, best.bottleneck = weakest, weakest.between(o.edges)
+		best.price = big.NewRat(1, int64(tight.classes-1))
+		capacity := graph.Total(o.room, best.bottleneck)
+		o = o.times(tight.classes - 1)
+		o.want = capacity
+	}
+	var err error
+	if tight == nil || tight.classes == o.vertices {
+		best.shares, err = o.pack(ctx)
+	} else {
+		best.shares, err = o.split(ctx, tight)
+	}
+	return best, err
+}
+
+// times returns a copy of o in units that are so many times smaller.
+func (o *order) times(factor int) *order {
+	f, scaled := big.NewInt(int64(factor)), *o
+	scaled.want, scaled.one = new(big.Int).Mul(o.want, f), new(big.Int).Mul(o.one, f)
+	scaled.room = make([]*big.Int, len(o.room))
+	for e, room := range o.room {
+		scaled.room[e] = new(big.Int).Mul(room, f)
+	}
+	return &scaled
+}
+
+func (o *order) slack(p *partition) *big.Int {
+	needed := new(big.Int).Mul(o.want, big.NewInt(int64(p.classes-1)))
+	return needed.Sub(graph.Total(o.room, p.between(o.edges)), needed)
+}
+
+// pack fills an order that has no negative slack. Finding the weakest partition costs far more
+// than taking a tree, so it takes trees in batches, and goes back when a batch went too far.
+func (o *order) pack(ctx context.Context) ([]share, error) {
+	var shares []share
+	for batch, growing := firstBatch, true; o.want.Sign() > 0; {
+		rest := o.times(1)
+		taken := rest.takeGreedily(batch)
+		weakest, err := rest.weakest(ctx)
+		switch {
+		case err != nil:
+			return shares, err
+		case rest.slack(weakest).Sign() >= 0:
+			o, shares = rest, append(shares, taken...)
+			if growing {
+				batch *= 2
+			} else {
+				batch = (batch + 1) / 2
+			}
+		case len(taken) > 1:
+			batch, growing = len(taken)/2, false
+		default:
+			last, err := o.tighten(ctx, weakest)
+			return append(shares, last...), err
+		}
+	}
+	return shares, nil
+}
+
+// takeGreedily takes, up to so many times, all that fits of the tree with the most room.
+func (o *order) takeGreedily(trees int) []share {
+	var shares []share
+	for len(shares) < trees && o.want.Sign() > 0 {
+		tree := o.roomiest()
+		if len(tree) < o.vertices-1 {
+			break
+		}
+		shares = append(shares, o.take(tree, fits(o.room, tree, o.want)))
+	}
+	return shares
+}
+
+// roomiest returns a heaviest forest of the edges that have room.
+func (o *order) roomiest() []int {
+	candidates := make([]int, 0, len(o.room))
+	for e, room := range o.room {
+		if room.Sign() > 0 {
+			candidates = append(candidates, e)
+		}
+	}
+	slices.SortFunc(candidates, func(a, b int) int { return cmp.Or(o.room[b].Cmp(o.room[a]), a-b) })
+	return graph.Forest(o.vertices, o.edges, candidates)
+}
+
+func (o *order) take(tree []int, amount *big.Int) share {
+	withdraw(o.room, tree, o.want, amount)
+	s := share{edges: make([]int, len(tree)), weight: number.Frac(amount, o.one)}
+	for k, e := range tree {
+		s.edges[k] = o.names[e]
+	}
+	return s
+}
+
+// tighten fills an order where taking all that fits of the roomiest tree would break a partition.
+// It takes just so much that some slack is 0 and none is negative, by Newton's method again.
+func (o *order) tighten(ctx context.Context, broken *partition) ([]share, error) {
+	tree := o.roomiest()
+	for {
+		// Each unit of the tree costs the partition this much of its slack.
+		excess := 1 - broken.classes
+		for _, e := range tree {
+			if broken.separates(o.edges[e]) {
+				excess++
+			}
+		}
+		amount := o.slack(broken)
+		if whole, left := new(big.Int).QuoRem(amount, big.NewInt(int64(excess)), new(big.Int)); left.Sign() == 0 {
+			amount, excess = whole, 1
+		}
+		rest := o.times(excess)
+		taken := rest.take(tree, amount)
+		weakest, err := rest.weakest(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if rest.slack(weakest).Sign() < 0 {
+			broken = weakest
+			continue
+		}
+		shares, err := rest.split(ctx, broken)
+		if amount.Sign() > 0 {
+			shares = append(shares, taken)
+		}
+		return shares, err
+	}
+}
+
+// split fills an order along a partition of slack 0: each class is an order of its own, and so is
+// the graph in which each class has shrunk to a vertex.
+func (o *order) split(ctx context.Context, p *partition) ([]share, error) {
+	parts := make([]order, p.classes+1)
+	shrunk := &parts[p.classes]
+	shrunk.vertices = p.classes
+	local := make([]int, o.vertices)
+	for v, class := range p.class {
+		local[v] = parts[class].vertices
+		parts[class].vertices++
+	}
+	for e, ends := range o.edges {
+		part, numbers := &parts[p.class[ends[0]]], local
+		if p.separates(ends) {
+			part, numbers = shrunk, p.class
+		}
+		if o.room[e].Sign() > 0 {
+			part.edges = append(part.edges, [2]int{numbers[ends[0]], numbers[ends[1]]})
+			part.names, part.room = append(part.names, o.names[e]), append(part.room, o.room[e])
+		}
+	}
+	shares := []share{{weight: number.Frac(o.want, o.one)}}
+	for _, part := range parts {
+		if part.vertices == 1 {
+			continue
+		}
+		part.want, part.one = o.want, o.one
+		more, err := part.pack(ctx)
+		if err != nil {
+			return nil, err
+		}
+		shares = overlay(shares, more)
+	}
+	return shares, nil
+}
+
+// overlay lays two packings of equal weight side by side and unites the sets that meet.
+// It uses up their weights.
+func overlay(a, b []share) []share {
+	var united []share
+	for len(a) > 0 && len(b) > 0 {
+		weight := number.Min(a[0].weight, b[0].weight)
+		united = append(united, share{slices.Concat(a[0].edges, b[0].edges), weight})
+		if a[0].weight = number.Sub(a[0].weight, weight); a[0].weight.Sign() == 0 {
+			a = a[1:]
+		}
+		if b[0].weight = number.Sub(b[0].weight, weight); b[0].weight.Sign() == 0 {
+			b = b[1:]
+		}
+	}
+	return united
+}
