@@ -99,7 +99,8 @@ func linearRuler(low, high, leastStep float64) ruler {
 	}
 	// The slack keeps 0.3/0.1 from costing a whole empty interval.
 	const slack = 1e-6
-	first, last := math.Floor(low/step+slack), math.Ceil(high/step-slack)
+	first := math.Floor(low/step + slack)
+	last := max(math.Ceil(high/step-slack), first+1)
 	r := ruler{low: max(first*step, -math.MaxFloat64), high: min(last*step, math.MaxFloat64)}
 	for k := first; k <= last; k++ {
 		if v := k * step; finite(v) {
