@@ -28,7 +28,7 @@ func commands() []*cobra.Command {
 
 		// test, example
 
-		// export, report
+		newExportCommand(),
 
 		// classic
 		newClassicCommand(),
