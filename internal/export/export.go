@@ -58,6 +58,7 @@ type file struct {
 	*bufio.Writer
 	*program
 	commentMark string
+	respell     func(decimal string) string // if the format needs it
 	notices     []string
 	rounded     []rounding
 	roundedIn   map[string]int // index into rounded, by place
@@ -107,8 +108,8 @@ func (f *file) eachPoint(ctx context.Context, visit func(x model.Point, index in
 }
 
 const (
-	// exactDigits holds a product of twenty marginals of three digits each.
-	exactDigits = 60
+	// exactDigits holds a product of 24 marginals of two digits each, and is about all that CLP reads.
+	exactDigits = 50
 	// roundedDigits is more than a float64 keeps, so a floating-point solver loses nothing to rounding here.
 	roundedDigits = 20
 )
@@ -130,6 +131,9 @@ func (n *numeral) of(x *big.Rat) string {
 		n.last = x
 		if n.text, n.exact = output.Digits(x, exactDigits); !n.exact {
 			n.text, _ = output.Digits(x, roundedDigits)
+		}
+		if n.file.respell != nil {
+			n.text = n.file.respell(n.text)
 		}
 	}
 	if !n.exact {

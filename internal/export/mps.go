@@ -3,6 +3,8 @@ package export
 import (
 	"context"
 	"math/big"
+	"strconv"
+	"strings"
 
 	"github.com/relbound/relbound/internal/number"
 	"github.com/relbound/relbound/internal/problem"
@@ -14,7 +16,7 @@ import (
 const negationNotice = "MPS can only minimise, so the objective is negated: the maximum is minus the optimum that a solver reports."
 
 func writeMPS(ctx context.Context, f *file) error {
-	f.commentMark = "*"
+	f.commentMark, f.respell = "*", shiftPoint
 	f.describe()
 	objective := f.objective
 	if f.sense == model.Max {
@@ -37,12 +39,8 @@ func writeMPS(ctx context.Context, f *file) error {
 		f.print(" RHS ", r.name, " ", f.rightSide(&r), "\n")
 	}
 	heading := "BOUNDS\n"
-	err := f.eachBound(ctx, func(variable string, relation problem.Relation, bound string) {
-		kind := " UP"
-		if relation == problem.AtLeast {
-			kind = " LO"
-		}
-		f.print(heading, kind, " BOUND ", variable, " ", bound, "\n")
+	err := f.eachBound(ctx, func(variable, lo, hi string) {
+		f.print(heading, " LO BOUND ", variable, " ", lo, "\n UP BOUND ", variable, " ", hi, "\n")
 		heading = ""
 	})
 	if err != nil {
@@ -51,6 +49,21 @@ func writeMPS(ctx context.Context, f *file) error {
 	f.listRoundings()
 	f.print("ENDATA\n")
 	return nil
+}
+
+// maxPlaces is the most digits after a decimal point that CLP reads in an MPS file.
+const maxPlaces = 23
+
+// shiftPoint moves the point of a long decimal to the right, and makes up for it in the exponent.
+func shiftPoint(decimal string) string {
+	mantissa, exponent, _ := strings.Cut(decimal, "e")
+	whole, fraction, _ := strings.Cut(mantissa, ".")
+	shift := len(fraction) - maxPlaces
+	if shift <= 0 {
+		return decimal
+	}
+	power, _ := strconv.Atoi(exponent) // 0 if there is none
+	return whole + fraction[:shift] + "." + fraction[shift:] + "e" + strconv.Itoa(power-shift)
 }
 
 func rowType(relation problem.Relation) string {

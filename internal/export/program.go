@@ -96,19 +96,15 @@ func (p *program) advance(x model.Point) {
 	}
 }
 
-// eachBound visits the bounds on single points that say more than 0 ≤ p ≤ 1, as decimals.
-func (f *file) eachBound(ctx context.Context, visit func(variable string, relation problem.Relation, bound string)) error {
+// eachBound visits the points that are bounded by more than 0 ≤ p ≤ 1, with their bounds as decimals.
+func (f *file) eachBound(ctx context.Context, visit func(variable, lo, hi string)) error {
 	if len(problem.Of(f.model).Rules) == 0 {
 		return nil
 	}
 	lower, upper := f.numeral("the lower bounds of points"), f.numeral("the upper bounds of points")
 	return f.eachPoint(ctx, func(x model.Point, index int) {
-		lo, hi := f.measure.Bounds(x)
-		if lo.Sign() > 0 {
-			visit(f.names.variable(x, index), problem.AtLeast, lower.of(lo))
-		}
-		if hi.Num().Cmp(hi.Denom()) < 0 {
-			visit(f.names.variable(x, index), problem.AtMost, upper.of(hi))
+		if lo, hi := f.measure.Bounds(x); lo.Sign() > 0 || hi.Num().Cmp(hi.Denom()) < 0 {
+			visit(f.names.variable(x, index), lower.of(lo), upper.of(hi))
 		}
 	})
 }

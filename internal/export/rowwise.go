@@ -54,8 +54,8 @@ func (d *dialect) write(ctx context.Context, f *file) error {
 		f.print(operator(r.relation), f.rightSide(r), d.terminator, "\n")
 	}
 	heading := "\n" + d.bounds
-	err := f.eachBound(ctx, func(variable string, relation problem.Relation, bound string) {
-		f.print(heading, " ", variable, operator(relation), bound, d.terminator, "\n")
+	err := f.eachBound(ctx, func(variable, lo, hi string) {
+		f.print(heading, lo, " <= ", variable, " <= ", hi, d.terminator, "\n")
 		heading = ""
 	})
 	if err != nil {
