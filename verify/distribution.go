@@ -102,7 +102,7 @@ func (l *ledger) judgeFact(k int, row *big.Rat) *Violation {
 		return subject
 	}}
 	if fact.Conditional || want.Sign() == 0 {
-		v.scale = l.rarest(nil)
+		v.scale = problem.Rarest(l.joint, nil)
 	}
 	return v
 }

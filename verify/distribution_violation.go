@@ -7,6 +7,7 @@ import (
 
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/number"
+	"github.com/relbound/relbound/internal/problem"
 	"github.com/relbound/relbound/model"
 )
 
@@ -61,7 +62,7 @@ func (l *ledger) outside(got, lo, hi *big.Rat, at model.Point, subject func() st
 	}
 	v := &Violation{At: at, Got: got, Want: want, scale: want, subject: subject}
 	if want.Sign() == 0 {
-		v.scale = l.rarest(at)
+		v.scale = problem.Rarest(l.joint, at)
 	}
 	return v
 }
@@ -78,20 +79,6 @@ func (l *ledger) massOutside(c *cell, lo, hi *big.Rat) *Violation {
 		copy(padded, at)
 		return fmt.Sprintf("the probability of the block %s of the first %d components", p.Describe(padded), len(at))
 	})
-}
-
-// rarest returns the least marginal above 0 among the states of a point,
-// or of the whole model if the point is nil.
-func (l *ledger) rarest(at model.Point) *big.Rat {
-	least := number.Int(1)
-	for i, c := range l.joint {
-		for s, p := range c.Hi {
-			if p.Sign() > 0 && (at == nil || i < len(at) && s == int(at[i])) {
-				least = number.Min(least, p)
-			}
-		}
-	}
-	return least
 }
 
 func (l *ledger) describeFact(k int) string {

@@ -22,7 +22,7 @@ func commands() []*cobra.Command {
 	return []*cobra.Command{
 		newSolveCommand(), newVerifyCommand(), newGainCommand(),
 
-		// path, check, climb
+		newPathCommand(), newCheckCommand(), newClimbCommand(),
 
 		newBatchCommand(),
 

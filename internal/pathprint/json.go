@@ -94,11 +94,7 @@ func (v *Verified) start() any {
 		}
 		var masses []mass
 		for _, m := range v.path.Points {
-			at := make([]string, len(m.At))
-			for i, s := range m.At {
-				at[i] = components[i].States[s]
-			}
-			masses = append(masses, mass{at, m.P.RatString()})
+			masses = append(masses, mass{States(components, m.At), m.P.RatString()})
 		}
 		return map[string]any{"points": masses}
 	case v.path.Marginals != nil:

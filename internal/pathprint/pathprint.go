@@ -69,13 +69,21 @@ func (v *Verified) StartValue(ctx context.Context) (*big.Rat, error) {
 	return a.Value, nil
 }
 
+const (
+	fromPoints    = "the candidate"
+	fromMarginals = "the product of the witness's marginals"
+)
+
+// StartsElsewhere reports whether text is what Origin says of a path that does not start from f_p.
+func StartsElsewhere(text string) bool { return text == fromPoints || text == fromMarginals }
+
 // Origin names the start of the path, to follow the word "from".
 func (v *Verified) Origin() string {
 	switch {
 	case v.path.Points != nil:
-		return "the candidate"
+		return fromPoints
 	case v.path.Marginals != nil:
-		return "the product of its own marginals"
+		return fromMarginals
 	}
 	return "independence"
 }
@@ -121,16 +129,22 @@ const (
 	mostNamed  = 3 // components named in the short form of a point
 )
 
+// States returns the names of the states of a point or a prefix.
+func States(components []model.Component, x model.Point) []string {
+	states := make([]string, len(x))
+	for i, s := range x {
+		states[i] = components[i].States[s]
+	}
+	return states
+}
+
 // Point writes a point or a prefix for people: state by state in a small model, and otherwise by
 // the components that are not in their first state.
 func Point(components []model.Component, x model.Point) string {
-	var parts []string
 	if len(components) <= mostListed {
-		for i, s := range x {
-			parts = append(parts, components[i].States[s])
-		}
-		return strings.Join(parts, " ")
+		return strings.Join(States(components, x), " ")
 	}
+	var parts []string
 	others := 0
 	for i, s := range x {
 		switch c := components[i]; {

@@ -1,0 +1,82 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/relbound/relbound/internal/candidate"
+	"github.com/relbound/relbound/internal/crosscheck"
+	"github.com/relbound/relbound/internal/input"
+	"github.com/relbound/relbound/internal/number"
+	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/model"
+)
+
+// candidateHelp explains the CANDIDATE argument, for a command's long help.
+const candidateHelp = `CANDIDATE is a CSV, JSON or xlsx file. A distribution has a column for each
+component and one of probabilities. A list of moves has the columns from1,
+from2, to1, to2 and theta, and starts from independence. The JSON of
+'relbound path' is a candidate too.`
+
+// candidateFlags are the flags that go with a CANDIDATE argument.
+type candidateFlags struct {
+	column    string
+	tolerance tolerance
+}
+
+func (f *candidateFlags) add(cmd *cobra.Command) {
+	f.tolerance.Rat = crosscheck.DefaultTolerance()
+	cmd.Flags().StringVar(&f.column, "column", "", "`HEADING` of the candidate's probabilities, where it has several")
+	cmd.Flags().Var(&f.tolerance, "tolerance", "relative error to let pass in the candidate; 0 for none")
+}
+
+// read reads the candidate for the model that came from modelFiles.
+func (f *candidateFlags) read(cmd *cobra.Command, m *model.Model, file string, modelFiles []string) (*candidate.Candidate, error) {
+	if file == input.Stdin && slices.Contains(modelFiles, input.Stdin) {
+		return nil, usagef("the model and the candidate cannot both come from standard input")
+	}
+	return candidate.Read(cmd.Context(), m, file, candidate.Options{Column: f.column, Stdin: cmd.InOrStdin()})
+}
+
+// tolerance is a flag that takes an exact number from 0 up to 1.
+type tolerance struct{ *big.Rat }
+
+func (t *tolerance) Type() string { return "number" }
+
+func (t *tolerance) String() string {
+	if t.Rat == nil {
+		return ""
+	}
+	return output.Decimal(t.Rat)
+}
+
+func (t *tolerance) Set(text string) error {
+	x, err := number.Parse(text)
+	if err != nil {
+		return err
+	}
+	if x.Sign() < 0 || x.Cmp(number.Int(1)) >= 0 {
+		return errors.New("write a share from 0 up to 1, such as 1e-6")
+	}
+	t.Rat = x
+	return nil
+}
+
+// stage returns the context for a stage of work beside solving. Each has the whole of --timeout,
+// since the solver may use all of it to find an enclosure.
+func (f *solverFlags) stage(cmd *cobra.Command, name string) (ctx context.Context, done func()) {
+	progress := startProgress(cmd)
+	progress.set(name)
+	if f.timeout == 0 {
+		return cmd.Context(), progress.stop
+	}
+	ctx, cancel := context.WithTimeout(cmd.Context(), f.timeout)
+	return ctx, func() {
+		cancel()
+		progress.stop()
+	}
+}

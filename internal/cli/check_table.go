@@ -1,0 +1,143 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"math/big"
+
+	"github.com/relbound/relbound/internal/crosscheck"
+	"github.com/relbound/relbound/internal/number"
+	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/pathprint"
+	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/summary"
+	"github.com/relbound/relbound/model"
+)
+
+// shownProblems keeps the verdict on one screen.
+const shownProblems = 12
+
+func (j *judgement) writeTable(w io.Writer) error {
+	writeHeading(w, j.model)
+	if j.climb != nil {
+		output.Line(w, "With seed %d the climb made %s, and stopped because %s.", j.climb.Seed, pathprint.Length(&j.Assessment), j.climb.Stopped)
+	}
+	output.Line(w, "%s", j.headline())
+	for _, text := range j.Problems[:min(shownProblems, len(j.Problems))] {
+		output.Line(w, "  - %s", text)
+	}
+	if j.Faults > shownProblems {
+		output.Line(w, "  - and %s, which --format json lists", output.Count(j.Faults-shownProblems, "other problem"))
+	}
+	fmt.Fprintln(w)
+	if err := j.writeValues(w); err != nil {
+		return err
+	}
+	lines := append(j.findings(), j.advice()...)
+	if len(lines)+len(j.notices) > 0 {
+		fmt.Fprintln(w)
+	}
+	for _, line := range lines {
+		output.Line(w, "%s", line)
+	}
+	writeNotes(w, j.notices)
+	return nil
+}
+
+func (j *judgement) headline() string {
+	subject, bound := "the candidate", boundName(j.model, j.Sense)
+	if j.climb != nil {
+		subject = "its end"
+	} else if j.isPath && j.Status != crosscheck.Invalid {
+		subject = "the end of the candidate's " + pathprint.Length(&j.Assessment)
+	}
+	switch j.Status {
+	case crosscheck.Optimal:
+		return fmt.Sprintf("Optimal: %s is valid, and attains %s.", subject, bound)
+	case crosscheck.Suboptimal:
+		return fmt.Sprintf("Suboptimal: %s is valid, but falls short of %s.", subject, bound)
+	case crosscheck.Undecided:
+		return fmt.Sprintf("Undecided: %s is valid, and nothing better was found, but %s is only enclosed.", subject, bound)
+	}
+	return fmt.Sprintf("Invalid: %s has %s.", subject, output.Count(j.Faults, "problem"))
+}
+
+func (j *judgement) writeValues(w io.Writer) error {
+	label := summary.Label(j.model)
+	header, complement := []string{"", label, "Exactly"}, problem.Of(j.model).Quantity != problem.Value
+	if complement {
+		header = append(header, "1 − "+label)
+	}
+	var rows [][]string
+	add := func(name string, x *big.Rat, isValue bool) {
+		if x == nil {
+			return
+		}
+		row := []string{name, output.Decimal(x), output.Fraction(x), ""}
+		if isValue {
+			row[3] = output.Decimal(number.Complement(x))
+		}
+		rows = append(rows, row[:len(header)])
+	}
+	if j.climb != nil {
+		add("climb", j.Value, true)
+	} else {
+		add("candidate", j.Value, true)
+	}
+	add("optimum ("+j.Sense.String()+")", j.Optimum, true)
+	if j.Side != nil && j.Optimum == nil {
+		add("solver's witness", j.Side.Attained, true)
+		add("proved limit", j.Side.Bound, true)
+	}
+	add("gap", j.Gap, false)
+	if rows == nil {
+		return nil
+	}
+	return output.Table(w, header, rows)
+}
+
+// findings says in whole lines what else is known of a valid candidate.
+func (j *judgement) findings() (lines []string) {
+	if j.Status == crosscheck.Invalid {
+		return nil
+	}
+	if j.Residual != nil {
+		lines = append(lines, fmt.Sprintf("It is valid within the tolerance, not exactly. The largest residual: %s.", j.Residual))
+	}
+	if j.Status == crosscheck.Optimal && j.Gap != nil && j.Gap.Sign() > 0 {
+		lines = append(lines, "Its gap is within the tolerance.")
+	}
+	if j.isPath {
+		lines = append(lines, pathprint.Detours(j.model, &j.Assessment)...)
+	}
+	if j.Optimum == nil {
+		lines = append(lines, fmt.Sprintf("The optimum is only enclosed: %s.", j.result.Limit))
+	}
+	switch {
+	case j.Status != crosscheck.Suboptimal:
+		return lines
+	case j.Move != nil:
+		lines = append(lines, j.improvement()...)
+	case j.Stalled == nil:
+		lines = append(lines, "No improving θ-move was found, but the moves are too many to try: whether it is stalled is not known.")
+	default:
+		lines = append(lines, "Stalled: no single θ-move improves it, so a hill climb would stop here.")
+	}
+	if problem.Of(j.model).HasIntervals() {
+		return append(lines, "θ-moves keep its marginals, and the optimum may take others within the intervals.")
+	}
+	return append(lines, "For moves from there to the optimum, give the candidate to 'relbound path --from'.")
+}
+
+func (j *judgement) improvement() []string {
+	components, move := j.model.Components(), j.Move
+	pair := func(points [2]model.Point) string {
+		return fmt.Sprintf("(%s) and (%s)", pathprint.Point(components, points[0]), pathprint.Point(components, points[1]))
+	}
+	return []string{
+		fmt.Sprintf("Not stalled: a move of θ = %s takes it to %s.", output.Value(move.Theta), output.Value(move.Value)),
+		"  from " + pair(move.From),
+		"  to   " + pair(move.To),
+		"  " + pathprint.Legend(components),
+	}
+}

@@ -1,0 +1,189 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/relbound/relbound/internal/crosscheck"
+	"github.com/relbound/relbound/internal/diag"
+	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/pathprint"
+	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/summary"
+	"github.com/relbound/relbound/lp"
+	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/verify"
+)
+
+type pathCommand struct {
+	model        modelFlags
+	solver       solverFlags
+	candidate    candidateFlags
+	to           toFlag
+	format, from string
+}
+
+// destination is where a path leads.
+type destination struct {
+	certificate *verify.Certificate
+	name        string // as in "the worst case (min)"
+	notices     []string
+	enclosed    bool
+}
+
+func newPathCommand() *cobra.Command {
+	var c pathCommand
+	cmd := &cobra.Command{
+		Use:   "path MODEL",
+		Short: "Show θ-moves that lead from independence to a bound",
+		Long: `Show θ-moves that lead from independence, or from a candidate, to the joint
+distribution that attains a bound. A θ-move takes the probability θ from two
+points and gives it to two others, and changes no marginal. The whole path is
+replayed in exact arithmetic before anything is printed.
+
+` + candidateHelp + "\n\n" + modelHelp,
+		Example: `  relbound path power.yaml
+  relbound path power.yaml --to best --format json
+  relbound path diodes.yaml --from published.csv`,
+		Args: needArgs("MODEL"),
+		RunE: c.run,
+	}
+	c.to.add(cmd)
+	cmd.Flags().StringVar(&c.from, "from", "", "start from this `CANDIDATE`")
+	c.candidate.add(cmd)
+	c.model.add(cmd)
+	c.solver.add(cmd)
+	addFormatFlag(cmd, &c.format)
+	return cmd
+}
+
+func (c *pathCommand) run(cmd *cobra.Command, files []string) error {
+	m, err := c.model.load(cmd, files)
+	if err != nil {
+		return err
+	}
+	start, err := c.start(cmd, m, files)
+	if err != nil {
+		return err
+	}
+	end, err := c.destination(cmd, m, start)
+	if err != nil {
+		return err
+	}
+	path, err := c.build(cmd, m, start, end)
+	if err != nil {
+		return err
+	}
+	if start != nil {
+		path.Notices = start.Notices
+	}
+	path.Notices = slices.Concat(path.Notices, end.notices, m.Notices())
+	switch w := cmd.OutOrStdout(); c.format {
+	case formatJSON:
+		err = path.WriteJSON(cmd.Context(), w)
+	case formatCSV:
+		writeNotes(cmd.ErrOrStderr(), path.Notices)
+		err = path.WriteCSV(cmd.Context(), w)
+	default:
+		err = writePathTable(cmd, m, path, end)
+	}
+	if err == nil && end.enclosed {
+		return exitLimit
+	}
+	return err
+}
+
+// start returns the candidate to start from, or nil for independence.
+func (c *pathCommand) start(cmd *cobra.Command, m *model.Model, files []string) (*crosscheck.Start, error) {
+	if !cmd.Flags().Changed("from") {
+		if cmd.Flags().Changed("column") || cmd.Flags().Changed("tolerance") {
+			return nil, usagef("--column and --tolerance concern a candidate; name it with --from")
+		}
+		return nil, nil
+	}
+	given, err := c.candidate.read(cmd, m, c.from, files)
+	if err != nil {
+		return nil, err
+	}
+	ctx, done := c.solver.stage(cmd, "checking the candidate")
+	defer done()
+	return crosscheck.StartFrom(ctx, m, given, c.candidate.tolerance.Rat)
+}
+
+func (c *pathCommand) destination(cmd *cobra.Command, m *model.Model, start *crosscheck.Start) (*destination, error) {
+	sense := c.to.sense(m)
+	result, err := c.solver.solve(cmd, m)
+	if err != nil {
+		return nil, err
+	}
+	if result.Status == lp.Infeasible {
+		return nil, exitf(exitInfeasible, "the model is infeasible, so there is nothing for a path to lead to; 'relbound solve' tells why")
+	}
+	end := &destination{name: boundName(m, sense)}
+	if overall := summary.Bound(result, sense); start != nil && problem.Of(m).HasIntervals() {
+		if result, err = c.solver.solve(cmd, start.Pinned(m)); err != nil {
+			return nil, err
+		}
+		if result.Status == lp.Infeasible {
+			return nil, exitf(exitFailed, "no distribution with the candidate's marginals fits the model, and θ-moves cannot change them")
+		}
+		if summary.Bound(result, sense).Cmp(overall) != 0 {
+			end.name += " for the candidate's marginals"
+			end.notices = append(end.notices, fmt.Sprintf("The path cannot reach the bound over the whole intervals, %s: "+
+				"that takes other marginals than the candidate's, and θ-moves do not change them.", output.Value(overall)))
+		}
+	}
+	side := result.Certificate.Side(sense)
+	if side.Attained == nil {
+		return nil, diag.Limitf("no distribution was found for a path to lead to: %s", result.Limit)
+	}
+	if end.certificate, end.enclosed = result.Certificate, !side.Exact(); end.enclosed {
+		end.name = "the nearest distribution found to " + end.name
+		end.notices = append(end.notices, fmt.Sprintf("The bound itself is only known to lie between the end of the path and %s: %s.",
+			output.Value(side.Bound), result.Limit))
+	}
+	return end, nil
+}
+
+func (c *pathCommand) build(cmd *cobra.Command, m *model.Model, start *crosscheck.Start, end *destination) (*pathprint.Verified, error) {
+	ctx, done := c.solver.stage(cmd, "building and replaying the path")
+	defer done()
+	if start == nil {
+		return pathprint.ToWitness(ctx, m, end.certificate, c.to.sense(m))
+	}
+	path, err := start.To(ctx, m, end.certificate, c.to.sense(m))
+	if err != nil {
+		return nil, err
+	}
+	return pathprint.Verify(ctx, m, path)
+}
+
+func writePathTable(cmd *cobra.Command, m *model.Model, path *pathprint.Verified, end *destination) error {
+	w := cmd.OutOrStdout()
+	writeHeading(w, m)
+	output.Line(w, "%s from %s to %s, %s", pathprint.Length(path.Assessment), path.Origin(), end.name, output.Value(path.Value))
+	if err := path.WriteTable(cmd.Context(), w); err != nil {
+		return err
+	}
+	fmt.Fprintln(w)
+	for _, sentence := range pathprint.Detours(m, path.Assessment) {
+		output.Line(w, "%s", sentence)
+	}
+	output.Line(w, "Verified: every step is a θ-move, no probability goes negative, and the end fits the model.")
+	writeNotes(w, path.Notices)
+	return nil
+}
+
+// boundName says which bound is meant, as in "the worst case (min)".
+func boundName(m *model.Model, sense model.Sense) string {
+	return fmt.Sprintf("the %s case (%s)", summary.Case(m, sense), sense)
+}
+
+func writeNotes(w io.Writer, notes []string) {
+	for _, note := range notes {
+		output.Line(w, "Note: %s", note)
+	}
+}
