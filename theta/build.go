@@ -37,11 +37,11 @@ func Build(ctx context.Context, m *model.Model, end []model.Mass) (*Path, error)
 	} else if i := firstDifference(marginals, exact); i >= 0 {
 		return nil, unreachable(joint[i])
 	}
-	st := newStages(target, marginals)
-	if p.Points() > maxSpreadPoints {
+	switch st := newStages(target, marginals); {
+	case len(joint) < 2 || p.Points() > maxSpreadPoints: // a marginal alone takes no moves at all
 		path.Moves = st.blocks
 		err = checkSize(st.size(func(length int) float64 { return float64(length) }))
-	} else {
+	default:
 		path.Moves, err = wholeMoves(ctx, p, st)
 	}
 	if err != nil {

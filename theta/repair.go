@@ -22,6 +22,9 @@ func Repair(ctx context.Context, m *model.Model, masses []model.Mass) ([]model.M
 	if err := checkMasses(joint, masses); err != nil {
 		return nil, err
 	}
+	if len(joint) == 0 {
+		return []model.Mass{{At: model.Point{}, P: number.Int(1)}}, nil
+	}
 	masses = slices.DeleteFunc(slices.Clone(masses), func(mass model.Mass) bool { return mass.P.Sign() <= 0 })
 	w, err := weigh(joint, masses)
 	if err != nil {

@@ -70,7 +70,7 @@ func (s *Start) To(ctx context.Context, m *model.Model, c *verify.Certificate, s
 		return nil, err
 	}
 	if len(a.Violations) == 0 && a.Value.Cmp(c.Side(sense).Attained) != int(sense) {
-		return &theta.Path{Points: s.Masses}, nil
+		return theta.Between(ctx, m, s.Masses, s.Masses)
 	}
 	witness, err := verify.Distribution(ctx, m, c, sense)
 	if err != nil {
