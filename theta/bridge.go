@@ -20,15 +20,13 @@ import (
 // again, so the parcels never multiply.
 type bridge struct {
 	joint   []problem.Component
-	goals   []model.Point
 	parcels []parcel
 	den     *big.Int
 }
 
 type parcel struct {
-	at   model.Point
-	goal int // index into goals
-	mass *big.Int
+	at, goal model.Point
+	mass     *big.Int
 }
 
 // nearby is how many of the points that lack mass are searched for the nearest.
@@ -36,7 +34,7 @@ type parcel struct {
 const nearby = 64
 
 func newBridge(ctx context.Context, joint []problem.Component, from, to *weights) (*bridge, error) {
-	b := &bridge{joint: joint, goals: to.points, den: new(big.Int).Set(from.den)}
+	b := &bridge{joint: joint, den: new(big.Int).Set(from.den)}
 	number.ExtendLCM(b.den, to.den)
 	spare, wanted := from.parcels(b.den), to.parcels(b.den)
 	cancel(spare, wanted)
@@ -61,7 +59,7 @@ func (w *weights) parcels(den *big.Int) []parcel {
 	scale := new(big.Int).Quo(den, w.den)
 	parcels := make([]parcel, len(w.points))
 	for j, x := range w.points {
-		parcels[j] = parcel{x, j, new(big.Int).Mul(w.nums[j], scale)}
+		parcels[j] = parcel{x, x, new(big.Int).Mul(w.nums[j], scale)}
 	}
 	return parcels
 }
@@ -112,58 +110,49 @@ func distance(x, y model.Point) (d int) {
 // size estimates the number of moves: one for each state that a parcel has to change.
 func (b *bridge) size() (moves float64) {
 	for _, p := range b.parcels {
-		moves += float64(distance(p.at, b.goals[p.goal]))
+		moves += float64(distance(p.at, p.goal))
 	}
 	return moves
 }
 
 func (b *bridge) moves(yield func(Move) bool) {
-	parcels := make([]parcel, len(b.parcels))
-	for j, p := range b.parcels {
-		parcels[j] = parcel{slices.Clone(p.at), p.goal, new(big.Int).Set(p.mass)}
+	parcels := slices.Clone(b.parcels)
+	for j := range parcels {
+		parcels[j].at = slices.Clone(parcels[j].at)
 	}
 	for k := range b.joint {
-		rows := b.misplaced(parcels, k)
-		t := newTable(len(rows), len(b.joint[k].States))
-		for r, p := range rows {
-			goal := b.goals[p.goal][k]
-			t.row(r)[p.at[k]].Set(p.mass)
-			t.row(r)[goal].Neg(p.mass)
-			p.at[k] = goal
-		}
+		t, rows := b.table(parcels, k)
 		for e := range t.settle() {
-			x, y := rows[e.a].at, rows[e.b].at
-			if slices.Equal(x[:k], y[:k]) && slices.Equal(x[k+1:], y[k+1:]) {
-				continue // the parcels only trade places
-			}
-			if !yield(e.move(x, y, k, number.Frac(e.theta, b.den))) {
+			if !yield(e.move(rows[e.a], rows[e.b], k, number.Frac(e.theta, b.den))) {
 				return
 			}
 		}
 	}
 }
 
-// misplaced returns the parcels that are in the wrong state of component k.
-// Those that have come to share both their points are merged, which leaves all but one empty.
-func (b *bridge) misplaced(parcels []parcel, k int) (rows []*parcel) {
-	type route struct {
-		at   string
-		goal int
-	}
-	first := map[route]*parcel{}
-	for j := range parcels {
-		p := &parcels[j]
-		if p.mass.Sign() == 0 || p.at[k] == b.goals[p.goal][k] {
+// table gives the parcels their goal's state of component k, and returns the table that this
+// leaves to settle. Points that differ only in k share a row, so parcels that would merely trade places
+// cancel, and those that travel together move as one.
+func (b *bridge) table(parcels []parcel, k int) (t *table, rows []model.Point) {
+	t = newTable(0, len(b.joint[k].States))
+	rowOf := map[string]int{}
+	for _, p := range parcels {
+		state, goal := p.at[k], p.goal[k]
+		if state == goal {
 			continue
 		}
-		key := route{problem.Key(p.at), p.goal}
-		if twin := first[key]; twin != nil {
-			twin.mass.Add(twin.mass, p.mass)
-			p.mass.SetInt64(0)
-			continue
+		p.at[k] = 0
+		key := problem.Key(p.at)
+		p.at[k] = goal
+		r, known := rowOf[key]
+		if !known {
+			r, rows = len(rows), append(rows, p.at)
+			rowOf[key] = r
+			t.addRow()
 		}
-		first[key] = p
-		rows = append(rows, p)
+		row := t.row(r)
+		row[state].Add(&row[state], p.mass)
+		row[goal].Sub(&row[goal], p.mass)
 	}
-	return rows
+	return t, rows
 }

@@ -25,6 +25,8 @@ func newTable(rows, states int) *table {
 	return &table{states: states, excess: make([]big.Int, rows*states)}
 }
 
+func (t *table) addRow() { t.excess = append(t.excess, make([]big.Int, t.states)...) }
+
 func (t *table) row(r int) []big.Int { return t.excess[r*t.states : (r+1)*t.states] }
 
 // settle clears the table, column after column. A row a with too much in the column has a
