@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/relbound/relbound/internal/diag"
+	"github.com/relbound/relbound/internal/floor"
 	"github.com/relbound/relbound/internal/lattice"
 	"github.com/relbound/relbound/internal/logic"
 	"github.com/relbound/relbound/internal/number"
@@ -90,9 +91,8 @@ func (pr *proof) negativePoint(ctx context.Context, order []int) (model.Point, e
 	if pr.crudeFloor(terms).Sign() >= 0 {
 		return nil, nil
 	}
-	usesFacts := slices.ContainsFunc(pr.weights.Facts, func(w *big.Rat) bool { return w.Sign() != 0 })
 	fits := lattice.Fits(p) == nil
-	if p.Dependent == nil && (!fits || p.Points() > smallLattice && !usesFacts && len(p.Terms) <= 1) {
+	if p.Dependent == nil && (!fits || p.Points() > smallLattice && floor.Few(len(terms), p.Points())) {
 		x, err := belowFloor(ctx, p, terms, pr.weights.States, order)
 		if !fits || !errors.Is(err, diag.ErrLimit) {
 			return x, err
@@ -125,16 +125,16 @@ func (pr *proof) terms() []problem.Term {
 
 // crudeFloor is the sum with each part at its least, whether or not they can be so together.
 func (pr *proof) crudeFloor(terms []problem.Term) *big.Rat {
-	floor := new(big.Rat)
+	least := new(big.Rat)
 	for _, t := range terms {
 		if t.When == logic.True || t.When != logic.False && t.Gives.Sign() < 0 {
-			floor.Add(floor, t.Gives)
+			least.Add(least, t.Gives)
 		}
 	}
 	for _, states := range pr.weights.States {
-		floor.Add(floor, slices.MinFunc(states, (*big.Rat).Cmp))
+		least.Add(least, slices.MinFunc(states, (*big.Rat).Cmp))
 	}
-	return floor
+	return least
 }
 
 // reducedAt returns r(x).

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math/big"
+	"math/bits"
 	"slices"
 
 	"github.com/relbound/relbound/internal/diag"
@@ -25,6 +26,10 @@ type Sum struct {
 	bySize  []int              // the events, smallest diagram first
 	levels  []int              // by component: its place in Order
 }
+
+// Few reports whether so many events are few enough for a search of their sum to be quicker, as a
+// rule, than a look at each of so many points. Pair facts break even at about two a component.
+func Few(events, points int) bool { return events <= 2*bits.Len(uint(points)) }
 
 // NewSum builds the diagrams of the events.
 func NewSum(ctx context.Context, c *logic.Circuit, events []logic.Ref, options diagram.Options) (*Sum, error) {
