@@ -1,6 +1,7 @@
 package model
 
 import (
+	"errors"
 	"maps"
 	"slices"
 	"strconv"
@@ -93,7 +94,12 @@ func New(spec Spec) (*Model, error) {
 		put(system, "network", spec.Network.node())
 		put(root, "system", system)
 	}
-	return seal(modelfile.Compile(root))
+	p, err := modelfile.Compile(root)
+	if bad, ok := errors.AsType[*diag.Error](err); ok {
+		// The label of a text is no file, so it moves from the place to the message.
+		err = &diag.Error{Cause: bad.Error()}
+	}
+	return seal(p, err)
 }
 
 func (m Marginal) node() (*document.Node, error) {

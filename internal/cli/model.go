@@ -24,6 +24,12 @@ func (f *modelFlags) add(cmd *cobra.Command) {
 	flags.StringVar(&f.top, "top", "", "top `GATE` of an Open-PSA model")
 	flags.StringVar(&f.time, "time", "", "mission time `T`, in place of the model's")
 	flags.StringVar(&f.event, "event", "", "bound the probability of this `EXPRESSION` instead")
+	f.addLimits(cmd)
+}
+
+// addLimits adds only the flags that do not change what a model asks.
+func (f *modelFlags) addLimits(cmd *cobra.Command) {
+	flags := cmd.Flags()
 	flags.IntVar(&f.maxPoints, "max-points", problem.DefaultLimits.Points, "most lattice points to visit one by one")
 	flags.IntVar(&f.maxNodes, "max-nodes", problem.DefaultLimits.Nodes, "most nodes of a decision diagram")
 }

@@ -26,7 +26,7 @@ func commands() []*cobra.Command {
 
 		newBatchCommand(),
 
-		// test, example
+		newTestCommand(), newExampleCommand(),
 
 		newExportCommand(),
 

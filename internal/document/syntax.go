@@ -18,14 +18,16 @@ func checkSplit(children []*Node, mapping bool) error {
 			continue
 		}
 		next := children[i+1]
-		open := strings.Count(n.Text, "(") > strings.Count(n.Text, ")")
-		if !open && !(mapping && AtDecimalComma(n, next) && children[i+2].String() == "") {
-			continue
+		// In a list, [0,1] is an interval; a cut decimal shows only at the end of a fact.
+		orphan := mapping && children[i+2].Kind == Scalar && children[i+2].Text == "" || !mapping && strings.Contains(n.Text, "=")
+		if leavesOpen(n) || orphan && AtDecimalComma(n, next) {
+			return SplitError(n, next)
 		}
-		return SplitError(n, next)
 	}
 	return nil
 }
+
+func leavesOpen(n *Node) bool { return strings.Count(n.Text, "(") > strings.Count(n.Text, ")") }
 
 // AtDecimalComma reports whether two neighbouring scalars are digits with only a comma between.
 func AtDecimalComma(a, b *Node) bool {
@@ -37,7 +39,7 @@ func AtDecimalComma(a, b *Node) bool {
 // SplitError says that two neighbouring scalars were meant as one.
 func SplitError(a, b *Node) error {
 	err := a.Errorf("inside {…} or […], YAML splits at the comma after %s", diag.Quote(a.Text))
-	if AtDecimalComma(a, b) && !strings.Contains(a.Text, "(") {
+	if AtDecimalComma(a, b) && !leavesOpen(a) {
 		return err.Advise("write %s, or put the value in quotes", diag.Quote(a.Text+"."+b.Text))
 	}
 	return err.Advise("put the whole value in quotes")
@@ -98,12 +100,10 @@ func syntaxAdvice(failure *yaml.LoadError) (advice string, atOpening bool) {
 
 // typingAdvice names the faults that can be seen in the line itself; rest begins at the fault.
 func typingAdvice(line, rest string) string {
-	indent := line[:len(line)-len(strings.TrimLeft(line, " \t\u00a0"))]
+	indent := line[:len(line)-len(strings.TrimLeft(line, " \t"))]
 	switch {
 	case strings.Contains(indent, "\t"):
 		return "indent with spaces, not tabs"
-	case strings.Contains(indent, "\u00a0"):
-		return "indent with ordinary spaces, not no-break spaces"
 	case strings.HasPrefix(rest, "`"):
 		return "put a value that begins with a backtick in quotes as a whole"
 	}

@@ -23,7 +23,14 @@ type measured struct {
 }
 
 func parseYAML(f *file) (*Node, error) {
-	loader, err := yaml.NewLoader(strings.NewReader(f.text))
+	// Text pasted from a web page is indented with no-break spaces. And the library refuses
+	// version 1.2, which differs from 1.1 in the types of scalars, all of them text here.
+	// Neither replacement moves a character.
+	text := strings.ReplaceAll(f.text, "\u00a0", " ")
+	if rest, ok := strings.CutPrefix(text, "%YAML 1.2"); ok {
+		text = "%YAML 1.1" + rest
+	}
+	loader, err := yaml.NewLoader(strings.NewReader(text))
 	if err != nil {
 		return nil, err
 	}

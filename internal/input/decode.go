@@ -53,9 +53,9 @@ func toUTF8(pos diag.Pos, raw []byte) (string, error) {
 	case enc != nil:
 	case utf8.Valid(raw):
 		return string(raw), nil
-	case bytes.HasPrefix(raw, []byte(byteOrderMark)):
-		// The file says that it is UTF-8, so no other reading of it would be right.
-		text := string(bytes.Runes(raw[len(byteOrderMark):]))
+	case partlyUTF8(raw):
+		// Read as Windows-1252, its sound characters would be garbled in silence.
+		text := strings.ToValidUTF8(strings.TrimPrefix(string(raw), byteOrderMark), string(utf8.RuneError))
 		return "", damaged(pos.File, text, "UTF-8")
 	default:
 		enc = charmap.Windows1252
@@ -68,6 +68,20 @@ func toUTF8(pos diag.Pos, raw []byte) (string, error) {
 		return "", damaged(pos.File, string(decoded), "UTF-8, UTF-16, UTF-32 or Windows-1252")
 	}
 	return string(decoded), nil
+}
+
+// partlyUTF8 reports whether raw begins with the mark of UTF-8, or is UTF-8 in at least half of
+// its characters outside ASCII. Text in Windows-1252 forms such a character only by rare chance.
+func partlyUTF8(raw []byte) bool {
+	balance := 0
+	for _, r := range string(raw) {
+		if r == utf8.RuneError {
+			balance--
+		} else if r >= utf8.RuneSelf {
+			balance++
+		}
+	}
+	return balance >= 0 || bytes.HasPrefix(raw, []byte(byteOrderMark))
 }
 
 // damaged points at the first character of text that could not be decoded.
@@ -83,23 +97,35 @@ func Locate(file, text string, offset int) diag.Pos {
 	return diag.Pos{File: file, Line: strings.Count(before, "\n") + 1, Column: utf8.RuneCountInString(line) + 1}
 }
 
-// NewReader decodes a stream that is too large to hold. It drops a byte order mark and turns
-// UTF-16 and UTF-32 into UTF-8; other bytes and the line ends pass unchanged, as JSON allows.
+// NewReader decodes a stream that is too large to hold, and drops its byte order mark. The start
+// of the stream decides the encoding. Line ends pass unchanged, as JSON allows.
 func NewReader(r io.Reader) io.Reader {
 	buffered := bufio.NewReaderSize(r, 16*sniffBytes)
-	// A failed Peek only shortens the sample: reading on meets the failure again.
-	head, _ := buffered.Peek(sniffBytes)
-	if enc := wideEncoding(head); enc != nil {
-		return enc.NewDecoder().Reader(buffered)
+	head, err := buffered.Peek(buffered.Size())
+	if err != nil && err != io.EOF {
+		return io.MultiReader(bytes.NewReader(head), failedReader{err})
 	}
-	if bytes.HasPrefix(head, []byte(byteOrderMark)) {
-		_, _ = buffered.Discard(len(byteOrderMark)) // cannot fail: the bytes are buffered
+	enc := wideEncoding(head)
+	// The sample ends at a line or a comma, so that it cuts no character in two.
+	if sample := head[:bytes.LastIndexAny(head, ",\n")+1]; enc == nil && !utf8.Valid(sample) && !partlyUTF8(sample) {
+		enc = charmap.Windows1252
+	}
+	if enc != nil {
+		buffered = bufio.NewReader(enc.NewDecoder().Reader(buffered))
+	}
+	if mark, _ := buffered.Peek(len(byteOrderMark)); string(mark) == byteOrderMark {
+		_, _ = buffered.Discard(len(mark)) // cannot fail: the bytes are buffered
 	}
 	return buffered
 }
 
+type failedReader struct{ err error }
+
+func (r failedReader) Read([]byte) (int, error) { return 0, r.err }
+
 // wideEncoding recognises UTF-16 and UTF-32, and returns nil for anything else. Without a mark,
 // it goes by the zero bytes of the digits, signs and line ends that all of our formats contain.
+// The encoding passes a mark through like any other character.
 func wideEncoding(raw []byte) encoding.Encoding {
 	head := raw[:min(len(raw), sniffBytes)]
 	var zeros [4]int // by offset within a group of four bytes
@@ -112,13 +138,13 @@ func wideEncoding(raw []byte) encoding.Encoding {
 	groups, even, odd := len(head)/4, zeros[0]+zeros[2], zeros[1]+zeros[3]
 	switch {
 	case marked("\xff\xfe\x00\x00"), zeros[3] == groups && 2*zeros[2] > groups && 2*zeros[0] < groups:
-		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
 	case marked("\x00\x00\xfe\xff"), zeros[0] == groups && 2*zeros[1] > groups && 2*zeros[3] < groups:
-		return utf32.UTF32(utf32.BigEndian, utf32.UseBOM)
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
 	case marked("\xff\xfe"), 4*odd > groups && odd > 1+4*even:
-		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case marked("\xfe\xff"), 4*even > groups && even > 1+4*odd:
-		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	}
 	return nil
 }

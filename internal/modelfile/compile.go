@@ -76,12 +76,13 @@ func (c *compiler) compileTree(files []File) (*problem.Problem, error) {
 func (c *compiler) run(define func() error) (*problem.Problem, error) {
 	for _, step := range []func() error{
 		c.readTime, define, c.readName, c.readEvents, c.readQuantity, c.readPoints, c.readKnown,
-		c.readExpect, c.applyEventOption, c.cutLifetimes, c.completePairs, c.readDependent,
+		c.readExpect, c.applyEventOption, c.cutLifetimes, c.readDependent,
 	} {
 		if err := step(); err != nil {
 			return nil, err
 		}
 	}
+	c.problem.SetPairs()
 	return c.problem, nil
 }
 

@@ -60,10 +60,10 @@ func (c *compiler) readComponents() error {
 }
 
 func readMarginal(component *problem.Component, n *document.Node) error {
-	if n.Kind == document.Mapping {
+	if len(n.Entries) > 0 {
 		return readStates(component, n)
 	}
-	if n.IsNull() {
+	if n.IsNull() || n.Kind == document.Mapping {
 		return diag.Errorf(component.Source.Pos, "%s has no probability", diag.Quote(component.Name)).
 			Advise("give P(up), like 0.9, or its states, like {down: 1e-5}")
 	}
@@ -85,12 +85,16 @@ func readStates(component *problem.Component, n *document.Node) error {
 	}
 	marginal := make([]interval, len(states))
 	for s, e := range n.Entries {
-		if !e.Value.Is(rest) {
-			if marginal[s], err = readStateInterval(e); err != nil {
-				return err
-			}
-		} else if slices.Contains(marginal[:s], interval{}) {
-			return e.Value.Errorf("only one state of %s can take the rest", diag.Quote(component.Name)).Advise("give the other a probability")
+		switch {
+		case !e.Value.Is(rest):
+			marginal[s], err = readStateInterval(e)
+		case len(states) == 1:
+			err = e.Value.Errorf("%s has no other state to leave a rest", diag.Quote(component.Name)).Advise("give a probability")
+		case slices.Contains(marginal[:s], interval{}):
+			err = e.Value.Errorf("only one state of %s can take the rest", diag.Quote(component.Name)).Advise("give the other a probability")
+		}
+		if err != nil {
+			return err
 		}
 	}
 	if twoState, ok := upAndDown(states, marginal); ok {
@@ -123,7 +127,7 @@ func upAndDown(states []string, given []interval) (marginal []interval, ok bool)
 		}
 		marginal[at], seen[at] = given[s], true
 	}
-	return marginal, marginal[0] != marginal[1] // unless both are the rest
+	return marginal, true
 }
 
 func readInterval(n *document.Node) (interval, error) {

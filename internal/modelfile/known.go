@@ -38,7 +38,8 @@ func (c *compiler) readKnown() error {
 	return nil
 }
 
-// addPairs states a fact of each pair of members. Its probability waits for completePairs.
+// addPairs states a fact of each pair of members. Its probability is set last, when lifetimes
+// have their cells.
 func (c *compiler) addPairs(s expr.Statement, n *document.Node) error {
 	var members []int
 	var downs []logic.Ref
@@ -75,17 +76,6 @@ func (c *compiler) pairMember(function, name string, earlier []int) (component i
 	}
 	isDown, err = c.inState(i, down)
 	return i, isDown, err
-}
-
-// completePairs gives each pair its probability under independence, which for a lifetime is not
-// known until it has been cut into cells.
-func (c *compiler) completePairs() error {
-	for k := range c.problem.Facts {
-		if fact := &c.problem.Facts[k]; fact.Pair != nil {
-			fact.P = c.problem.BothDown(fact)
-		}
-	}
-	return nil
 }
 
 func (c *compiler) readExpect() error {

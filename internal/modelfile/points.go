@@ -105,8 +105,8 @@ func (c *compiler) pointStates(n *document.Node) ([]*document.Node, error) {
 	case n.Kind == document.Scalar:
 		return nil, wrongShape(n, "a point", "a list of states or a mapping", "[up, down] or {B: down}")
 	case n.Kind == document.List && len(n.Items) != count:
-		return nil, n.Errorf("the point %s has %d states, and the model %d components", diag.Quote(n.String()), len(n.Items), count).
-			Advise("list one for each, or name the components like {B: down}")
+		return nil, n.Errorf("a point needs one state for each component, %d in all, and %s has %d", count, diag.Quote(n.String()), len(n.Items)).
+			Advise("list them in the order of the components, or name those like {B: down}")
 	case n.Kind == document.List:
 		return n.Items, nil
 	}

@@ -49,7 +49,7 @@ func Parse(files []File, options Options) (*problem.Problem, error) {
 		return nil, diag.Errorf(diag.Pos{}, "no model was given").Advise("name a YAML, JSON or Open-PSA file")
 	}
 	for _, f := range files {
-		if isXML(f) {
+		if IsXML(f) {
 			continue
 		}
 		if len(files) > 1 {
@@ -80,9 +80,9 @@ func Compile(root *document.Node) (*problem.Problem, error) {
 	return newCompiler(Options{}).compile(root)
 }
 
-// isXML goes by the name, or else by the first character, which may follow a byte order mark and
-// be padded with zeros. Only the merge key of YAML begins with "<" too.
-func isXML(f File) bool {
+// IsXML tells an Open-PSA file by its name, or else by its first character, which may follow a
+// byte order mark and be padded with zeros. Only the merge key of YAML begins with "<" too.
+func IsXML(f File) bool {
 	if strings.EqualFold(filepath.Ext(f.Name), ".xml") {
 		return true
 	}

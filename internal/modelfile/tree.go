@@ -53,7 +53,7 @@ func (c *compiler) importFile(n *document.Node) (mef.File, error) {
 		return mef.File{}, importError(n, path, err)
 	}
 	file := mef.File{Name: path, Data: data}
-	if !isXML(file) {
+	if !IsXML(file) {
 		return file, n.Errorf("%s is not an Open-PSA file", diag.Quote(n.Text)).Advise("only fault trees in XML can be imported")
 	}
 	return file, nil

@@ -112,7 +112,7 @@ func Nearest(name string, candidates []string) (nearest string, ok bool) {
 	key := Fold(name)
 	length := utf8.RuneCountInString(key)
 	// A swap of neighbours costs two edits; in a name of one letter, any edit is another name.
-	allowed := min(length/2, max(2, length/3))
+	allowed := min(length-1, max(2, length/3))
 	for _, candidate := range candidates {
 		if length > longest || len(candidate) > utf8.UTFMax*longest {
 			continue

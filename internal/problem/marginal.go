@@ -21,19 +21,28 @@ func (p *Problem) WithMarginals(marginals map[int][]*big.Rat) *Problem {
 	for i, marginal := range marginals {
 		q.Components[i].Lo, q.Components[i].Hi = marginal, marginal
 	}
-	for k := range q.Facts {
-		if f := &q.Facts[k]; f.Pair != nil && (marginals[f.Pair[0]] != nil || marginals[f.Pair[1]] != nil) {
-			f.P = q.BothDown(f)
-		}
-	}
+	q.SetPairs()
 	return &q
 }
 
-// BothDown returns the probability that a fact's pair would be down together if independent.
-// The event of such a fact is the "and" of two events, one for each member.
-func (p *Problem) BothDown(f *Fact) *big.Rat {
-	each := p.Circuit.Node(f.Event.Index()).Args
-	return number.Mul(p.mass(each[0]), p.mass(each[1]))
+// SetPairs gives each fact of a pair the probability that the two would be down together if
+// independent. It is a step in building p. The event of such a fact is the "and" of two events,
+// one for each member.
+func (p *Problem) SetPairs() {
+	down := map[logic.Ref]*big.Rat{}
+	for k := range p.Facts {
+		f := &p.Facts[k]
+		if f.Pair == nil {
+			continue
+		}
+		members := p.Circuit.Node(f.Event.Index()).Args
+		for _, member := range members {
+			if down[member] == nil {
+				down[member] = p.mass(member)
+			}
+		}
+		f.P = number.Mul(down[members[0]], down[members[1]])
+	}
 }
 
 // mass returns the probability of a state, of the "or" of some states of one component, or of
