@@ -28,6 +28,7 @@ func TestRewriteChangesOnlyExpect(t *testing.T) {
 		{"flow to word", infeasible, "@expect: {min: 0, # }\n  max: 1}\n", "@expect: infeasible\n"},
 		{"word to flow", bounds(), "@expect: infeasible # why", "@expect: {min: 7/10, max: 4/5} # why"},
 		{"a key goes", bounds(), "@expect: {min: 0, independent: 0, max: 0}\n", "@expect: {min: 7/10, max: 4/5}\n"},
+		{"aliases", bounds(), "@name: &p 1\nexpect: {min: *p, max: *p}", "@name: &p 1\nexpect: {min: 7/10, max: 4/5}"},
 		{"empty", bounds(), "expect:\n@", "expect: {min: 7/10, max: 4/5}\n@"},
 		{"null", infeasible, "expect: ~\n@", "expect: infeasible\n@"},
 		{"absent", infeasible, "@# the end", "@# the end\nexpect: infeasible\n"},
@@ -53,7 +54,7 @@ func TestRewriteChangesOnlyExpect(t *testing.T) {
 // Editing the number where the alias leads would change the model itself.
 func TestRewriteRefusesSharedValues(t *testing.T) {
 	for _, text := range []string{
-		"components: {A: &p 0.9}\nsystem: A\nexpect: {min: *p, max: *p}",
+		"expect: &r {min: 0, max: 1}\ncomponents: {A: 0.9}\nsystem: A\npoints: [*r]",
 		"components: {A: 0.9}\nsystem: A\npoints: [&r {min: 0, max: 1}]\nexpect: *r",
 	} {
 		got, err := rewrite(modelfile.File{Name: "m", Data: []byte(text)}, bounds())
