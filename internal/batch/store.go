@@ -46,6 +46,9 @@ func (b *Batch) Store(ctx context.Context, path string, existing Existing) error
 	if err := b.prepare(file, existing); err != nil {
 		return err
 	}
+	if _, err := file.Seek(0, io.SeekStart); err != nil {
+		return err
+	}
 	if err := file.Truncate(0); err != nil {
 		return output.CannotWrite(path, err)
 	}
@@ -91,7 +94,7 @@ type lineFile struct {
 }
 
 func (f *lineFile) Write(lines []byte) (int, error) {
-	n, err := f.file.WriteAt(lines, f.size)
+	n, err := f.file.Write(lines)
 	if err != nil {
 		n = bytes.LastIndexByte(lines[:n], '\n') + 1
 		// Should this fail too, the torn row still has no digest that fits.

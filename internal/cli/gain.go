@@ -3,7 +3,6 @@ package cli
 import (
 	"fmt"
 	"io"
-	"math/big"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -134,30 +133,17 @@ func writePartsCSV(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.P
 	return output.WriteCSV(w, header, rows)
 }
 
-// writePartsTable lists the parts that gain most first.
 func writePartsTable(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.Part) error {
-	type line struct {
-		cells []string
-		gain  *big.Rat
-	}
-	lines := make([]line, len(parts))
-	for k, part := range parts {
-		name := part.Name
+	rows := [][]string{slices.Concat([]string{"(nothing)"}, summary.BoundsCells(whole), []string{""})}
+	for _, part := range gain.Ranked(m, whole, parts) {
+		name, gained := part.Name, "?"
 		if part.State != "" && part.State != "down" {
 			name += " (held " + part.State + ")"
 		}
-		gained, text := part.Gain(m, whole, m.Worst()), "?"
-		if gained != nil {
-			text = output.Decimal(gained)
-		} else {
-			gained = new(big.Rat)
+		if exact := part.Gain(m, whole, m.Worst()); exact != nil {
+			gained = output.Decimal(exact)
 		}
-		lines[k] = line{slices.Concat([]string{name}, boundsCells(part.Without), []string{text}), gained}
-	}
-	slices.SortStableFunc(lines, func(a, b line) int { return b.gain.Cmp(a.gain) })
-	rows := [][]string{slices.Concat([]string{"(nothing)"}, boundsCells(whole), []string{""})}
-	for _, l := range lines {
-		rows = append(rows, l.cells)
+		rows = append(rows, slices.Concat([]string{name}, summary.BoundsCells(part.Without), []string{gained}))
 	}
 	if err := output.Table(w, []string{"Without", "Lowest", "Independent", "Highest", "Gain"}, rows); err != nil {
 		return err
@@ -166,16 +152,4 @@ func writePartsTable(w io.Writer, m *model.Model, whole *lp.Result, parts []gain
 		output.Line(w, "A limit was reached: a bound marked ≥ or ≤ is proved, but may not be attained.")
 	}
 	return nil
-}
-
-// boundsCells returns the three values of a result for one line of a table.
-func boundsCells(r *lp.Result) []string {
-	if r.Status == lp.Infeasible {
-		return []string{"infeasible", "", ""}
-	}
-	cell := func(sense model.Sense) string {
-		side := r.Certificate.Side(sense)
-		return summary.Unattained(side, sense) + output.Value(side.Bound)
-	}
-	return []string{cell(model.Min), summary.Independent(r), cell(model.Max)}
 }

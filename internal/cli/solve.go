@@ -162,7 +162,7 @@ func (s *solution) writeTable(ctx context.Context, w io.Writer) error {
 	if r.Status == lp.Enclosed {
 		output.Line(w, "Only an enclosure: %s.", r.Limit)
 	}
-	output.Line(w, "%s", verdict(r.Status))
+	output.Line(w, "%s", summary.Verdict(r.Status))
 	s.writeReplay(w)
 	writeNotices(w, m)
 	return nil
@@ -173,7 +173,7 @@ func writeBounds(ctx context.Context, w io.Writer, m *model.Model, r *lp.Result)
 	if err := writeValues(w, m, r); err != nil {
 		return err
 	}
-	if note := independenceNote(m, r); note != "" {
+	if note := summary.IndependenceNote(m, r); note != "" {
 		output.Line(w, "  %s", note)
 	}
 	for _, sense := range []model.Sense{m.Worst(), -m.Worst()} {

@@ -74,7 +74,7 @@ func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
 		}
 		fmt.Fprintln(w)
 	}
-	output.Line(w, "%s", verdict(proved.Status))
+	output.Line(w, "%s", summary.Verdict(proved.Status))
 	writeNotices(w, m)
 	return nil
 }

@@ -4,6 +4,7 @@
 package gain
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
@@ -42,6 +43,18 @@ func (p *Part) Gain(m *model.Model, with *lp.Result, sense model.Sense) *big.Rat
 		rise.Neg(rise)
 	}
 	return rise
+}
+
+// Ranked returns the parts in the order of their gain in the worst case, the largest first.
+// One whose gain is not known counts as 0.
+func Ranked(m *model.Model, with *lp.Result, parts []Part) []Part {
+	gains := make(map[*lp.Result]*big.Rat, len(parts))
+	for _, part := range parts {
+		gains[part.Without] = cmp.Or(part.Gain(m, with, m.Worst()), new(big.Rat))
+	}
+	ranked := slices.Clone(parts)
+	slices.SortStableFunc(ranked, func(a, b Part) int { return gains[b.Without].Cmp(gains[a.Without]) })
+	return ranked
 }
 
 // Facts solves the model without each of its facts in turn.

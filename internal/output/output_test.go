@@ -140,7 +140,7 @@ func TestTable(t *testing.T) {
 	var b bytes.Buffer
 	err := Table(&b, []string{"", "P(works)", "x"}, [][]string{{"泵", "≈0.5", ""}, {"a\nb", "1", "long last cell"}})
 	want := `        P(works)  x
-  ────────────────────────────────
+  ──────────────────────────────
   泵    ≈0.5
   a\nb  1         long last cell
 `

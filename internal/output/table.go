@@ -30,7 +30,9 @@ func Table(w io.Writer, header []string, rows [][]string) error {
 		return err
 	}
 	for line := range strings.Lines(drawn.String()) {
-		if _, err := io.WriteString(w, strings.TrimRight("  "+line, " \n")+"\n"); err != nil {
+		// Each cell is padded on its right, and the rule runs on under the last one's padding.
+		line = strings.TrimSuffix(strings.TrimRight("  "+line, " \n"), "──")
+		if _, err := io.WriteString(w, line+"\n"); err != nil {
 			return err
 		}
 	}

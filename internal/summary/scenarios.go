@@ -31,6 +31,8 @@ type Scenario struct {
 type Scenarios struct {
 	Listed []Scenario
 	Rest   *big.Rat // the probability of all other points
+
+	attained *big.Rat
 }
 
 // FindScenarios returns at most limit points of the witness of one side. Where some must be left
@@ -46,7 +48,7 @@ func FindScenarios(ctx context.Context, m *model.Model, c *verify.Certificate, s
 	if err != nil {
 		return nil, err
 	}
-	found := &Scenarios{Rest: number.Int(1)}
+	found := &Scenarios{Rest: number.Int(1), attained: c.Side(sense).Attained}
 	for _, mass := range weightiest(p, evaluate, masses, limit) {
 		found.Listed = append(found.Listed, describe(p, evaluate, mass))
 		found.Rest.Sub(found.Rest, mass.P)
@@ -154,4 +156,22 @@ func (s *Scenarios) Keep(n int) {
 		s.Rest.Add(s.Rest, dropped.P)
 	}
 	s.Listed = s.Listed[:n]
+}
+
+// Others divides the rest by outcome, the feared one first, leaving out one that has no
+// probability. Where the quantity is more than 0 or 1 at a point, the rest is one scenario
+// without a Quantity.
+func (s *Scenarios) Others(m *model.Model) []Scenario {
+	others := []Scenario{{P: s.Rest}}
+	if p := problem.Of(m); p.Quantity != problem.Value && p.Dependent == nil {
+		holds := new(big.Rat).Set(s.attained)
+		for _, listed := range s.Listed {
+			holds.Sub(holds, number.Mul(listed.P, listed.Quantity))
+		}
+		others = []Scenario{{P: holds, Quantity: number.Int(1)}, {P: number.Sub(s.Rest, holds), Quantity: number.Int(0)}}
+		if p.Quantity == problem.System {
+			slices.Reverse(others)
+		}
+	}
+	return slices.DeleteFunc(others, func(other Scenario) bool { return other.P.Sign() == 0 })
 }

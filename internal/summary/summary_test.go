@@ -31,6 +31,10 @@ func TestScenariosPutHarmFirst(t *testing.T) {
 	if want := "1/10 fails 2 A, D=open, B; 3/5 works 0 nothing"; strings.Join(got, "; ") != want || found.Rest.String() != "3/10" {
 		t.Errorf("got %q and %s, want %s and 3/10", got, found.Rest, want)
 	}
+	found.Keep(0)
+	if got, want := fmt.Sprint(found.Others(m)), "[{1/10 0/1 [] 0} {9/10 1/1 [] 0}]"; got != want {
+		t.Errorf("the others are %s, want %s", got, want)
+	}
 }
 
 func TestNamesShortensLongLists(t *testing.T) {

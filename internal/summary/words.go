@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"fmt"
 	"math/big"
 	"strings"
 
@@ -9,7 +10,6 @@ import (
 	"github.com/relbound/relbound/internal/problem"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
-	"github.com/relbound/relbound/verify"
 )
 
 // Label names a model's quantity, as in "P(works)".
@@ -25,6 +25,53 @@ func Label(m *model.Model) string {
 	return "E[value]"
 }
 
+// Scope says what is bounded, and what the bounds range over.
+func Scope(m *model.Model) string {
+	p := problem.Of(m)
+	scope := output.Count(len(p.Components), "component")
+	if p.Dependent != nil {
+		scope = fmt.Sprintf("%d of %s", len(p.Dependent), scope)
+	}
+	var known []string
+	if p.HasIntervals() {
+		known = append(known, "interval marginals")
+	}
+	if len(p.Facts) > 0 {
+		known = append(known, output.Count(len(p.Facts), "fact"))
+	}
+	if len(p.Rules) > 0 {
+		known = append(known, output.Count(len(p.Rules), "point rule"))
+	}
+	if known != nil {
+		scope += ", given " + strings.Join(known, " and ")
+	}
+	return Label(m) + " under any dependence among " + scope
+}
+
+// Verdict says what an accepted certificate proves.
+func Verdict(status lp.Status) string {
+	switch status {
+	case lp.Infeasible:
+		return "Verified in exact arithmetic: the model is infeasible, no joint distribution fits it."
+	case lp.Enclosed:
+		return "Verified in exact arithmetic: both bounds hold, but one marked ≥ or ≤ may not be attained."
+	}
+	return "Verified in exact arithmetic: each bound is attained, and no distribution passes it."
+}
+
+// IndependenceNote says why the independent value is missing or lies outside the bounds, if so.
+func IndependenceNote(m *model.Model, r *lp.Result) string {
+	switch {
+	case r.Independent == nil && problem.Of(m).HasIntervals():
+		return "With interval marginals, independence gives no single value."
+	case r.Independent == nil:
+		return "The independent value costs too much to compute."
+	case !r.Approximate && (r.Independent.Cmp(r.Min) < 0 || r.Independent.Cmp(r.Max) > 0):
+		return "The independent value lies outside the bounds: what is known rules independence out."
+	}
+	return ""
+}
+
 // Case returns "worst" or "best".
 func Case(m *model.Model, sense model.Sense) string {
 	if sense == m.Worst() {
@@ -33,32 +80,13 @@ func Case(m *model.Model, sense model.Sense) string {
 	return "best"
 }
 
-// Independent writes a result's independent value as a decimal, or a dash if it has none.
-func Independent(r *lp.Result) string {
-	switch {
-	case r.Independent == nil:
-		return "–"
-	case r.Approximate:
-		return output.About(r.Independent)
-	}
-	return output.Decimal(r.Independent)
-}
-
-// Unattained marks a bound that is proved but has no witness that reaches it.
-func Unattained(side *verify.Side, sense model.Sense) string {
-	switch {
-	case side.Exact():
-		return ""
-	case sense == model.Min:
-		return "≥ "
-	}
-	return "≤ "
-}
-
 // Outcome puts the quantity at one point into words: "works", "fails", or the number itself
 // where it is a value, or a probability over the components outside the dependent group.
 func Outcome(m *model.Model, quantity *big.Rat) string {
 	p := problem.Of(m)
+	if quantity == nil {
+		return ""
+	}
 	if p.Quantity == problem.Value || p.Dependent != nil {
 		return output.Decimal(quantity)
 	}
