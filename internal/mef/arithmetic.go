@@ -125,13 +125,15 @@ func remainder(x []*big.Rat) (*big.Rat, error) {
 
 func floor(x *big.Rat) *big.Rat { return new(big.Rat).SetInt(new(big.Int).Div(x.Num(), x.Denom())) }
 
-func mean(x ...*big.Rat) *big.Rat {
-	terms, den := number.Scale(x)
-	sum := new(big.Int)
+func mean(x ...*big.Rat) *big.Rat { return sumOver(x, len(x)) }
+
+// sumOver returns the sum of the terms divided by n.
+func sumOver(terms []*big.Rat, n int) *big.Rat {
+	var sum number.Sum
 	for _, term := range terms {
-		sum.Add(sum, term)
+		sum.AddProduct(big.NewInt(1), term)
 	}
-	return number.Frac(sum, den.Mul(den, big.NewInt(int64(len(x)))))
+	return sum.Over(big.NewInt(int64(n)))
 }
 
 // powerIsExact reports whether the exponent is whole, and small enough for the power to be written out.

@@ -3,11 +3,12 @@ package mef
 import (
 	"errors"
 	"math/big"
+	"slices"
 
 	"github.com/relbound/relbound/internal/number"
 )
 
-const deviateRemark = "Each random deviate stands for its mean."
+func deviateRemark([]*big.Rat) string { return "Each random deviate stands for its mean." }
 
 // deviates are the random deviates, each of which stands for its mean.
 func deviates() forms {
@@ -34,10 +35,7 @@ func deviates() forms {
 			operand{"shape", positive}, operand{"scale", positive})},
 		"beta-deviate": {deviate(func(x []*big.Rat) (*big.Rat, error) { return quotient(x[0], number.Add(x[0], x[1])), nil },
 			operand{"first shape", positive}, operand{"second shape", positive})},
-		"histogram": {{
-			apply:  histogramMean,
-			remark: "Each histogram stands for its mean, with a bin read as its upper bound and its weight.",
-		}},
+		"histogram": {{apply: histogramMean, remark: histogramRemark}},
 	}
 }
 
@@ -48,7 +46,7 @@ func uniformMean(x []*big.Rat) (*big.Rat, error) {
 	return mean(x...), nil
 }
 
-// histogramOperands lists the lowest bound, and then the upper bound and weight of each bin.
+// histogramOperands lists the lowest bound, and then the upper bound and height of each bin.
 func histogramOperands(e *element) ([]*element, error) {
 	if len(e.children) < 2 {
 		return nil, e.errorf("needs a lower bound and at least one <bin>")
@@ -61,15 +59,38 @@ func histogramOperands(e *element) ([]*element, error) {
 	return operands, checkPairs(bins, "bin", e)
 }
 
-// histogramMean weighs the midpoints of the bins.
+// Files give a bin's height in two ways. In the specification it is the value taken, with a
+// probability in proportion to the bin's width. In SCRAM it is the weight of the values within the
+// bin. Weights are shares, percentages or counts, so they add up to about 1 or more, whereas
+// values are small probabilities or rates. That tells them apart, and the user is told the choice.
+func heightsAreWeights(x []*big.Rat) bool {
+	var heights []*big.Rat
+	for bin := range slices.Chunk(x[1:], 2) {
+		heights = append(heights, bin[1])
+	}
+	return sumOver(heights, 1).Cmp(big.NewRat(9, 10)) >= 0
+}
+
+func histogramRemark(x []*big.Rat) string {
+	if heightsAreWeights(x) {
+		return "A histogram stands for its mean. Its heights add up to 0.9 or more, so they were read as the weights of its bins."
+	}
+	return "A histogram stands for its mean. Its heights add up to less than 0.9, so they were read as values, weighted by the widths of their bins."
+}
+
 func histogramMean(x []*big.Rat) (*big.Rat, error) {
 	var weights, moments []*big.Rat
+	weighted := heightsAreWeights(x)
 	for lower, bins := x[0], x[1:]; len(bins) > 0; lower, bins = bins[0], bins[2:] {
-		upper, weight := bins[0], bins[1]
-		if upper.Cmp(lower) <= 0 || weight.Sign() < 0 {
-			return nil, errors.New("the bounds of its bins must increase, and no weight may be negative")
+		upper, height := bins[0], bins[1]
+		if upper.Cmp(lower) <= 0 || height.Sign() < 0 {
+			return nil, errors.New("the bounds of its bins must increase, and no height may be negative")
 		}
-		weights, moments = append(weights, weight), append(moments, number.Mul(weight, mean(lower, upper)))
+		weight, value := number.Sub(upper, lower), height
+		if weighted {
+			weight, value = height, mean(lower, upper)
+		}
+		weights, moments = append(weights, weight), append(moments, number.Mul(weight, value))
 	}
-	return divide([]*big.Rat{mean(moments...), mean(weights...)})
+	return quotient(mean(moments...), mean(weights...)), nil
 }

@@ -233,6 +233,8 @@ func (v *evaluator) operate(e *element, from *scope) (value, error) {
 	case err != nil:
 		return value{}, e.errorf("has no value: %v", err)
 	}
-	v.remark(op.remark)
+	if op.remark != nil {
+		v.remark(op.remark(numbers(args)))
+	}
 	return result, nil
 }

@@ -23,7 +23,7 @@ func laws() forms {
 		operand{"probability that a test causes a failure", probability}, operand{"duration of a test", nonNegative},
 		operand{"availability during a test", probability}, operand{"probability that a test finds a failure", probability},
 		operand{"probability of a bad restart", probability}, time)
-	full.remark = "In a periodic-test of 11 arguments, the probability of a bad restart was applied to repairs, and not to tests."
+	full.remark = fullTestRemark
 	return forms{
 		"exponential": {law(exponential, rate, time)},
 		"glm":         {law(glm, operand{"probability of failure on demand", probability}, rate, repair, time)},

@@ -69,6 +69,9 @@ func Read(files []File, options Options) (*Tree, error) {
 	if err != nil {
 		return nil, err
 	}
+	if options.Time != nil && !values.usedTime {
+		values.remark("The mission time was not used: no probability under this gate depends on it.")
+	}
 	gates := newCompiler(basics)
 	failure := gates.event(top)
 	p := &problem.Problem{

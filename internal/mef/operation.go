@@ -16,10 +16,10 @@ import (
 type operation struct {
 	operands []operand // nil for one or more numbers of any size
 	apply    func(x []*big.Rat) (*big.Rat, error)
-	exact    func(x []*big.Rat) bool // whether apply gives the true value; nil for always
-	pairwise bool                    // more than two arguments are taken in turn, from the left
-	timed    bool                    // its arguments are rates and times that must share a unit
-	remark   string                  // what the user is told when it is used
+	exact    func(x []*big.Rat) bool   // whether apply gives the true value; nil for always
+	pairwise bool                      // more than two arguments are taken in turn, from the left
+	timed    bool                      // its arguments are rates and times that must share a unit
+	remark   func(x []*big.Rat) string // what the user should be told of this use, if anything
 }
 
 // operand names an argument, for messages, and says what it may be.
@@ -115,15 +115,20 @@ func (op *operation) on(args []value) (result value, err error) {
 		}
 		return result, nil
 	}
-	x := make([]*big.Rat, len(args))
-	for i, a := range args {
-		x[i] = a.x
-	}
+	x := numbers(args)
 	if result.x, err = op.apply(x); err != nil {
 		return value{}, err
 	}
 	result.rounded = op.exact != nil && !op.exact(x) || slices.ContainsFunc(args, func(a value) bool { return a.rounded })
 	return bounded(result)
+}
+
+func numbers(args []value) []*big.Rat {
+	x := make([]*big.Rat, len(args))
+	for i, a := range args {
+		x[i] = a.x
+	}
+	return x
 }
 
 const (

@@ -57,8 +57,20 @@ func instantTest(x []*big.Rat) (*big.Rat, error) {
 	}.unavailability(x[4])
 }
 
+func unitOfFullTest(x []*big.Rat) testedUnit {
+	return testedUnit{x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7].Sign() != 0, x[8], x[9]}
+}
+
+// fullTestRemark names the one point on which the specification can be read in two ways.
+func fullTestRemark(x []*big.Rat) string {
+	if unitOfFullTest(x).badRestart.Sign() == 0 {
+		return ""
+	}
+	return "In periodic-test, the probability of a bad restart was applied after each repair, and not after a test that finds no failure."
+}
+
 func fullTest(x []*big.Rat) (*big.Rat, error) {
-	u := testedUnit{x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7].Sign() != 0, x[8], x[9]}
+	u := unitOfFullTest(x)
 	switch {
 	case !x[7].IsInt():
 		return nil, errors.New("the availability during a test must be 0 or 1")
