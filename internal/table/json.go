@@ -1,18 +1,14 @@
 package table
 
 import (
-	"encoding/json"
 	"errors"
-	"io"
 	"iter"
 	"slices"
 	"strings"
 	"sync"
 
-	"github.com/tidwall/gjson"
-
 	"github.com/relbound/relbound/internal/diag"
-	"github.com/relbound/relbound/internal/input"
+	"github.com/relbound/relbound/internal/jsonscan"
 )
 
 // looksLikeJSON tells JSON from a title such as "[draft]".
@@ -25,110 +21,129 @@ func looksLikeJSON(text string) bool {
 	return rest == "" || strings.IndexByte(`[{"]}'`, rest[0]) >= 0
 }
 
+// jsonList is a list of objects, whose keys are the header, or a list of lists.
+type jsonList struct {
+	file, text string
+	start      jsonscan.Scanner
+	lines      bool     // the rows follow each other without brackets
+	columns    []string // headings given apart from a list of lists, as pandas writes them
+}
+
 // jsonSources finds the lists of rows in a file: one row a line, one list, or each list that is
 // a member of one object.
 func jsonSources(file, text string) ([]source, error) {
-	values, err := topLevel(file, text)
+	s, err := jsonscan.NewSequence(file, text)
 	if err != nil {
 		return nil, err
 	}
-	list := jsonList{file: file, text: text}
-	switch first := values[0].in(text); {
-	case len(values) == 1 && first.IsArray():
-		return []source{list.of(members(first))}, nil
-	case len(values) == 1:
-		if sources := list.inside(first); sources != nil {
+	list := jsonList{file: file, text: text, start: *s}
+	s.Skip()
+	if !s.More() && list.start.AtObject() {
+		if sources := list.members(); sources != nil {
 			return sources, nil
 		}
 	}
-	return []source{list.of(func(yield func(gjson.Result) bool) {
-		for _, value := range values {
-			if !yield(value.in(text)) {
-				return
-			}
-		}
-	})}, nil
+	list.lines = s.More() || list.start.AtObject()
+	return []source{list.source()}, nil
 }
 
-// span is where a value stands in a text, with the space before it.
-type span struct{ start, end int }
+// errStop ends a walk early. The syntax has been checked, so a walk has no other way to fail.
+var errStop = errors.New("stop")
 
-func (s span) in(text string) gjson.Result {
-	value := gjson.Parse(text[s.start:s.end])
-	value.Index += s.start
-	return value
-}
-
-// topLevel checks the syntax of a text, which gjson does not, and returns its outermost values.
-func topLevel(file, text string) (values []span, err error) {
-	if json.Valid([]byte(text)) {
-		return []span{{0, len(text)}}, nil
-	}
-	decoder := json.NewDecoder(strings.NewReader(text))
-	var skipped json.RawMessage
-	for {
-		start := int(decoder.InputOffset())
-		err := decoder.Decode(&skipped)
-		if errors.Is(err, io.EOF) && values != nil {
-			return values, nil
-		}
-		if err != nil {
-			// A decoder's offsets leave out what it has skipped, so the fault is found again from here.
-			at := len(text)
-			if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(text[start:]), &skipped)); ok {
-				at = start + max(int(syntax.Offset)-1, 0)
-			}
-			return nil, diag.Errorf(input.Locate(file, text, at), "the JSON is malformed: %v", err).
-				Advise("JSON takes double quotes, no comments and no comma after the last item")
-		}
-		values = append(values, span{start, int(decoder.InputOffset())})
+// items yields s before each value of a list, and fields before each value of an object.
+// The body of the loop must read the value.
+func items(s *jsonscan.Scanner) iter.Seq[*jsonscan.Scanner] {
+	return func(yield func(*jsonscan.Scanner) bool) {
+		_ = s.List(func() error { return stopUnless(yield(s)) })
 	}
 }
 
-func members(list gjson.Result) iter.Seq[gjson.Result] {
-	return func(yield func(gjson.Result) bool) {
-		list.ForEach(func(_, value gjson.Result) bool { return yield(value) })
+func fields(s *jsonscan.Scanner) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		_ = s.Object(func(key string) error { return stopUnless(yield(key)) })
 	}
 }
 
-// jsonList reads a list of objects, whose keys are the header, or a list of lists.
-type jsonList struct {
-	file, text string
-	columns    gjson.Result // headings given apart from a list of lists, as pandas writes them
+func stopUnless(goOn bool) error {
+	if goOn {
+		return nil
+	}
+	return errStop
 }
 
-// inside returns a source for each member of an object that is a list of rows.
-func (l jsonList) inside(object gjson.Result) (sources []source) {
-	l.columns = object.Get("columns")
-	for member := range members(object) {
-		if member.IsArray() && member.Get("0").Type == gjson.JSON {
-			sources = append(sources, l.of(members(member)))
+// members returns a source for each member of an object that is a list of rows.
+func (l jsonList) members() (sources []source) {
+	var starts []jsonscan.Scanner
+	s := l.start
+	for key := range fields(&s) {
+		switch start := s; {
+		case !s.AtList():
+			s.Skip()
+		case isNested(s.Raw()):
+			starts = append(starts, start)
+		case key == "columns":
+			l.columns = appendCells(nil, &start)
 		}
+	}
+	for _, l.start = range starts {
+		sources = append(sources, l.source())
 	}
 	return sources
 }
 
-func (l jsonList) of(rows iter.Seq[gjson.Result]) source {
-	keys := sync.OnceValue(func() []string { return keysOf(rows) })
+// isNested reports whether the first value of a list is a list or an object.
+func isNested(list string) bool { return strings.ContainsAny(strings.TrimSpace(list[1:])[:1], "[{") }
+
+// rows yields a scanner before each row, which the body of the loop must read.
+func (l jsonList) rows(yield func(*jsonscan.Scanner) bool) {
+	s := l.start
+	if !l.lines {
+		items(&s)(yield)
+		return
+	}
+	for s.More() {
+		if !yield(&s) {
+			return
+		}
+	}
+}
+
+// headings returns the keys of the rows in order of appearance, or else the columns.
+func (l jsonList) headings() (keys []string) {
+	seen := map[string]bool{}
+	for s := range l.rows {
+		if !s.AtObject() || len(keys) > maxColumns {
+			break
+		}
+		for key := range fields(s) {
+			if s.Skip(); !seen[key] {
+				seen[key], keys = true, append(keys, key)
+			}
+		}
+	}
+	if keys == nil {
+		return l.columns
+	}
+	return keys
+}
+
+func (l jsonList) source() source {
+	headings := sync.OnceValue(l.headings)
 	return source{label: l.file, format: jsonRows, records: func(yield func(record, error) bool) {
-		headings := keys()
-		if headings == nil && l.columns.IsArray() {
-			headings = appendCells(nil, l.columns)
-		}
-		columnOf := make(map[string]int, len(headings))
-		for i, key := range headings {
-			columnOf[key] = i
-		}
 		var cells []string
-		line, counted, headed := 1, 0, headings == nil
-		for row := range rows {
-			line += strings.Count(l.text[counted:row.Index], "\n")
-			if !headed && !yield(record{cleanAll(headings), line}, nil) {
+		columnOf := map[string]int{}
+		for i, key := range headings() {
+			columnOf[key], cells = i, append(cells, clean(key))
+		}
+		line, counted, headed := 1, 0, cells == nil
+		for s := range l.rows {
+			line += strings.Count(l.text[counted:s.Offset()], "\n")
+			if !headed && !yield(record{cells, line}, nil) {
 				return
 			}
-			counted, headed = row.Index, true
+			counted, headed = s.Offset(), true
 			var err error
-			cells, err = cellsOf(row, columnOf, cells, diag.Pos{File: l.file, Line: line})
+			cells, err = readRow(s, columnOf, cells[:0], diag.Pos{File: l.file, Line: line})
 			if !yield(record{cells, line}, err) || err != nil {
 				return
 			}
@@ -136,75 +151,59 @@ func (l jsonList) of(rows iter.Seq[gjson.Result]) source {
 	}}
 }
 
-// keysOf returns the keys of all rows that are objects, in order of appearance.
-func keysOf(rows iter.Seq[gjson.Result]) (keys []string) {
-	seen := map[string]bool{}
-	for row := range rows {
-		if !row.IsObject() {
-			break
-		}
-		row.ForEach(func(key, _ gjson.Result) bool {
-			if !seen[key.Str] {
-				seen[key.Str], keys = true, append(keys, key.Str)
-			}
-			return len(keys) <= maxColumns
-		})
-	}
-	return keys
-}
-
-// cellsOf spreads a row over its columns, in the space of the row before.
-func cellsOf(row gjson.Result, columnOf map[string]int, cells []string, pos diag.Pos) (_ []string, err error) {
+// readRow appends the cells of a row, in the order of their columns.
+func readRow(s *jsonscan.Scanner, columnOf map[string]int, cells []string, pos diag.Pos) ([]string, error) {
 	switch {
 	case len(columnOf) > maxColumns:
 		return nil, tooWide(pos)
-	case row.IsArray():
-		return appendCells(cells[:0], row), nil
-	case !row.IsObject():
-		return nil, diag.Errorf(pos, "%s is not a row", diag.Quote(row.Raw)).Advise("write each row as an object or a list")
+	case s.AtList():
+		return appendCells(cells, s), nil
+	case !s.AtObject():
+		return nil, diag.Errorf(pos, "%s is not a row", diag.Quote(s.Raw())).Advise("write each row as an object or a list")
 	}
-	cells = slices.Grow(cells[:0], len(columnOf))[:len(columnOf)]
+	cells = slices.Grow(cells, len(columnOf))[:len(columnOf)]
 	clear(cells)
-	row.ForEach(func(key, value gjson.Result) bool {
-		switch column, known := columnOf[key.Str]; {
-		case !known:
-			err = diag.Errorf(pos, "this row is an object, and one before it is a list").Advise("write all rows alike")
+	for key := range fields(s) {
+		column, known := columnOf[key]
+		switch {
+		case !known || column >= len(cells):
+			return nil, diag.Errorf(pos, "this row is an object, and one before it is a list").Advise("write all rows alike")
 		case cells[column] != "":
-			err = diag.Errorf(pos, "this row has the key %s twice", diag.Quote(key.Str)).Advise("keep one")
-		default:
-			cells[column] = cellOf(value)
+			return nil, diag.Errorf(pos, "this row has the key %s twice", diag.Quote(key)).Advise("keep one")
 		}
-		return err == nil
-	})
-	return cells, err
+		cells[column] = readCell(s)
+	}
+	return cells, nil
 }
 
-func appendCells(cells []string, list gjson.Result) []string {
-	for value := range members(list) {
-		cells = append(cells, cellOf(value))
+func appendCells(cells []string, list *jsonscan.Scanner) []string {
+	for s := range items(list) {
+		cells = append(cells, readCell(s))
 	}
 	return cells
 }
 
-// cellOf returns a value as it was written, so that no number passes through a float.
-func cellOf(value gjson.Result) string {
-	switch {
-	case value.Type == gjson.Null:
+// readCell returns a value as it was written, so that no number passes through a float.
+func readCell(s *jsonscan.Scanner) string {
+	if s.Null() {
 		return ""
-	case value.Type == gjson.String:
-		return clean(value.Str)
-	case value.IsArray() && !strings.ContainsAny(value.Raw[1:], "[{"):
-		return strings.Join(appendCells(nil, value), " ")
-	case value.IsObject() && value.Get("exact").Type == gjson.String: // a number of our own output
-		return value.Get("exact").Str
 	}
-	return value.Raw
-}
-
-func cleanAll(cells []string) []string {
-	cleaned := make([]string, len(cells))
-	for i, cell := range cells {
-		cleaned[i] = clean(cell)
+	if !s.AtList() && !s.AtObject() {
+		text, _ := s.Text() // fails only at a list or an object
+		return clean(text)
 	}
-	return cleaned
+	again := *s
+	raw := s.Raw()
+	switch {
+	case strings.ContainsAny(raw[1:], "[{"):
+	case again.AtList():
+		return strings.Join(appendCells(nil, &again), " ")
+	default:
+		for key := range fields(&again) {
+			if cell := readCell(&again); key == "exact" { // a number in relbound's own JSON
+				return cell
+			}
+		}
+	}
+	return raw
 }
