@@ -30,7 +30,7 @@ const (
 )
 
 // Write writes the program whose optimum is one bound of m. It returns what the user should know
-// of the file, such as where numbers were rounded; the file says the same in comments.
+// of the file, such as that numbers were rounded.
 func Write(ctx context.Context, w io.Writer, m *model.Model, sense model.Sense, format Format) (notices []string, err error) {
 	p, err := newProgram(ctx, m, sense)
 	if err != nil {

@@ -102,10 +102,19 @@ func (f *file) eachBound(ctx context.Context, visit func(variable, lo, hi string
 		return nil
 	}
 	lower, upper := f.numeral("the lower bounds of points"), f.numeral("the upper bounds of points")
+	crossed := false
 	return f.eachPoint(ctx, func(x model.Point, index int) {
-		if lo, hi := f.measure.Bounds(x); lo.Sign() > 0 || hi.Num().Cmp(hi.Denom()) < 0 {
-			visit(f.names.variable(x, index), lower.of(lo), upper.of(hi))
+		lo, hi := f.measure.Bounds(x)
+		if lo.Sign() == 0 && hi.Num().Cmp(hi.Denom()) == 0 {
+			return
 		}
+		variable := f.names.variable(x, index)
+		if !crossed && lo.Cmp(hi) > 0 {
+			crossed = true
+			f.notices = append(f.notices, "The model is infeasible: the lower bound of "+variable+
+				" is above its upper bound. Some solvers refuse such a file.")
+		}
+		visit(variable, lower.of(lo), upper.of(hi))
 	})
 }
 
