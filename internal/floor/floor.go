@@ -73,6 +73,7 @@ func (e *Event) Search(ctx context.Context, prices [][]*big.Int, budget *big.Int
 	if err != nil {
 		return nil, nil, err
 	}
+	c, event := prune(c, events[0], prices, budget)
 	decide := func(c *logic.Circuit, event logic.Ref) ([]uint16, *Residue, error) {
 		d, err := e.diagramOf(ctx, c, event, order)
 		if err != nil {
@@ -87,13 +88,13 @@ func (e *Event) Search(ctx context.Context, prices [][]*big.Int, budget *big.Int
 		residue.Complete(x, paths.From(root))
 		return x, residue, nil
 	}
-	if wide, wider, granted := widen(c, events[0], prices); granted {
+	if wide, wider, granted := widen(c, event, prices); granted {
 		x, residue, err := decide(wide, wider)
 		if err == nil && (x == nil || e.holds(x)) {
 			return x, residue, nil
 		}
 	}
-	return decide(c, events[0])
+	return decide(c, event)
 }
 
 func (e *Event) holds(x []uint16) bool {

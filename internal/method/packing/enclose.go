@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"strconv"
 
 	"github.com/relbound/relbound/internal/logic"
 	"github.com/relbound/relbound/internal/method"
@@ -104,7 +105,7 @@ func clip(p *problem.Problem, guess Packing) (packing Packing) {
 	}
 	left := number.Int(1)
 	for k, cube := range guess.Cubes {
-		weight := number.Min(guess.Weights[k], left)
+		weight := number.Min(round(guess.Weights[k]), left)
 		for _, l := range cube {
 			weight = number.Min(weight, room(&p.Components[l.Component], used[l.Component], l.State))
 		}
@@ -118,6 +119,12 @@ func clip(p *problem.Problem, guess Packing) (packing Packing) {
 		packing.Cubes, packing.Weights = append(packing.Cubes, cube), append(packing.Weights, weight)
 	}
 	return packing
+}
+
+// round keeps the digits of a weight that floating point can vouch for.
+func round(weight *big.Rat) *big.Rat {
+	rounded, _ := new(big.Rat).SetString(strconv.FormatFloat(number.Float(weight), 'e', 11, 64))
+	return rounded
 }
 
 // room returns how much more weight a state can take.

@@ -54,6 +54,16 @@ type warm struct {
 func (m *packer) Name() string { return m.name }
 
 func (m *packer) Bound(ctx context.Context, task method.Task) (method.Outcome, error) {
+	p := m.problem
+	if f := newFormula(p.Circuit, Target(p, task.Sense)); f.isTree(p) {
+		line, cover := solveTree(p, f)
+		return method.Outcome{Side: sideOf(p, task.Sense, line.witness(p), cover)}, nil
+	}
+	return m.generate(ctx, task)
+}
+
+// generate solves the program by generating its columns.
+func (m *packer) generate(ctx context.Context, task method.Task) (method.Outcome, error) {
 	p, target := m.problem, Target(m.problem, task.Sense)
 	task.Progress("packing cubes for the " + task.Sense.String())
 	last, ok := task.Warm.(*warm)

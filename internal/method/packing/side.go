@@ -37,14 +37,11 @@ func Target(p *problem.Problem, sense model.Sense) logic.Ref {
 // Side turns a packing and a cover of the target into the proof of a bound.
 // It is exact if the two have the same value.
 func Side(p *problem.Problem, sense model.Sense, packing Packing, cover Cover) *verify.Side {
-	side := &verify.Side{Witness: Witness(p, packing), Attained: new(big.Rat)}
-	event := p.Terms[0].When
-	events := p.Circuit.Evaluator(event)
-	for _, mass := range side.Witness {
-		if events.At(mass.At); events.Holds(event) {
-			side.Attained.Add(side.Attained, mass.P)
-		}
-	}
+	return sideOf(p, sense, Witness(p, packing), cover)
+}
+
+func sideOf(p *problem.Problem, sense model.Sense, witness []model.Mass, cover Cover) *verify.Side {
+	side := &verify.Side{Witness: witness, Attained: massIn(p.Circuit, p.Terms[0].When, witness)}
 	side.Dual, side.Bound = cover.dual(p)
 	if sense == model.Min {
 		side.Bound = number.Complement(side.Bound)
@@ -56,6 +53,27 @@ func Side(p *problem.Problem, sense model.Sense, packing Packing, cover Cover) *
 		}
 	}
 	return side
+}
+
+// massIn returns the probability of an event under a distribution.
+func massIn(c *logic.Circuit, event logic.Ref, masses []model.Mass) *big.Rat {
+	sum, events := new(big.Rat), c.Evaluator(event)
+	for chunk := range slices.Chunk(masses, 64) {
+		events.At64(func(component, state int) (where uint64) {
+			for k := range chunk {
+				if int(chunk[k].At[component]) == state {
+					where |= 1 << k
+				}
+			}
+			return where
+		})
+		for k, mass := range chunk {
+			if events.Holds64(event)>>k&1 == 1 {
+				sum.Add(sum, mass.P)
+			}
+		}
+	}
+	return sum
 }
 
 // dual returns the cover as multipliers in new values, and the upper bound that they prove.
