@@ -1,10 +1,11 @@
 package classic
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
-	"math/big"
+	"slices"
 
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/diagram"
@@ -111,48 +112,63 @@ func monotoneDiagram(ctx context.Context, m *model.Model) (*diagram.Diagram, err
 // complete (Esary–Proschan). Disjoint sets are independent, and keeping only them understates it
 // (Litvak–Ushakov).
 func boundsFrom(ctx context.Context, components []problem.Component, sets [][]int, state int) (s Sets, over, under Chance, err error) {
-	most, least := make([]odds, len(sets)), make([]odds, len(sets))
 	highs, lows := make([]odds, len(components)), make([]odds, len(components))
 	for i, c := range components {
-		if len(c.States) == 2 {
-			highs[i], lows[i] = oddsOf(c.Hi[state]), oddsOf(c.Lo[state])
-		}
+		// Only a component that is in no set can have a single state.
+		at := min(state, len(c.States)-1)
+		highs[i], lows[i] = oddsOf(c.Hi[at]), oddsOf(c.Lo[at])
 	}
-	for k, set := range sets {
-		if err := ctx.Err(); err != nil {
-			return s, over, under, err
-		}
+	s.Disjoint, s.Best = heaviestDisjoint(sets, hazards(lows, sets), len(components))
+	var disjoint [][]int
+	for _, k := range s.Disjoint {
+		disjoint = append(disjoint, sets[k])
+	}
+	for _, set := range sets {
 		names := make([]string, len(set))
 		for at, i := range set {
 			names[at] = components[i].Name
 		}
 		s.All = append(s.All, names)
-		most[k], least[k] = allOf(highs, set), allOf(lows, set)
 	}
-	s.Disjoint, s.Best = heaviestDisjoint(sets, hazards(least), len(components))
-	all, some := sure(), sure() // the odds that no set is complete
-	for _, complete := range most {
-		all = all.and(complete.not())
-	}
-	for _, k := range s.Disjoint {
-		some = some.and(least[k].not())
+	all, errAll := noneComplete(ctx, highs, sets)
+	some, errSome := noneComplete(ctx, lows, disjoint)
+	if err := cmp.Or(errAll, errSome); err != nil {
+		return s, over, under, err
 	}
 	if state == up {
 		all, some = all.not(), some.not()
 	}
-	if over, err = outward(all, state == up); err != nil {
-		return s, over, under, err
-	}
-	under, err = outward(some, state == down)
-	return s, over, under, err
+	over, errAll = outward(all, state == up)
+	under, errSome = outward(some, state == down)
+	return s, over, under, cmp.Or(errAll, errSome)
 }
 
-func allOf(members []odds, set []int) odds {
-	all := sure()
-	for _, i := range set {
-		all = all.and(members[i])
+// noneComplete returns the odds that none of the sets is complete, if they were independent.
+func noneComplete(ctx context.Context, members []odds, sets [][]int) (odds, error) {
+	bits := 0
+	for _, set := range sets {
+		for _, i := range set {
+			bits += members[i].bits()
+		}
 	}
-	return all
+	if bits > exactBits {
+		members = slices.Clone(members)
+		for i, member := range members {
+			members[i] = member.inexact()
+		}
+	}
+	none := sure()
+	for _, set := range sets {
+		if err := ctx.Err(); err != nil {
+			return none, err
+		}
+		complete := sure()
+		for _, i := range set {
+			complete = complete.and(members[i])
+		}
+		none = none.and(complete.not())
+	}
+	return none, nil
 }
 
 // outward returns an upper or a lower bound on reliability. Thousands of sets can bring it too close
@@ -168,32 +184,32 @@ func outward(bound odds, upper bool) (Chance, error) {
 	return chanceOf(number.Int(0), true), nil
 }
 
-// hazards returns −log P(not complete) for each set, scaled so that the largest is about 1.
-// These add up over disjoint sets, and the larger the sum, the tighter the bound.
-func hazards(complete []odds) []float64 {
-	logs, top := make([]float64, len(complete)), -math.MaxFloat64
-	for k, set := range complete {
-		const rare = -40 // below e^rare, −log(1 − x) is x to the precision of a float64
-		switch logs[k] = roughLog(set.works.float()); {
-		case set.fails.isZero():
-			logs[k] = math.Log(math.MaxFloat64)
-		case set.fails.less(set.works):
-			logs[k] = math.Log(-roughLog(set.fails.float()))
-		case logs[k] > rare:
-			logs[k] = math.Log(-math.Log1p(-math.Exp(logs[k])))
+// hazards returns −log P(not complete) for each set, scaled so that the largest is 1. These add up
+// over disjoint sets, and the larger the sum, the tighter the bound. They only guide the choice of
+// sets, so a float64 will do, with logarithms for what is too small for one.
+func hazards(members []odds, sets [][]int) []float64 {
+	const rare = -40 // below e^rare, −log(1 − x) is x to the precision of a float64
+	logs := make([]float64, len(members))
+	for i, member := range members {
+		logs[i] = member.roughLog()
+	}
+	weights, top := make([]float64, len(sets)), -math.MaxFloat64
+	for k, set := range sets {
+		for _, i := range set {
+			weights[k] += logs[i]
 		}
-		top = max(top, logs[k])
+		if weights[k] > rare {
+			incomplete := max(-math.Expm1(weights[k]), math.SmallestNonzeroFloat64)
+			hazard := -math.Log(incomplete)
+			if incomplete > 0.5 {
+				hazard = -math.Log1p(-math.Exp(weights[k]))
+			}
+			weights[k] = math.Log(hazard)
+		}
+		top = max(top, weights[k])
 	}
-	for k := range logs {
-		logs[k] = math.Exp(logs[k] - top)
+	for k := range weights {
+		weights[k] = math.Exp(weights[k] - top)
 	}
-	return logs
-}
-
-// roughLog returns log(x) as a float64, even where x is too small for one.
-func roughLog(x *big.Float) float64 {
-	var mantissa big.Float
-	exponent := x.MantExp(&mantissa)
-	fraction, _ := mantissa.Float64()
-	return math.Log(fraction) + float64(exponent)*math.Ln2
+	return weights
 }

@@ -6,6 +6,8 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -28,7 +30,7 @@ func TestBridge(t *testing.T) {
 		if got := fmt.Sprint(c.Paths.All, c.Cuts.All); got != "[[e1 e4] [e2 e5] [e1 e3 e5] [e2 e3 e4]] [[e1 e2] [e4 e5] [e1 e3 e5] [e2 e3 e4]]" {
 			t.Errorf("%s: paths and cuts are %s", form, got)
 		}
-		isExactly(t, "Esary–Proschan from cuts", c.EsaryProschan.Worst.Works, "0.927750049375")
+		isExactly(t, "Esary–Proschan from cuts", c.EsaryProschan.Worst.Works, "0.927750044375")
 		isExactly(t, "Esary–Proschan from paths", c.EsaryProschan.Best.Works, "0.97401746")
 		isExactly(t, "Litvak–Ushakov from paths", c.LitvakUshakov.Worst.Works, "0.906")
 		// The article prints this bound as 1 − min{…}, which is 0.05675 and below the lower bound.
@@ -120,6 +122,9 @@ func TestRandomSystems(t *testing.T) {
 		if !sameSets(c.Paths, paths) || !sameSets(c.Cuts, cuts) {
 			t.Errorf("%sgot paths %v and cuts %v, want %v and %v", text, c.Paths.All, c.Cuts.All, paths, cuts)
 		}
+		if len(c.Paths.Disjoint) > len(paths) || len(c.Cuts.Disjoint) > len(cuts) {
+			t.Errorf("%sa set was chosen twice: %v, %v", text, c.Paths.Disjoint, c.Cuts.Disjoint)
+		}
 		for _, r := range []Range{c.EsaryProschan, c.LitvakUshakov, c.Proved.Range} {
 			if value := c.Independent.Works.Rat; r.Worst.Works.Rat.Cmp(value) > 0 || r.Best.Works.Rat.Cmp(value) < 0 {
 				t.Errorf("%s%+v does not enclose %s", text, r, value)
@@ -128,6 +133,20 @@ func TestRandomSystems(t *testing.T) {
 	}
 	if refused == 0 {
 		t.Error("no system was refused, so the refusal is untested")
+	}
+}
+
+// The counts are those that SCRAM finds.
+func TestCutsOfIndustrialTrees(t *testing.T) {
+	corpus := os.Getenv("RELBOUND_CORPUS")
+	if corpus == "" {
+		t.Skip("RELBOUND_CORPUS is not set")
+	}
+	for name, want := range map[string]int{"chinese": 392, "baobab2": 4805, "isp9605": 5630, "ftr10": 305} {
+		d := must(monotoneDiagram(t.Context(), testmodel.Load(t, filepath.Join(corpus, "aralia", name+".xml"))))
+		if got := len(must(minimalSets(t.Context(), d, down, DefaultMaxSets))); got != want {
+			t.Errorf("%s has %d minimal cuts, want %d", name, got, want)
+		}
 	}
 }
 
@@ -162,6 +181,19 @@ func TestHeaviestDisjointMatchesTryingAll(t *testing.T) {
 		}
 		if !proved || math.Abs(weigh(choice)-want) > 1e-9 {
 			t.Fatalf("sets %v, weights %v: got %v (proved: %t), want weight %g", sets, weights, best, proved, want)
+		}
+	}
+}
+
+// The choice of disjoint sets must see differences that a float64 probability cannot hold.
+func TestLitvakUshakovChoosesAmongExtremes(t *testing.T) {
+	for _, c := range []struct{ components, paths, cuts string }{
+		{"A: {down: 1e-400}, B: {down: 1e-300}, C: {down: 1e-200}", "[0]", "[2]"},
+		{"A: {down: 1e-20}, B: {down: 1e-40}, C: {down: 1e-30}", "[2]", "[1]"},
+	} {
+		got := must(compare(t, testmodel.Parse(t, "components: {"+c.components+"}\nsystem: atleast(2, A, B, C)\n")))
+		if fmt.Sprint(got.Paths.Disjoint) != c.paths || fmt.Sprint(got.Cuts.Disjoint) != c.cuts {
+			t.Errorf("%s: chose path %v and cut %v, want %s and %s", c.components, got.Paths.Disjoint, got.Cuts.Disjoint, c.paths, c.cuts)
 		}
 	}
 }

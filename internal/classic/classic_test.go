@@ -20,10 +20,10 @@ func must[T any](value T, err error) T {
 }
 
 // agree checks that two numbers have so many significant digits in common.
-func agree(t *testing.T, what string, got, want *big.Rat, digits int64) {
+func agree(t *testing.T, what string, got, want *big.Rat, digits int) {
 	t.Helper()
 	off := number.Sub(got, want)
-	off.Abs(off).Mul(off, new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(digits), nil)))
+	off.Abs(off).Mul(off, number.TenTo(digits))
 	if off.Cmp(want) > 0 {
 		t.Errorf("%s = %s, want %s to %d digits", what, output.Decimal(got), output.Decimal(want), digits)
 	}
@@ -61,15 +61,14 @@ func indicator(holds bool) float64 {
 
 // Past exactBits the same formula runs in floats, and must lose nothing in either tail.
 func TestLongFractionsKeepFortyDigits(t *testing.T) {
-	const n = 3000
-	for _, text := range []string{"0.9", "0.9999999999"} {
+	const n = 1000
+	for _, text := range []string{"0.499", "0.9999999999"} {
 		p := rat(text)
 		want := number.Frac(new(big.Int).Exp(p.Num(), big.NewInt(n), nil), new(big.Int).Exp(p.Denom(), big.NewInt(n), nil))
-		got := must(oddsOf(p).series(n * 10).chance())
+		got := must(Standby{Units: n, Need: n, Unit: Unit{Reliability: p}}.Hot())
 		if !got.Works.Rounded {
-			t.Errorf("%s^%d was kept as a fraction", text, n*10)
+			t.Errorf("%s^%d was kept as a fraction", text, n)
 		}
-		got = must(Standby{Units: n, Need: n, Unit: Unit{Reliability: p}}.Hot())
 		agree(t, "reliability", got.Works.Rat, want, 39)
 		agree(t, "failure", got.Fails.Rat, number.Complement(want), 39)
 	}

@@ -13,8 +13,8 @@ const packingWork = 20_000_000
 type packer struct {
 	sets    [][]int
 	weights []float64
-	used    []bool    // by component
-	share   []float64 // by component; zero between calls of ceilings
+	used    []bool  // by component
+	prices  []price // by component; zero between calls of ceilings
 	work    int
 
 	chosen, best []int
@@ -24,7 +24,7 @@ type packer struct {
 // heaviestDisjoint returns the numbers of disjoint sets over so many components. The problem is
 // NP-hard: proved says whether the search ended, so that no choice is heavier but for rounding.
 func heaviestDisjoint(sets [][]int, weights []float64, components int) (best []int, proved bool) {
-	p := &packer{sets: sets, weights: weights, used: make([]bool, components), share: make([]float64, components)}
+	p := &packer{sets: sets, weights: weights, used: make([]bool, components), prices: make([]price, components)}
 	order := make([]int, len(sets))
 	for i := range order {
 		order[i] = i
@@ -43,7 +43,8 @@ func (p *packer) complete(order []int) {
 		p.mark(i, true)
 	}
 	for _, i := range order {
-		if p.fits(i) {
+		// The empty set, which a system that cannot fail has as its one path, would fit twice.
+		if p.fits(i) && (len(p.sets[i]) > 0 || len(p.best) == 0) {
 			p.mark(i, true)
 			p.best, p.bestWeight = append(p.best, i), p.bestWeight+p.weights[i]
 		}
@@ -76,26 +77,45 @@ func (p *packer) search(candidates []int, weight float64) {
 	}
 }
 
-// ceilings bounds the weight that can be had from each tail of the candidates: spread each set's
-// weight over its members, and give each component the largest share that it is offered.
+// ceilings bounds the weight that can be had from each tail of the candidates. If components have
+// prices that add up to at least its weight in every set, no choice weighs more than all the prices.
+// Two such pricings are tried: one spreads each weight evenly, which suits symmetric systems, and
+// one puts it on the member that is in most sets, which suits those with a bottleneck.
 func (p *packer) ceilings(candidates []int) []float64 {
-	ceilings, sum := make([]float64, len(candidates)), 0.0
-	for at, i := range slices.Backward(candidates) {
-		offer := p.weights[i] / float64(len(p.sets[i]))
+	for _, i := range candidates {
 		for _, c := range p.sets[i] {
-			if offer > p.share[c] {
-				sum += offer - p.share[c]
-				p.share[c] = offer
+			p.prices[c].sets++
+		}
+	}
+	ceilings := make([]float64, len(candidates))
+	var spread, focused float64
+	for at, i := range slices.Backward(candidates) {
+		share, unpaid := p.weights[i]/float64(len(p.sets[i])), p.weights[i]
+		busiest := &price{}
+		for _, c := range p.sets[i] {
+			member := &p.prices[c]
+			spread += max(share-member.spread, 0)
+			member.spread = max(share, member.spread)
+			if unpaid -= member.focused; member.sets > busiest.sets {
+				busiest = member
 			}
 		}
-		ceilings[at] = sum
+		busiest.focused += max(unpaid, 0)
+		focused += max(unpaid, 0)
+		ceilings[at] = min(spread, focused)
 	}
 	for _, i := range candidates {
 		for _, c := range p.sets[i] {
-			p.share[c] = 0
+			p.prices[c] = price{}
 		}
 	}
 	return ceilings
+}
+
+// price is what ceilings keeps for a component.
+type price struct {
+	sets            int
+	spread, focused float64
 }
 
 func (p *packer) fits(i int) bool {

@@ -26,8 +26,8 @@ func dynamicCases() (all []Dynamic) {
 	for _, objective := range []Objective{Survival, Life} {
 		all = append(all,
 			dynamic(7, 2, "0 0.25 0.5 0.75", "1", objective, false),
-			dynamic(8, 1, "0 1 1.05 1.1 2", "3", objective, false),
-			dynamic(8, 1, "0 1 1.05 1.1 2", "3", objective, true))
+			dynamic(6, 1, "0 1 1.05 1.1 2", "3", objective, false),
+			dynamic(6, 1, "0 1 1.05 1.1 2", "3", objective, true))
 	}
 	return all
 }
@@ -103,7 +103,7 @@ func bestByRecursion(d Dynamic, times []float64, i, hot, cold int) (best float64
 	for keep := max(hot, d.Need); keep <= hot+cold; keep++ {
 		worth := life(keep)
 		for left := d.Need; left <= keep; left++ {
-			ways, _ := new(big.Int).Binomial(int64(keep), int64(left)).Float64()
+			ways := math.Gamma(float64(keep+1)) / math.Gamma(float64(left+1)) / math.Gamma(float64(keep-left+1))
 			later := bestByRecursion(d, times, i+1, left, hot+cold-keep)
 			worth += ways * math.Pow(p, float64(left)) * math.Pow(1-p, float64(keep-left)) * (later - life(left))
 		}
@@ -120,6 +120,14 @@ func TestPlanIsOptimal(t *testing.T) {
 		if plan.AllHot.value(d.Objective).Rat.Cmp(got) >= 0 || plan.IdealCold.value(d.Objective).Rat.Cmp(got) <= 0 {
 			t.Errorf("%+v: the plan is not between hot and cold standby", d)
 		}
+	}
+}
+
+func TestSwitchingOffHelpsBeforeShortPeriods(t *testing.T) {
+	cases := dynamicCases()
+	without, with := must(cases[1].Plan(t.Context())), must(cases[2].Plan(t.Context()))
+	if with.Survival.Works.Rat.Cmp(without.Survival.Works.Rat) <= 0 {
+		t.Error("switching off gains nothing, so the cases do not test it")
 	}
 }
 

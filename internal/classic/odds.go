@@ -1,6 +1,7 @@
 package classic
 
 import (
+	"math"
 	"math/big"
 
 	"github.com/relbound/relbound/internal/number"
@@ -17,7 +18,7 @@ func oddsOf(works *big.Rat) odds { return odds{exactly(works), exactly(number.Co
 
 func (c Chance) odds() odds {
 	if c.Works.Rounded {
-		return odds{about(precise.Float(c.Works.Rat)), about(precise.Float(c.Fails.Rat))}
+		return oddsOf(c.Works.Rat).inexact()
 	}
 	return oddsOf(c.Works.Rat)
 }
@@ -44,6 +45,30 @@ func survival(hazard scalar) (odds, error) {
 		return odds{}, err
 	}
 	return odds{about(works), about(works).complement()}, nil
+}
+
+// bits says about how much longer an exact product gets for each factor a.
+func (a odds) bits() int {
+	if a.works.exact == nil {
+		return 0
+	}
+	return a.works.exact.Denom().BitLen() - 1
+}
+
+// inexact returns a in floats, for a result that is known to be too long for a fraction. It would
+// get there anyway, but only after running a long gcd for each of many terms.
+func (a odds) inexact() odds { return odds{about(a.works.float()), about(a.fails.float())} }
+
+// roughLog returns the logarithm of a.works as a float64, however close that is to 0 or to 1.
+func (a odds) roughLog() float64 {
+	if a.fails.less(a.works) {
+		fails, _ := a.fails.float().Float64()
+		return math.Log1p(-fails)
+	}
+	var mantissa big.Float
+	exponent := a.works.float().MantExp(&mantissa)
+	fraction, _ := mantissa.Float64()
+	return math.Log(fraction) + float64(exponent)*math.Ln2
 }
 
 func (a odds) not() odds { return odds{a.fails, a.works} }
@@ -100,9 +125,8 @@ func (a odds) chance() (Chance, error) {
 // survivors returns the binomial distribution: for j from 0 to n, the probability that exactly j
 // of n independent copies of a work.
 func (a odds) survivors(n int) []scalar {
-	// Thousands of terms would each run long gcds before the sum gave up being exact.
-	if a.works.exact != nil && n*(a.works.exact.Denom().BitLen()-1) > exactBits {
-		a = odds{about(a.works.float()), about(a.fails.float())}
+	if n*a.bits() > exactBits {
+		a = a.inexact()
 	}
 	terms := make([]scalar, n+1)
 	if a.fails.isZero() {

@@ -61,9 +61,12 @@ func writeClassic(cmd *cobra.Command, format string, result classicResult) error
 	}
 }
 
-// maxSolvedComponents bounds the structures that are solved unasked: a formula takes no time, and
-// should not wait long for its bounds. Larger ones can be written with --model and solved apart.
-const maxSolvedComponents = 500
+// A formula takes no time, and should not wait long for its bounds. These limit the components of
+// one structure that is solved, and of all together. Others can be written with --model.
+const (
+	maxSolvedEach  = 500
+	maxSolvedTotal = 20_000
+)
 
 // staticFlags are the flags of a subcommand whose structure can be a model. They also keep what
 // has to be said about the structures that were solved.
@@ -72,6 +75,7 @@ type staticFlags struct {
 	format, model string
 	noBounds      bool
 
+	solved   int    // components so far
 	skipped  bool   // a structure was too large to solve
 	enclosed string // the limit that made some range an enclosure
 }
@@ -112,10 +116,11 @@ func (f *staticFlags) bounds(cmd *cobra.Command, components int, build structure
 	if f.noBounds {
 		return nil, nil
 	}
-	if components > maxSolvedComponents {
+	if components > maxSolvedEach || f.solved+components > maxSolvedTotal {
 		f.skipped = true
 		return nil, nil
 	}
+	f.solved += components
 	structure, err := build()
 	if err != nil {
 		return nil, err
@@ -138,7 +143,8 @@ func (f *staticFlags) finish(cmd *cobra.Command, result classicResult) error {
 		return err
 	}
 	if f.skipped {
-		output.Line(cmd.ErrOrStderr(), "relbound: no bounds are given past %d components; write the model with --model and solve that", maxSolvedComponents)
+		output.Line(cmd.ErrOrStderr(), "Note: bounds are left out past %d components, or %s in all; write the model with --model and solve that.",
+			maxSolvedEach, output.Count(maxSolvedTotal, "component"))
 	}
 	return enclosureError(f.enclosed)
 }

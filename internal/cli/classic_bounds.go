@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"cmp"
-	"fmt"
 	"io"
 	"slices"
 	"strconv"
@@ -150,26 +148,31 @@ func (r *comparisonResult) table(w io.Writer) error {
 }
 
 func (s minimalSets) write(w io.Writer, noun string) {
-	remark(w, "%s: %s", output.Count(len(s.Minimal), noun), abridgedSets(s.Minimal))
+	remark(w, "%s:%s", output.Count(len(s.Minimal), noun), abridgedSets(s.Minimal))
 	if len(s.Disjoint) > 0 {
-		output.Line(w, "Litvak–Ushakov uses %s", abridgedSets(s.Disjoint))
+		output.Line(w, "Litvak–Ushakov uses%s", abridgedSets(s.Disjoint))
 	}
 	if !s.Best {
 		output.Line(w, "The search for disjoint sets was cut short: that bound holds, but may not be the tightest.")
 	}
 }
 
-// abridgedSets writes as many sets as fit on a line or two.
+// abridgedSets writes as much of the sets as fits on a line or two.
 func abridgedSets(sets [][]string) string {
-	const width = 160
-	var shown []string
-	length := 0
+	const width = 140
+	var text strings.Builder
 	for _, set := range sets {
-		text := "{" + strings.Join(set, ", ") + "}"
-		if length += len(text) + 1; length > width {
-			return strings.Join(append(shown, fmt.Sprintf("… (--format json lists all %d)", len(sets))), " ")
+		text.WriteString(" {")
+		for i, name := range set {
+			if i > 0 {
+				text.WriteString(", ")
+			}
+			if text.Len() > width {
+				return text.String() + "… (in full with --format json)"
+			}
+			text.WriteString(name)
 		}
-		shown = append(shown, text)
+		text.WriteString("}")
 	}
-	return cmp.Or(strings.Join(shown, " "), "none")
+	return text.String()
 }

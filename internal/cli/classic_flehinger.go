@@ -126,6 +126,10 @@ func (c *flehingerCommand) read(r *flagReader) error {
 	if len(c.unreliabilities)*len(c.copies) > maxFlehingerRows/len(c.units) {
 		return diag.Limitf("the lists make more than %s", output.Count(maxFlehingerRows, "row"))
 	}
+	searches := c.target != nil || !c.switching(c.unreliabilities[0]).Perfect()
+	if searches && len(c.unreliabilities)*len(c.copies)*c.maxUnits > maxFlehingerTrials {
+		return diag.Limitf("the search would try more than %s; shorten the lists or lower --max-units", output.Count(maxFlehingerTrials, "design"))
+	}
 	if c.static.model != "" {
 		r.require(len(c.unreliabilities)*len(c.units)*len(c.copies) == 1, "--model needs one value each of --unreliability, --units and --copies")
 		r.require(c.switching(c.unreliabilities[0]).Perfect(), needsPerfectSwitching)
@@ -136,6 +140,7 @@ func (c *flehingerCommand) read(r *flagReader) error {
 
 const (
 	maxFlehingerRows      = 10_000
+	maxFlehingerTrials    = 200_000
 	needsPerfectSwitching = "--model needs perfect switching; otherwise the order of events matters, and the structure is not static"
 )
 

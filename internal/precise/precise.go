@@ -54,7 +54,7 @@ func RoundRat(x *big.Rat) *big.Rat {
 		return new(big.Rat)
 	}
 	size := new(big.Rat).Abs(x)
-	unit := powerOfTen(decimalExponent(size) - Digits + 1)
+	unit := number.TenTo(decimalExponent(size) - Digits + 1)
 	size.Quo(size, unit).Add(size, big.NewRat(1, 2))
 	units := new(big.Int).Quo(size.Num(), size.Denom())
 	if x.Sign() < 0 {
@@ -67,18 +67,10 @@ func RoundRat(x *big.Rat) *big.Rat {
 func decimalExponent(x *big.Rat) int {
 	// The lengths give log2(x) to within 1, so this starts at most two above the answer.
 	e := int(math.Ceil(float64(x.Num().BitLen()-x.Denom().BitLen()+1) * math.Log10(2)))
-	for powerOfTen(e).Cmp(x) > 0 {
+	for number.TenTo(e).Cmp(x) > 0 {
 		e--
 	}
 	return e
-}
-
-func powerOfTen(e int) *big.Rat {
-	power := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(e, -e))), nil))
-	if e < 0 {
-		power.Inv(power)
-	}
-	return power
 }
 
 // Tails returns exp(−x) and 1 − exp(−x) for a cumulative hazard x ≥ 0: the probabilities that a
