@@ -18,7 +18,7 @@ const (
 	// unit is the integer that stands for the budget when prices are guesses.
 	unit = 1 << 40
 	// treesPerRound is how many different trees a guess tries for.
-	treesPerRound = 16
+	treesPerRound = 32
 )
 
 // oracle finds cheap cuts or trees for the packing program.
@@ -99,7 +99,7 @@ func (o *oracle) trees(ctx context.Context, weights []*big.Int) ([]packing.Cube,
 		if gain.Sign() > 0 {
 			cubes = append(cubes, cube(o.network, tree))
 		}
-		rise := gain.Quo(gain.Abs(gain), big.NewInt(int64(4*len(tree))))
+		rise := gain.Quo(gain.Abs(gain), big.NewInt(int64(2*len(tree))))
 		for _, e := range tree {
 			raised[e] = new(big.Int).Add(raised[e], rise)
 		}
