@@ -130,10 +130,11 @@ func BenchmarkConnected(b *testing.B) {
 	}
 }
 
-func TestWidth(t *testing.T) {
-	for want, network := range map[int]*logic.Network{6: grid(6), 11: complete(12), hopelessWidth: complete(70)} {
-		if got := Width(network); got != want {
-			t.Errorf("%d vertices: got width %d, want %d", network.Vertices, got, want)
+func TestWorthGivesUpOnWideNetworksAtOnce(t *testing.T) {
+	for network, want := range map[*logic.Network]int{grid(9): 1 << 20, grid(10): 0, complete(10): 1 << 20, complete(11): 0, complete(70): 0} {
+		c, event := networkEvent(network)
+		if got, err := Worth(c, []logic.Ref{event}, 1<<24); got != want || errors.Is(err, diag.ErrLimit) != (want == 0) {
+			t.Errorf("%d vertices: got %d nodes, error %v; want %d", network.Vertices, got, err, want)
 		}
 	}
 }

@@ -31,10 +31,6 @@ func edgeOrder(network *logic.Network) []int {
 	return order
 }
 
-// Width returns the most vertices that the walk over a network must keep track of at once.
-// Its diagram has of the order of 4^Width nodes, or more.
-func Width(network *logic.Network) int { return bestSweep(network).width }
-
 // sweep is an order of the vertices.
 type sweep struct {
 	place []int   // by vertex, from 1; 0 where a hopeless sweep did not get

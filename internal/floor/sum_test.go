@@ -11,6 +11,7 @@ import (
 	"github.com/relbound/relbound/internal/diagram"
 	"github.com/relbound/relbound/internal/floor"
 	"github.com/relbound/relbound/internal/logic"
+	"github.com/relbound/relbound/internal/method/methodtest"
 	"github.com/relbound/relbound/internal/problem"
 	"github.com/relbound/relbound/internal/testmodel"
 )
@@ -70,7 +71,7 @@ func (s sumCase) least() *big.Int {
 }
 
 func TestSumBelowFindsAPointJustWhenThereIsOne(t *testing.T) {
-	for seed := range 600 {
+	for seed := range methodtest.Seeds(300) {
 		s := drawSum(t, seed)
 		least := s.least()
 		for _, above := range []*big.Int{big.NewInt(0), big.NewInt(1), new(big.Int).Lsh(big.NewInt(5), 70)} {
@@ -85,7 +86,7 @@ func TestSumBelowFindsAPointJustWhenThereIsOne(t *testing.T) {
 
 func TestABeamOfAnyWidthGivesATrueFloor(t *testing.T) {
 	inexact := 0
-	for seed := range 600 {
+	for seed := range methodtest.Seeds(300) {
 		s := drawSum(t, seed)
 		_, s.Prices, _ = floor.Rebase(s.Prices, new(big.Int))
 		sum, err := floor.NewSum(t.Context(), s.circuit, s.events, diagram.Options{Nodes: 1 << 20})

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/relbound/relbound/internal/diag"
+	"github.com/relbound/relbound/internal/diagram"
 	"github.com/relbound/relbound/internal/logic"
 	"github.com/relbound/relbound/internal/problem"
 )
@@ -31,7 +32,7 @@ type memoKey struct{}
 
 // plansOf returns a plan for each term, in which components whose state is certain are constants.
 func plansOf(ctx context.Context, p *problem.Problem) ([]plan, error) {
-	nodes, err := nodeBudget(p)
+	nodes, err := diagram.Worth(p.Circuit, problem.Roots(p.Terms), p.Limits.Nodes)
 	if err != nil {
 		return nil, err
 	}

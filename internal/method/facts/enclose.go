@@ -3,16 +3,22 @@ package facts
 import (
 	"context"
 	"math/big"
+	"time"
 
 	"github.com/relbound/relbound/internal/colgen"
 	"github.com/relbound/relbound/internal/method"
+	"github.com/relbound/relbound/internal/method/network"
 	"github.com/relbound/relbound/internal/method/packing"
 	"github.com/relbound/relbound/internal/number"
 	"github.com/relbound/relbound/verify"
 )
 
-// enclosureWidth is the beam that repairs a guessed dual. It must not take long.
-const enclosureWidth = 256
+const (
+	// enclosureWidth is the beam that repairs a guessed dual. It must not take long.
+	enclosureWidth = 256
+	// relaxedShare is the part of the time left that goes to the bound without the facts.
+	relaxedShare = 3
+)
 
 // enclose proves what it can once the search has stopped: the best of three duals, and a witness
 // if the last floating-point solution, which may be nil, leads to one.
@@ -48,8 +54,18 @@ func (g *program) withoutFacts(ctx context.Context, task method.Task) *verify.Si
 	if relaxed.Facts, task.Warm = nil, nil; !packing.Applies(&relaxed) {
 		return nil
 	}
+	solver := packing.New(&relaxed)
+	if network.Applies(&relaxed) {
+		solver = network.New(&relaxed)
+	}
+	task.Search = ctx
+	if deadline, ok := ctx.Deadline(); ok {
+		var cancel func()
+		task.Search, cancel = context.WithTimeout(ctx, time.Until(deadline)/relaxedShare)
+		defer cancel()
+	}
 	// An error only says that this side is an enclosure too, or that there is none.
-	outcome, _ := packing.New(&relaxed).Bound(ctx, task)
+	outcome, _ := solver.Bound(ctx, task)
 	if outcome.Side == nil {
 		return nil
 	}

@@ -17,6 +17,7 @@ import (
 	"context"
 
 	"github.com/relbound/relbound/internal/colgen"
+	"github.com/relbound/relbound/internal/diagram"
 	"github.com/relbound/relbound/internal/method"
 	"github.com/relbound/relbound/internal/problem"
 	"github.com/relbound/relbound/verify"
@@ -28,13 +29,15 @@ func Applies(p *problem.Problem) bool { return len(p.Rules) == 0 && p.Dependent 
 
 // New returns the method for a problem to which it applies.
 func New(p *problem.Problem) method.Method {
-	return &solver{problem: p, events: listEvents(p), wholeNodes: p.Limits.Nodes / wholeShare}
+	events := listEvents(p)
+	worth, _ := diagram.Worth(p.Circuit, events.refs, p.Limits.Nodes) // 0 with an error
+	return &solver{problem: p, events: events, wholeNodes: min(worth, p.Limits.Nodes/wholeShare)}
 }
 
 type solver struct {
 	problem    *problem.Problem
 	events     *events
-	wholeNodes int
+	wholeNodes int // the most that the diagrams of the whole events may take
 }
 
 func (s *solver) Name() string { return "cubes with facts over decision diagrams" }

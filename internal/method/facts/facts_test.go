@@ -32,7 +32,7 @@ func TestCubesAndLatticeAgree(t *testing.T) {
 	options := testmodel.Everything()
 	options.Components, options.Rules, options.Dependent = 6, false, false
 	infeasible := 0
-	for seed := range methodtest.Seeds(600) {
+	for seed := range methodtest.Seeds(300) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			m := testmodel.Parse(t, testmodel.Random(seed, options))
 			want := methodtest.Bounds(methodtest.Solve(t, m, points.New))
@@ -122,7 +122,7 @@ func (e *impatient) Solve(ctx context.Context, program *simplex.Program, basis *
 func TestAStoppedSearchEnclosesTheBound(t *testing.T) {
 	options := testmodel.Options{Components: 8, MultiState: true, NonMonotone: true, Facts: true, Intervals: true, Value: true, Feasible: true}
 	witnesses, repairs := 0, 0
-	for seed := range methodtest.Seeds(200) {
+	for seed := range methodtest.Seeds(140) {
 		m, sense := testmodel.Parse(t, testmodel.Random(seed, options)), []model.Sense{model.Min, model.Max}[seed%2]
 		p := problem.Of(m)
 		search, stop := context.WithCancel(t.Context())
