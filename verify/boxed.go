@@ -56,13 +56,14 @@ func (b *boxed) witnessMoments(ctx context.Context, witness []model.Mass, den *b
 	number.ExtendLCM(den, b.box.Den)
 	scale := new(big.Int).Quo(den, b.box.Den)
 	listed, outside, isLeast := b.listed(witness), -1, true
-	var end big.Int
+	var end, rest big.Int
 	moments, err := b.lattice.Moments(ctx, den, func(x int, z *big.Int) {
 		lo, hi := b.box.At(x)
 		fits := lo.Cmp(hi) <= 0
 		switch {
 		case listed[x] != nil:
-			z.Set(number.Over(listed[x], den))
+			end.QuoRem(den, listed[x].Denom(), &rest)
+			z.Mul(&end, listed[x].Num())
 			fits = end.Mul(lo, scale).Cmp(z) <= 0 && end.Mul(hi, scale).Cmp(z) >= 0
 			isLeast = isLeast && b.signs[x] == 0
 		case b.signs[x] < 0:

@@ -70,11 +70,14 @@ func (pr *proof) witnessMoments(ctx context.Context, witness []model.Mass) (*lat
 
 func commonDenominator(ctx context.Context, masses []model.Mass) (*big.Int, error) {
 	den := big.NewInt(1)
+	var quotient, rest big.Int
 	for _, mass := range masses {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		number.ExtendLCM(den, mass.P.Denom())
+		if quotient.QuoRem(den, mass.P.Denom(), &rest); rest.Sign() != 0 {
+			number.ExtendLCM(den, mass.P.Denom())
+		}
 	}
 	return den, nil
 }

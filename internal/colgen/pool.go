@@ -14,7 +14,7 @@ import (
 // A pivot costs time in proportion to the working set. Past this many columns, new ones take the
 // places of the least promising.
 const (
-	roomPerRow = 6
+	roomPerRow = 3
 	leastRoom  = 300
 )
 

@@ -25,28 +25,49 @@ type breakpoint struct {
 
 // run returns the entering variable and those to flip, or −1 if the excess cannot be removed.
 func (t *ratioTest) run(s *solver, excess float64) (entering int, flips []int32) {
-	t.collect(s, math.Copysign(1, excess))
-	passed := t.partition(math.Abs(excess) - primalTolerance/2)
-	if passed == len(t.points) {
-		return -1, nil
+	for _, horizon := range t.horizons(s, excess) {
+		t.collect(s, math.Copysign(1, excess), horizon, 1)
+		if passed := t.partition(math.Abs(excess) - primalTolerance/2); passed < len(t.points) {
+			t.flips = t.flips[:0]
+			for _, p := range t.points[:passed] {
+				t.flips = append(t.flips, p.variable)
+			}
+			return largestPivot(t.points[passed:], s.row), t.flips
+		}
 	}
-	t.flips = t.flips[:0]
-	for _, p := range t.points[:passed] {
-		t.flips = append(t.flips, p.variable)
-	}
-	return largestPivot(t.points[passed:], s.row), t.flips
+	return -1, nil
 }
 
-func (t *ratioTest) collect(s *solver, sign float64) {
-	t.points = t.points[:0]
-	for v, status := range s.basis.Status {
-		entry := sign * float64(status) * s.row[v]
-		if entry <= pivotTolerance || s.Lower[v] == s.Upper[v] {
-			continue
+// horizons returns ever longer steps within which to look, the last of them without end. Among
+// many variables most lie far beyond the step, and a sample tells about how far it goes.
+func (t *ratioTest) horizons(s *solver, excess float64) (horizons []float64) {
+	const stride, leastSample = 61, 200 // a prime, so as not to keep step with the lattice
+	if len(s.row) >= stride*leastSample {
+		t.collect(s, math.Copysign(1, excess), math.MaxFloat32, stride)
+		for _, margin := range []float64{3, 30} {
+			if passed := t.partition(margin * math.Abs(excess) / stride); passed < len(t.points) {
+				horizons = append(horizons, t.points[passed].ratio+2*ratioTolerance)
+			}
 		}
-		ratio := max(float64(status)*s.reduced[v], 0) / entry
-		t.points = append(t.points, breakpoint{ratio, entry * (s.Upper[v] - s.Lower[v]), int32(v)})
 	}
+	return append(horizons, math.MaxFloat32)
+}
+
+// collect gathers the breakpoints within the horizon, of every stride-th variable.
+func (t *ratioTest) collect(s *solver, sign, horizon float64, stride int) {
+	if cap(t.points) < len(s.row)/2 {
+		t.points = make([]breakpoint, 0, len(s.row)*3/4)
+	}
+	points, statuses := t.points[:0], s.basis.Status
+	row, reduced := s.row[:len(statuses)], s.reduced[:len(statuses)]
+	for v := 0; v < len(statuses); v += stride {
+		direction := float64(statuses[v])
+		entry, distance := sign*direction*row[v], direction*reduced[v]
+		if distance < horizon*entry && entry > pivotTolerance && s.Lower[v] != s.Upper[v] {
+			points = append(points, breakpoint{max(distance, 0) / entry, entry * (s.Upper[v] - s.Lower[v]), int32(v)})
+		}
+	}
+	t.points = points
 }
 
 // partition moves to the front the breakpoints of least ratio whose relief adds up to less than

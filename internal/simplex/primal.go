@@ -11,7 +11,7 @@ const (
 	// maxExactEdges: with more variables, edge weights start at 1 and not at a solve each.
 	maxExactEdges = 50_000
 	// generateAfter: after this many pivots for each row, new columns beat squeezing the old ones.
-	generateAfter = 0.5
+	generateAfter = 0.25
 )
 
 // primalMethod is the primal simplex with steepest-edge pricing. While basic variables are out of
