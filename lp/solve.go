@@ -4,10 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math/big"
 	"sync"
+	"time"
 
+	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/independent"
 	"github.com/relbound/relbound/internal/problem"
 	"github.com/relbound/relbound/model"
@@ -66,7 +67,9 @@ func isLimit(err error) bool {
 
 func (s *search) describe(limit error) string {
 	if errors.Is(limit, context.DeadlineExceeded) {
-		return fmt.Sprintf("%v: the time limit of %v", model.ErrLimit, s.options.Timeout)
+		limit = timeLimit(s.options.Timeout)
 	}
 	return cmp.Or(limit, model.ErrLimit).Error()
 }
+
+func timeLimit(timeout time.Duration) error { return diag.Limitf("the time limit of %v", timeout) }

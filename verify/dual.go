@@ -22,7 +22,6 @@ const smallLattice = 1 << 10
 // proof is a dual, turned so that it always bounds from below.
 type proof struct {
 	problem *problem.Problem
-	sense   model.Sense
 	// weights make sense·r(x) a weighted sum of the rows. None is nil.
 	weights *lattice.Rows[*big.Rat]
 	boxed   *boxed // in a model with point bounds, once priced
@@ -30,37 +29,22 @@ type proof struct {
 
 // newProof checks the shape of a dual and the signs of its facts' multipliers.
 func newProof(p *problem.Problem, d *Dual, sense model.Sense) (*proof, error) {
-	w := lattice.NewRows[*big.Rat](p)
+	w := lattice.ReducedCost(p, int(sense), d.Constant, d.States, d.Known)
 	if len(d.States) > len(w.States) || len(d.Known) > len(w.Facts) {
 		return nil, rejectf("the dual has multipliers for %d components and %d facts, and the model has %d and %d",
 			len(d.States), len(d.Known), len(w.States), len(w.Facts))
 	}
-	w.Quantity = number.Int(int64(sense))
-	turn := func(multipliers []*big.Rat, k int) *big.Rat {
-		if k >= len(multipliers) || multipliers[k] == nil {
-			return new(big.Rat)
-		}
-		return number.Mul(multipliers[k], number.Neg(w.Quantity))
-	}
-	w.Total = turn([]*big.Rat{d.Constant}, 0)
-	for i, states := range w.States {
-		var given []*big.Rat
-		if i < len(d.States) {
-			given = d.States[i]
-		}
-		if len(given) > len(states) {
+	for i, given := range d.States {
+		if len(given) > len(w.States[i]) {
 			return nil, rejectf("the dual has more multipliers for %s than it has states", p.Joint()[i].Name)
-		}
-		for s := range states {
-			states[s] = turn(given, s)
 		}
 	}
 	for k, fact := range p.Facts {
-		if w.Facts[k] = turn(d.Known, k); w.Facts[k].Sign()*int(fact.Relation) > 0 {
+		if w.Facts[k].Sign()*int(fact.Relation) > 0 {
 			return nil, rejectf("the multiplier %s of %s has the wrong sign", number.Brief(d.Known[k]), nameFact(p, k))
 		}
 	}
-	return &proof{problem: p, sense: sense, weights: w}, nil
+	return &proof{problem: p, weights: w}, nil
 }
 
 func nameFact(p *problem.Problem, k int) string {

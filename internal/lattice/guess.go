@@ -44,9 +44,6 @@ func (l *Lattice) Floats() *Floats {
 	return f
 }
 
-// Table returns the k-th table.
-func (f *Floats) Table(k int) *Table { return f.tables[k] }
-
 // Sums sets out to the weighted sum of the rows at every point. It is the twin of Signs.
 func (f *Floats) Sums(weights *Rows[float64], out []float64) {
 	clear(f.coefficients)

@@ -8,9 +8,11 @@ package lattice
 import (
 	"context"
 	"math"
+	"math/big"
 	"strconv"
 
 	"github.com/relbound/relbound/internal/diag"
+	"github.com/relbound/relbound/internal/number"
 	"github.com/relbound/relbound/internal/problem"
 )
 
@@ -39,6 +41,34 @@ func NewRows[T any](p *problem.Problem) *Rows[T] {
 		rows.States = append(rows.States, make([]T, len(c.States)))
 	}
 	return rows
+}
+
+// ReducedCost returns the weights under which the rows add up to
+//
+//	sign·(c(x) − constant − Σ_i states[i][x_i] − Σ_k known[k]·a_k(x)).
+//
+// Multipliers that are nil or absent are 0, and no weight is nil.
+func ReducedCost(p *problem.Problem, sign int, constant *big.Rat, states [][]*big.Rat, known []*big.Rat) *Rows[*big.Rat] {
+	w := NewRows[*big.Rat](p)
+	w.Quantity = number.Int(int64(sign))
+	turn := func(weights, multipliers []*big.Rat) []*big.Rat {
+		for k := range weights {
+			if weights[k] = new(big.Rat); k < len(multipliers) && multipliers[k] != nil {
+				weights[k].Mul(multipliers[k], number.Neg(w.Quantity))
+			}
+		}
+		return weights
+	}
+	w.Total = turn(make([]*big.Rat, 1), []*big.Rat{constant})[0]
+	for i := range w.States {
+		if i < len(states) {
+			turn(w.States[i], states[i])
+		} else {
+			turn(w.States[i], nil)
+		}
+	}
+	turn(w.Facts, known)
+	return w
 }
 
 // ofTable returns the place of the number that belongs to Lattice.tables[k].
@@ -98,3 +128,6 @@ func New(ctx context.Context, p *problem.Problem) (*Lattice, error) {
 	l.indexMonomials()
 	return l, nil
 }
+
+// Table returns the table of fact k, or after the last fact that of the quantity.
+func (l *Lattice) Table(k int) *Table { return l.tables[k] }
