@@ -6,24 +6,18 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/relbound/relbound/internal/method/methodtest"
 	"github.com/relbound/relbound/internal/number"
 	"github.com/relbound/relbound/internal/testmodel"
 	"github.com/relbound/relbound/lp"
 )
-
-func seeds(full int) int {
-	if testing.Short() {
-		return full / 25
-	}
-	return full
-}
 
 func bounds(r *lp.Result) string { return fmt.Sprint(r.Status, r.Min, r.Max) }
 
 func TestEnginesAgreeOnRandomModels(t *testing.T) {
 	t.Parallel()
 	statuses := map[lp.Status]int{}
-	for seed := range seeds(2500) {
+	for seed := range methodtest.Seeds(2500) {
 		options := testmodel.Everything()
 		options.Components = 3 + seed%5
 		text := testmodel.Random(seed, options)
@@ -57,7 +51,7 @@ func TestTwoComponentsGiveFrechetsBounds(t *testing.T) {
 		return p
 	}
 	zero, one := number.Int(0), number.Int(1)
-	for range seeds(250) {
+	for range methodtest.Seeds(250) {
 		a, b := draw(), draw()
 		sum := number.Add(a, b)
 		for gate, want := range map[string][2]*big.Rat{
