@@ -48,20 +48,21 @@ func (c *exportCommand) run(cmd *cobra.Command, files []string) error {
 		return err
 	}
 	var notices []string
-	write := func(w io.Writer) (err error) {
+	err = writeTo(cmd, c.out, func(w io.Writer) (err error) {
 		notices, err = export.Write(cmd.Context(), w, m, c.to.sense(m), export.Format(c.format))
 		return err
-	}
-	if c.out == "" || c.out == "-" {
-		err = write(cmd.OutOrStdout())
-	} else {
-		err = output.WriteFile(c.out, write)
-	}
+	})
 	if err != nil {
 		return err
 	}
-	for _, notice := range append(m.Notices(), notices...) {
-		output.Line(cmd.ErrOrStderr(), "Note: %s", notice)
-	}
+	writeNotes(cmd.ErrOrStderr(), append(m.Notices(), notices...))
 	return nil
+}
+
+// writeTo fills the file that --out names, or standard output if that is "-" or nothing.
+func writeTo(cmd *cobra.Command, out string, write func(io.Writer) error) error {
+	if out == "" || out == "-" {
+		return write(cmd.OutOrStdout())
+	}
+	return output.WriteFile(out, write)
 }

@@ -28,7 +28,7 @@ func commands() []*cobra.Command {
 
 		newTestCommand(), newExampleCommand(),
 
-		newExportCommand(),
+		newExportCommand(), newReportCommand(),
 
 		// classic
 		newClassicCommand(),

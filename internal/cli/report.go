@@ -1,0 +1,150 @@
+package cli
+
+import (
+	"bytes"
+	"cmp"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/relbound/relbound/internal/crosscheck"
+	"github.com/relbound/relbound/internal/gain"
+	"github.com/relbound/relbound/internal/input"
+	"github.com/relbound/relbound/internal/modelfile"
+	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/report"
+	"github.com/relbound/relbound/lp"
+)
+
+// Each gain costs a solve, so by default a report on a large model stops at these.
+const (
+	defaultGains    = 24
+	defaultPatience = 30 * time.Second
+)
+
+type reportCommand struct {
+	judgeFlags
+	candidate          candidateFlags
+	out, candidateFile string
+	states             []string
+	gains              uint16
+}
+
+func newReportCommand() *cobra.Command {
+	var c reportCommand
+	cmd := &cobra.Command{
+		Use:   "report MODEL --out FILE.html",
+		Short: "Write one self-contained page, with the model and the proof inside",
+		Long: `Solve the model and write one HTML page: the bounds, the worst and best
+scenarios, the value along the θ-paths, what each component gains, and the
+model and certificate to download. With --candidate, the page also judges that
+result, and the exit code is 1 unless it is optimal.
+
+` + modelHelp,
+		Example: `  relbound report power.yaml --out power.html
+  relbound report diodes.yaml --candidate published.csv --state open --out diodes.html`,
+		Args: needArgs("MODEL"),
+		RunE: c.run,
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&c.out, "out", "", "write the page to `FILE`")
+	_ = cmd.MarkFlagRequired("out") // fails only for a flag that does not exist
+	flags.Uint16Var(&c.gains, "gains", defaultGains, "show the gain of at most `N` components")
+	flags.StringSliceVar(&c.states, "state", nil, "for its gain, hold each component that has the state `S` in it; may be a list")
+	flags.StringVar(&c.candidateFile, "candidate", "", "also judge the distribution or moves in `FILE`")
+	c.to.add(cmd)
+	c.candidate.add(cmd)
+	c.model.add(cmd)
+	c.solver.add(cmd)
+	return cmd
+}
+
+func (c *reportCommand) run(cmd *cobra.Command, files []string) error {
+	var piped bytes.Buffer
+	cmd.SetIn(io.TeeReader(cmd.InOrStdin(), &piped))
+	m, err := c.model.load(cmd, files)
+	if err != nil {
+		return err
+	}
+	if err := checkOutput(c.out, append(slices.Clip(problem.Of(m).Files), c.candidateFile)); err != nil {
+		return err
+	}
+	r := &report.Report{Model: m, Version: version(), MaxGains: int(c.gains), Patience: cmp.Or(c.solver.timeout, defaultPatience)}
+	if err := c.attach(r, files, piped.Bytes()); err != nil {
+		return err
+	}
+	if r.Holds, r.NoHolds = gain.Holds(m, nil, c.states); r.NoHolds != nil && c.states != nil {
+		return r.NoHolds
+	}
+	if err := c.solve(cmd, r, files); err != nil {
+		return err
+	}
+	progress := startProgress(cmd)
+	r.Solver = c.solver.reporting(progress)
+	err = writeTo(cmd, c.out, func(w io.Writer) error { return r.Write(cmd.Context(), w) })
+	progress.stop()
+	if err == nil && r.Candidate != nil && r.Candidate.Status != crosscheck.Optimal && r.Result.Status == lp.Optimal {
+		return exitf(exitFailed, "the page is written, and the candidate is %s", r.Candidate.Status)
+	}
+	return cmp.Or(err, exitFor(r.Result.Status))
+}
+
+// solve fills in the result and, if there is a candidate, the verdict on it.
+func (c *reportCommand) solve(cmd *cobra.Command, r *report.Report, files []string) (err error) {
+	if c.candidateFile == "" {
+		r.Result, err = c.solver.solve(cmd, r.Model)
+		return err
+	}
+	given, err := c.candidate.read(cmd, r.Model, c.candidateFile, files)
+	if err != nil {
+		return err
+	}
+	j, err := c.judge(cmd, r.Model, given, c.candidate.tolerance.Rat)
+	if err != nil {
+		return err
+	}
+	source := "The candidate was read from " + filepath.Base(input.Label(c.candidateFile)) + "."
+	r.Result, r.Candidate = j.result, &report.Candidate{
+		Verdict: j.Verdict, Headline: j.headline(), Findings: slices.Concat(j.findings(), j.advice(), []string{source}, given.Notices),
+	}
+	return nil
+}
+
+// attach gives the report the model's files, and the arguments that read them in the same way.
+// The files that were named come first, and then any that they import.
+func (c *reportCommand) attach(r *report.Report, named []string, piped []byte) error {
+	for i, path := range problem.Of(r.Model).Files {
+		file, err := attachment(path, piped)
+		if err != nil {
+			return err
+		}
+		if r.Files = append(r.Files, file); i < len(named) {
+			r.Arguments = append(r.Arguments, file.Name)
+		}
+	}
+	for _, flag := range [][]string{{"--top", c.model.top}, {"--time", c.model.time}, {"--event", c.model.event}} {
+		if flag[1] != "" {
+			r.Arguments = append(r.Arguments, flag...)
+		}
+	}
+	return nil
+}
+
+// attachment reads a file of the model again. It drops the folder, which means nothing to a reader.
+func attachment(path string, piped []byte) (report.File, error) {
+	if path == input.Stdin {
+		if modelfile.IsXML(modelfile.File{Data: piped}) {
+			return report.File{Name: "model.xml", Data: piped}, nil
+		}
+		return report.File{Name: "model.yaml", Data: piped}, nil
+	}
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return report.File{}, usagef("%s cannot be read twice, and the page must hold a copy; give it on standard input, as -", path)
+	}
+	data, err := input.Read(path, nil)
+	return report.File{Name: filepath.Base(path), Data: data}, err
+}

@@ -1,0 +1,74 @@
+package report
+
+import (
+	"context"
+
+	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/summary"
+	"github.com/relbound/relbound/model"
+)
+
+const (
+	shownScenarios = 12
+	shownWeights   = 10
+	namesWidth     = 120 // two lines of a table's cell
+)
+
+func (r *Report) scenarios(ctx context.Context, s *section) error {
+	s.text("Each table is a joint distribution that fits all that was assumed. Others may reach the same value. " +
+		"A bystander is a component that has failed too, but does not decide the outcome.")
+	for _, sense := range r.senses() {
+		if err := r.witness(ctx, s, sense); err != nil {
+			return err
+		}
+	}
+	r.weights(s)
+	return nil
+}
+
+func (r *Report) witness(ctx context.Context, s *section, sense model.Sense) error {
+	m, side := r.Model, r.Result.Certificate.Side(sense)
+	switch {
+	case side.Attained == nil:
+		return nil
+	case side.Exact():
+		s.heading("%s case", capital(summary.Case(m, sense)))
+	default:
+		s.heading("The %s distribution found", summary.Case(m, sense))
+	}
+	found, err := summary.FindScenarios(ctx, m, r.Result.Certificate, sense, shownScenarios)
+	if err != nil {
+		return err
+	}
+	var rows [][]string
+	for _, scenario := range found.Listed {
+		rows = append(rows, []string{summary.Brief(scenario.P), summary.Outcome(m, scenario.Quantity), scenario.Names(namesWidth)})
+	}
+	for _, rest := range found.Others(m) {
+		outcome := ""
+		if rest.Quantity != nil {
+			outcome = summary.Outcome(m, rest.Quantity)
+		}
+		rows = append(rows, []string{output.Decimal(rest.P), outcome, "(other scenarios)"})
+	}
+	s.table("scenario", []string{"Probability", summary.OutcomeHeading(m), "What fails"}, rows)
+	return nil
+}
+
+func (r *Report) weights(s *section) {
+	weights := summary.Weights(r.Model, r.Result.Certificate, r.Model.Worst())
+	if len(weights) == 0 {
+		return
+	}
+	s.heading("What the worst case rests on")
+	s.text("The proof of the worst case is a weighted sum of the probabilities that were given. " +
+		"A weight is not a derivative: another proof of the same bound may have other weights.")
+	var rows [][]string
+	for _, w := range weights[:min(len(weights), shownWeights)] {
+		rows = append(rows, []string{w.Of, output.Decimal(w.Weight), output.Decimal(w.Times), output.Decimal(w.Term())})
+	}
+	s.table("term", []string{"", "Weight", "Probability", "Term"}, rows)
+	if len(weights) > shownWeights {
+		s.text("These are the %d largest of %s. The certificate has them all.", shownWeights, output.Count(len(weights), "term"))
+	}
+}
