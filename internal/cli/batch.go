@@ -187,6 +187,9 @@ func (c *batchCommand) formatOf(cmd *cobra.Command, source batch.Source) batch.F
 }
 
 func (c *batchCommand) solve(cmd *cobra.Command, b *batch.Batch, count *tally) error {
+	// Small models leave so little alive that the collector would run every few milliseconds.
+	// It counts this block as alive; the system, which never sees it touched, gives it no memory.
+	defer runtime.KeepAlive(make([]byte, 16<<20))
 	progress := startProgress(cmd)
 	defer progress.stop()
 	progress.follow(count.bar)

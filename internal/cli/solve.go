@@ -30,6 +30,9 @@ type solution struct {
 	result *lp.Result
 	worth  []gain.Part // with --worth
 
+	conflict    []lp.Constraint // of an infeasible model
+	unexplained error           // the limit that ended the search for it
+
 	paths     []witnessPath
 	showPaths bool
 	// unfinished is a limit that was reached after the bounds were found. They are printed all the same.
@@ -106,6 +109,11 @@ func (c *solveCommand) find(cmd *cobra.Command, m *model.Model) (s *solution, er
 	if s.result, err = lp.Solve(ctx, m, options); err != nil {
 		return nil, err
 	}
+	if s.result.Status == lp.Infeasible && c.format != formatCSV && c.cert != "-" {
+		if err := s.findConflict(ctx, options); err != nil {
+			return nil, err
+		}
+	}
 	if c.worth {
 		if s.worth, err = gain.Facts(ctx, m, options); err != nil {
 			return nil, err
@@ -130,9 +138,10 @@ func (s *solution) writeJSON(ctx context.Context, w io.Writer) error {
 	}
 	return output.JSON(w, struct {
 		summary.Answer
-		Worth []partJSON          `json:"worth,omitempty"`
-		Paths map[string]pathJSON `json:"paths,omitempty"`
-	}{summary.NewAnswer(s.model, s.result), partsJSON(s.model, s.result, s.worth), paths})
+		Conflict []constraintJSON    `json:"conflict,omitempty"`
+		Worth    []partJSON          `json:"worth,omitempty"`
+		Paths    map[string]pathJSON `json:"paths,omitempty"`
+	}{summary.NewAnswer(s.model, s.result), s.conflictJSON(), partsJSON(s.model, s.result, s.worth), paths})
 }
 
 func writeAnswerCSV(w io.Writer, a summary.Answer) error {
@@ -142,10 +151,10 @@ func writeAnswerCSV(w io.Writer, a summary.Answer) error {
 func (s *solution) writeTable(ctx context.Context, w io.Writer) error {
 	m, r := s.model, s.result
 	writeHeading(w, m)
-	if r.Status != lp.Infeasible {
-		if err := writeBounds(ctx, w, m, r); err != nil {
-			return err
-		}
+	if r.Status == lp.Infeasible {
+		s.writeConflict(w)
+	} else if err := writeBounds(ctx, w, m, r); err != nil {
+		return err
 	}
 	if s.worth != nil {
 		output.Line(w, "What each fact is worth (gain: how much better it makes the worst case)")
@@ -160,7 +169,7 @@ func (s *solution) writeTable(ctx context.Context, w io.Writer) error {
 		}
 	}
 	if r.Status == lp.Enclosed {
-		output.Line(w, "Only an enclosure: %s.", r.Limit)
+		output.Line(w, "Only an enclosure (%s).", r.Limit)
 	}
 	output.Line(w, "%s", summary.Verdict(r.Status))
 	s.writeReplay(w)

@@ -17,7 +17,7 @@ const (
 	worstScenarios = 5
 	bestScenarios  = 3
 	shownWeights   = 5
-	namesWidth     = 48
+	namesWidth     = 56
 )
 
 // writeHeading names the model and its quantity, and says what the bounds range over.

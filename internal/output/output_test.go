@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"encoding/json"
+	"io"
 	"math"
 	"math/big"
 	"math/rand/v2"
@@ -137,6 +138,10 @@ func TestJSONLayout(t *testing.T) {
 }
 
 func TestTable(t *testing.T) {
+	// Nothing of one table may show in the next.
+	if err := Table(io.Discard, strings.Fields("a-much-wider-table b c d"), [][]string{{"1", "2", "3", "4"}}); err != nil {
+		t.Fatal(err)
+	}
 	var b bytes.Buffer
 	err := Table(&b, []string{"", "P(works)", "x"}, [][]string{{"泵", "≈0.5", ""}, {"a\nb", "1", "long last cell"}})
 	want := `        P(works)  x

@@ -1,17 +1,28 @@
 package output
 
 import (
+	"bytes"
 	"io"
+	"reflect"
 	"strings"
+	"sync"
 
 	"github.com/olekukonko/tablewriter"
+	"github.com/olekukonko/tablewriter/pkg/twcache"
 	"github.com/olekukonko/tablewriter/tw"
 )
 
-// Table writes aligned columns under a ruled header. Every cell is made Safe.
-func Table(w io.Writer, header []string, rows [][]string) error {
-	var drawn strings.Builder
-	table := tablewriter.NewTable(&drawn,
+// canvas is a table and what it has drawn.
+type canvas struct {
+	table *tablewriter.Table
+	drawn bytes.Buffer
+}
+
+// canvases are reused because a new table allocates a cache of 400 KiB,
+// which takes longer than solving a small model.
+var canvases = sync.Pool{New: func() any {
+	c := new(canvas)
+	c.table = tablewriter.NewTable(&c.drawn,
 		tablewriter.WithRendition(tw.Rendition{
 			Borders:  tw.BorderNone,
 			Settings: tw.Settings{Separators: tw.Separators{BetweenColumns: tw.Off}},
@@ -19,17 +30,28 @@ func Table(w io.Writer, header []string, rows [][]string) error {
 		tablewriter.WithPadding(tw.Padding{Right: "  ", Overwrite: true}),
 		tablewriter.WithHeaderAutoFormat(tw.Off),
 		tablewriter.WithHeaderAlignment(tw.AlignLeft),
+		// Reset allocates the cache anew, and cells that are strings never use it.
+		tablewriter.WithStringerCacheCustom(twcache.NewLRU[reflect.Type, reflect.Value](1)),
 	)
-	table.Header(safeCells(header))
+	return c
+}}
+
+// Table writes aligned columns under a ruled header. Every cell is made Safe.
+func Table(w io.Writer, header []string, rows [][]string) error {
+	c, _ := canvases.Get().(*canvas)
+	defer canvases.Put(c)
+	c.table.Reset()
+	c.drawn.Reset()
+	c.table.Header(safeCells(header))
 	for _, row := range rows {
-		if err := table.Append(safeCells(row)); err != nil {
+		if err := c.table.Append(safeCells(row)); err != nil {
 			return err
 		}
 	}
-	if err := table.Render(); err != nil {
+	if err := c.table.Render(); err != nil {
 		return err
 	}
-	for line := range strings.Lines(drawn.String()) {
+	for line := range strings.Lines(c.drawn.String()) {
 		// Each cell is padded on its right, and the rule runs on under the last one's padding.
 		line = strings.TrimSuffix(strings.TrimRight("  "+line, " \n"), "──")
 		if _, err := io.WriteString(w, line+"\n"); err != nil {

@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/relbound/relbound/internal/measure"
+	"github.com/relbound/relbound/internal/method/points"
 	"github.com/relbound/relbound/internal/number"
 	"github.com/relbound/relbound/internal/output"
 	"github.com/relbound/relbound/internal/problem"
@@ -56,9 +57,14 @@ func FindScenarios(ctx context.Context, m *model.Model, c *verify.Certificate, s
 	return found, nil
 }
 
-// candidates returns the points to choose from.
+// candidates returns the points to choose from. With point bounds, the witness leaves out most of
+// what may be a million.
 func candidates(ctx context.Context, m *model.Model, c *verify.Certificate, sense model.Sense, limit int) ([]model.Mass, error) {
-	return verify.Distribution(ctx, m, c, sense)
+	p, side := problem.Of(m), c.Side(sense)
+	if len(p.Rules) == 0 {
+		return side.Witness, nil
+	}
+	return points.Heaviest(ctx, p, side, sense, limit, func(quantity *big.Rat) float64 { return number.Float(harm(p, quantity)) })
 }
 
 func weightiest(p *problem.Problem, evaluate *measure.Measure, masses []model.Mass, limit int) []model.Mass {

@@ -36,7 +36,10 @@ func Weights(m *model.Model, c *verify.Certificate, sense model.Sense) []Weight 
 	}
 	sizes := make(map[Weight]*big.Rat, len(weights))
 	for _, w := range weights {
-		sizes[w] = new(big.Rat).Abs(w.Term())
+		// The term of what is certain is a constant in disguise, and goes last.
+		if sizes[w] = new(big.Rat); !w.Times.IsInt() {
+			sizes[w].Abs(w.Term())
+		}
 	}
 	slices.SortStableFunc(weights, func(a, b Weight) int { return sizes[b].Cmp(sizes[a]) })
 	return weights

@@ -65,7 +65,7 @@ func IndependenceNote(m *model.Model, r *lp.Result) string {
 	case r.Independent == nil && problem.Of(m).HasIntervals():
 		return "With interval marginals, independence gives no single value."
 	case r.Independent == nil:
-		return "The independent value costs too much to compute."
+		return "The independent value could not be computed within the limits."
 	case !r.Approximate && (r.Independent.Cmp(r.Min) < 0 || r.Independent.Cmp(r.Max) > 0):
 		return "The independent value lies outside the bounds: what is known rules independence out."
 	}

@@ -1,0 +1,75 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/relbound/relbound/internal/diag"
+	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/summary"
+	"github.com/relbound/relbound/lp"
+)
+
+const (
+	// explainTime is the time for finding a conflict when there is no --timeout. The search solves
+	// the model many times, and should not hold back an answer that is already proved.
+	explainTime   = 30 * time.Second
+	shownConflict = 25
+)
+
+// findConflict leaves the conflict empty if it reaches a limit.
+func (s *solution) findConflict(ctx context.Context, options lp.Options) (err error) {
+	options.Timeout = cmp.Or(options.Timeout, explainTime)
+	if s.conflict, err = lp.Explain(ctx, s.model, options); errors.Is(err, diag.ErrLimit) {
+		s.unexplained, err = err, nil
+	}
+	return err
+}
+
+type constraintJSON struct {
+	Kind string         `json:"kind"`
+	File string         `json:"file"`
+	Line int            `json:"line"`
+	Text string         `json:"text"`
+	Min  *output.Number `json:"min,omitempty"`
+	Max  *output.Number `json:"max,omitempty"`
+}
+
+func (s *solution) conflictJSON() (list []constraintJSON) {
+	for _, c := range s.conflict {
+		list = append(list, constraintJSON{c.Kind, c.File, c.Line, c.Text, output.Exact(c.Min), output.Exact(c.Max)})
+	}
+	return list
+}
+
+func (s *solution) writeConflict(w io.Writer) {
+	defer fmt.Fprintln(w)
+	switch {
+	case s.unexplained != nil:
+		output.Line(w, "No conflict was singled out: %v", s.unexplained)
+		return
+	case len(s.conflict) == 1:
+		output.Line(w, "This cannot hold:")
+	default:
+		output.Line(w, "These cannot all hold, though any fewer of them can:")
+	}
+	// Facts and rules come first: they are the likelier culprits, and marginals may be hundreds.
+	isMarginal := func(c lp.Constraint) bool { return c.Kind == "marginal" }
+	conflict := slices.Concat(
+		slices.DeleteFunc(slices.Clone(s.conflict), isMarginal),
+		slices.DeleteFunc(slices.Clone(s.conflict), func(c lp.Constraint) bool { return !isMarginal(c) }))
+	for _, c := range conflict[:min(len(conflict), shownConflict)] {
+		output.Line(w, "  %s: %s", diag.Pos{File: c.File, Line: c.Line}, c.Text)
+		if c.Min != nil && c.Max != nil {
+			output.Line(w, "      this probability could be from %s to %s", summary.Brief(c.Min), summary.Brief(c.Max))
+		}
+	}
+	if len(conflict) > shownConflict {
+		output.Line(w, "  and %d more, which --format json lists", len(conflict)-shownConflict)
+	}
+}
