@@ -114,33 +114,15 @@ func (l *ledger) judgePoints(report func(*Violation) bool) {
 			return
 		}
 	}
-	if !l.hasLowerBounds() {
+	if l.bounds == nil || len(l.cells) == l.problem.Points() {
 		return
 	}
 	// A point without mass has no cell, and may still have a lower bound.
-	for x, more := make(model.Point, len(l.joint)), true; more && l.ctx.Err() == nil; more = l.next(x) {
-		if l.find(x) == nil && !report(l.judgeCell(&cell{at: x})) {
+	empty := &cell{at: make(model.Point, len(l.joint))}
+	for index := range l.problem.Points() {
+		l.lattice.Locate(index, empty.at)
+		if l.ctx.Err() != nil || l.find(empty.at) == nil && !report(l.judgeCell(empty)) {
 			return
 		}
 	}
-}
-
-func (l *ledger) hasLowerBounds() bool {
-	for _, rule := range l.problem.Rules {
-		if rule.Min != nil && rule.Min.Sign() > 0 || rule.MinRatio != nil && rule.MinRatio.Sign() > 0 {
-			return true
-		}
-	}
-	return false
-}
-
-// next steps x to the next point of the lattice, and reports whether there is one.
-func (l *ledger) next(x model.Point) bool {
-	for i := len(x) - 1; i >= 0; i-- {
-		if x[i]++; int(x[i]) < len(l.joint[i].States) {
-			return true
-		}
-		x[i] = 0
-	}
-	return false
 }

@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/relbound/relbound/internal/diag"
+	"github.com/relbound/relbound/internal/lattice"
 	"github.com/relbound/relbound/internal/measure"
 	"github.com/relbound/relbound/internal/number"
 	"github.com/relbound/relbound/internal/problem"
@@ -33,7 +34,11 @@ type ledger struct {
 	index     map[string]*cell
 	den       *big.Int
 
-	windows map[string]*window
+	// These are nil in a model without point bounds.
+	lattice *lattice.Lattice
+	bounds  *lattice.Cursor
+	windows map[[2]int]window // of blocks, by length and index
+
 	scratch struct {
 		key       []byte
 		num, rest big.Int
@@ -46,14 +51,12 @@ type cell struct {
 }
 
 func newLedger(ctx context.Context, p *problem.Problem) (*ledger, error) {
-	if len(p.Rules) > 0 && p.Points() > p.Limits.Points {
-		return nil, diag.Limitf("point bounds are checked on lattices of up to %d points", p.Limits.Points)
-	}
 	m, err := measure.New(ctx, p)
 	if err != nil {
 		return nil, err
 	}
-	return &ledger{ctx: ctx, problem: p, joint: p.Joint(), measure: m, den: big.NewInt(1), windows: map[string]*window{}}, nil
+	l := &ledger{ctx: ctx, problem: p, joint: p.Joint(), measure: m, den: big.NewInt(1)}
+	return l, l.tabulateBounds()
 }
 
 // load fills an empty ledger with a list of points.

@@ -2,11 +2,9 @@ package verify
 
 import (
 	"math/big"
-	"slices"
 
+	"github.com/relbound/relbound/internal/lattice"
 	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/problem"
-	"github.com/relbound/relbound/model"
 )
 
 // window is the range of masses that a cell may have. That of a point is its point bounds.
@@ -15,8 +13,6 @@ type window struct{ lo, hi quotient }
 
 // quotient is a fraction that is not reduced, which saves a gcd. Its den is positive.
 type quotient struct{ num, den *big.Int }
-
-func quotientOf(x *big.Rat) quotient { return quotient{x.Num(), x.Denom()} }
 
 func (q quotient) rat() *big.Rat { return number.Frac(q.num, q.den) }
 
@@ -28,13 +24,35 @@ func (l *ledger) less(a, b quotient) bool {
 	return l.scratch.num.Mul(a.num, b.den).Cmp(l.scratch.rest.Mul(b.num, a.den)) < 0
 }
 
+// tabulateBounds prepares the point bounds, if the model has any.
+func (l *ledger) tabulateBounds() error {
+	if len(l.problem.Rules) == 0 {
+		return nil
+	}
+	rulesOnly := *l.problem
+	rulesOnly.Facts, rulesOnly.Terms = nil, nil
+	points, err := lattice.New(l.ctx, &rulesOnly)
+	if err != nil {
+		return err
+	}
+	box, err := points.Box(l.ctx)
+	if err != nil {
+		return err
+	}
+	l.lattice, l.bounds, l.windows = points, box.Cursor(), map[[2]int]window{}
+	return nil
+}
+
 // judgeCell returns a violation if a cell's mass is negative or outside its window.
 func (l *ledger) judgeCell(c *cell) *Violation {
-	if len(l.problem.Rules) == 0 {
+	if l.bounds == nil {
 		return l.judgeSign(c)
 	}
-	w, mass := l.window(c.at), quotient{&c.mass, l.den}
-	if l.less(mass, w.lo) || l.less(w.hi, mass) {
+	index := 0
+	for i, s := range c.at {
+		index = index*len(l.joint[i].States) + int(s)
+	}
+	if w, mass := l.window(len(c.at), index), (quotient{&c.mass, l.den}); l.less(mass, w.lo) || l.less(w.hi, mass) {
 		return l.massOutside(c, w.lo.rat(), w.hi.rat())
 	}
 	return nil
@@ -47,35 +65,33 @@ func (l *ledger) judgeSign(c *cell) *Violation {
 	return nil
 }
 
-// window returns the window of a prefix. Along a path the same ones are asked for again and
-// again, and are kept.
-func (l *ledger) window(prefix model.Point) *window {
-	key := problem.Key(prefix)
-	w := l.windows[key]
-	if w == nil {
-		w = l.newWindow(prefix)
-		if len(l.windows) < 2*problem.MaxPathPoints {
-			l.windows[key] = w
-		}
+// window returns the window of the prefix that has this index among those of its length.
+// That of a whole point is valid until the next call.
+func (l *ledger) window(length, index int) window {
+	if length == len(l.joint) {
+		lo, hi := l.bounds.At(index)
+		return window{quotient{lo, l.bounds.Den}, quotient{hi, l.bounds.Den}}
+	}
+	w, known := l.windows[[2]int{length, index}]
+	if !known {
+		w = l.blockWindow(length, index)
+		l.windows[[2]int{length, index}] = w
 	}
 	return w
 }
 
-func (l *ledger) newWindow(prefix model.Point) *window {
-	if len(prefix) == len(l.joint) {
-		lo, hi := l.measure.Bounds(prefix)
-		return &window{quotientOf(lo), quotientOf(hi)}
-	}
-	w := &window{quotientOf(number.Int(0)), quotientOf(number.Int(1))}
-	for s, p := range l.marginals[len(prefix)] {
+func (l *ledger) blockWindow(length, index int) window {
+	one := big.NewInt(1)
+	w := window{quotient{new(big.Int), one}, quotient{one, one}}
+	marginal := l.marginals[length]
+	for s, p := range marginal {
 		if l.ctx.Err() != nil {
 			break
 		}
-		part := l.window(append(slices.Clip(prefix), uint16(s)))
+		part := l.window(length+1, index*len(marginal)+s)
 		if p.Sign() == 0 {
 			if part.lo.num.Sign() > 0 {
-				// No mass is enough, for none of it reaches this state.
-				w.lo = quotientOf(number.Int(2))
+				w.lo = quotient{big.NewInt(2), one} // no mass is enough, for none reaches this state
 			}
 			continue
 		}
