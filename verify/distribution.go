@@ -89,17 +89,16 @@ func (l *ledger) factRow(k int) *big.Rat {
 }
 
 func (l *ledger) judgeFact(k int, row *big.Rat) *Violation {
-	fact := &l.problem.Facts[k]
+	p, fact := l.problem, &l.problem.Facts[k]
 	want := fact.Bound()
 	if side := row.Cmp(want); side == 0 || side == int(fact.Relation) {
 		return nil
 	}
 	v := &Violation{Got: row, Want: want, scale: fact.P, subject: func() string {
-		subject := "the probability in fact " + l.describeFact(k)
 		if fact.Conditional {
-			subject = "P(e and g) − p·P(g), for P(e | g) in fact " + l.describeFact(k) + ","
+			return "in " + nameFact(p, k) + " read as P(e | g) against p, P(e and g) − p·P(g)"
 		}
-		return subject
+		return "in " + nameFact(p, k) + " the probability"
 	}}
 	if fact.Conditional || want.Sign() == 0 {
 		v.scale = problem.Rarest(l.joint, nil)

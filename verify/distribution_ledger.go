@@ -2,7 +2,6 @@ package verify
 
 import (
 	"context"
-	"fmt"
 	"math/big"
 
 	"github.com/relbound/relbound/internal/diag"
@@ -63,8 +62,8 @@ func newLedger(ctx context.Context, p *problem.Problem) (*ledger, error) {
 func (l *ledger) load(masses []model.Mass) error {
 	l.length, l.index = len(l.joint), make(map[string]*cell, len(masses))
 	for j, mass := range masses {
-		if mass.P == nil || len(mass.At) != l.length || !problem.IsPrefix(l.joint, mass.At) {
-			return fmt.Errorf("mass %d is not a probability at a point of the model", j+1)
+		if mass.P == nil || !isPoint(l.joint, mass.At) {
+			return rejectf("mass %d is not a probability at a point of the model", j+1)
 		}
 		number.ExtendLCM(l.den, mass.P.Denom())
 		if err := l.afford(len(masses)); err != nil {

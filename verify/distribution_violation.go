@@ -5,7 +5,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/number"
 	"github.com/relbound/relbound/internal/problem"
 	"github.com/relbound/relbound/model"
@@ -79,11 +78,4 @@ func (l *ledger) massOutside(c *cell, lo, hi *big.Rat) *Violation {
 		copy(padded, at)
 		return fmt.Sprintf("the probability of the block %s of the first %d components", p.Describe(padded), len(at))
 	})
-}
-
-func (l *ledger) describeFact(k int) string {
-	if text := l.problem.Facts[k].Source.Text; text != "" {
-		return fmt.Sprintf("%d (%s)", k+1, diag.Quote(text))
-	}
-	return fmt.Sprint(k + 1)
 }

@@ -2,7 +2,6 @@ package verify
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
 
@@ -121,7 +120,7 @@ func (r *replay) setMarginals(given [][]*big.Rat) error {
 		return nil
 	}
 	if len(given) != len(r.joint) {
-		return errors.New("the path does not start with one marginal for each component")
+		return rejectf("the path does not start with one marginal for each component")
 	}
 	for i, c := range r.joint {
 		if !isMarginal(given[i], len(c.States)) {

@@ -1,8 +1,6 @@
 package candidate
 
 import (
-	"encoding/json"
-	"errors"
 	"math/big"
 	"slices"
 	"strings"
@@ -11,6 +9,7 @@ import (
 
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/input"
+	"github.com/relbound/relbound/internal/jsonscan"
 	"github.com/relbound/relbound/internal/number"
 	"github.com/relbound/relbound/internal/pathprint"
 	"github.com/relbound/relbound/model"
@@ -42,7 +41,8 @@ func (r *reader) readPathJSON(text string) error {
 	if r.column != "" {
 		return diag.Errorf(diag.Pos{File: r.File}, "this is the JSON of a path, which has no columns").Advise("leave out --column")
 	}
-	if err := p.checkSyntax(); err != nil {
+	// gjson takes the syntax on trust.
+	if _, err := jsonscan.New(r.File, text); err != nil {
 		return err
 	}
 	root := gjson.Parse(text)
@@ -65,18 +65,6 @@ func (r *reader) readPathJSON(text string) error {
 		return err
 	}
 	return p.readSteps(steps)
-}
-
-func (p *pathReader) checkSyntax() error {
-	data := []byte(p.text)
-	if json.Valid(data) {
-		return nil
-	}
-	err, at := json.Unmarshal(data, new(json.RawMessage)), 0
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		at = max(int(syntax.Offset)-1, 0)
-	}
-	return diag.Errorf(input.Locate(p.File, p.text, at), "the JSON is malformed: %v", err).Advise("if it was cut short, write the path again")
 }
 
 // errorf returns bad input at a value.
@@ -127,11 +115,15 @@ func (p *pathReader) readComponents(list gjson.Result) error {
 	listed := make([]bool, len(p.joint))
 	err := each(list, func(_ string, c gjson.Result) error {
 		i, err := p.component(c.Get("name").String())
-		if err == nil && listed[i] {
+		if err != nil {
+			return p.at(c, err)
+		}
+		if listed[i] {
 			return p.errorf(c, "the component %s is listed twice", diag.Quote(p.joint[i].Name))
 		}
-		if err == nil {
-			listed[i], p.order = true, append(p.order, i)
+		listed[i], p.order = true, append(p.order, i)
+		if first := c.Get("states.0"); first.Exists() {
+			p.unnamed[i], err = p.state(i, first.String())
 		}
 		return p.at(c, err)
 	})

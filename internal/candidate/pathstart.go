@@ -8,6 +8,7 @@ import (
 	"github.com/tidwall/gjson"
 
 	"github.com/relbound/relbound/internal/diag"
+	"github.com/relbound/relbound/internal/output"
 	"github.com/relbound/relbound/internal/problem"
 	"github.com/relbound/relbound/model"
 )
@@ -87,7 +88,7 @@ func (p *pathReader) readPoints(list gjson.Result) error {
 		key := problem.Key(x)
 		switch {
 		case len(x) < len(p.joint):
-			return p.errorf(members[0], "this point has %d states, and the model has %d components", len(x), len(p.joint))
+			return p.errorf(members[0], "this point has %s, and one of this model has %d", output.Count(len(x), "state"), len(p.joint))
 		case seen[key]:
 			return p.errorf(entry, "the point %s is given twice", p.describe(x)).Advise("keep one")
 		}

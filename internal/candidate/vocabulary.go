@@ -9,6 +9,7 @@ import (
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/document"
 	"github.com/relbound/relbound/internal/names"
+	"github.com/relbound/relbound/internal/output"
 	"github.com/relbound/relbound/internal/pathprint"
 	"github.com/relbound/relbound/internal/problem"
 	"github.com/relbound/relbound/model"
@@ -22,12 +23,14 @@ type vocabulary struct {
 	outsiders  *names.Index // the components outside the dependent group
 	states     []*names.Index
 	anyState   map[string]bool // folded
+	unnamed    model.Point     // the state of a component that a mapping leaves out
 	sawDigits  bool            // whether 1 or 0 has stood for up or down
 }
 
 func newVocabulary(m *model.Model) *vocabulary {
 	p := problem.Of(m)
 	v := &vocabulary{describe: p.Describe, joint: p.Joint(), anyState: map[string]bool{}}
+	v.unnamed = make(model.Point, len(v.joint))
 	var inside, outside []string
 	for _, c := range v.joint {
 		inside, v.states = append(inside, c.Name), append(v.states, names.NewIndex(c.States))
@@ -112,7 +115,8 @@ func (v *vocabulary) point(text string, blocks bool) (model.Point, error) {
 		words = strings.Split(words[0], "") // 110, or ccs
 	}
 	if isBlock := marked && blocks && len(words) < len(v.joint); len(words) != len(v.joint) && !isBlock {
-		return nil, diag.Errorf(diag.Pos{}, "%s names %d states, and a point of this model has %d", diag.Quote(text), len(words), len(v.joint)).
+		return nil, diag.Errorf(diag.Pos{}, "%s names %s, and a point of this model has %d",
+			diag.Quote(text), output.Count(len(words), "state"), len(v.joint)).
 			Advise("give one for each component, in order, and put backticks around a state that has spaces")
 	}
 	x := make(model.Point, len(words))
@@ -149,7 +153,7 @@ func (v *vocabulary) mapping(text string) (model.Point, error) {
 	if err != nil || node.Kind != document.Mapping {
 		return nil, diag.Errorf(diag.Pos{}, "%s is not a point", diag.Quote(text)).Advise("write one like {B: down, C: down}")
 	}
-	x, given := make(model.Point, len(v.joint)), map[int]bool{}
+	x, given := slices.Clone(v.unnamed), map[int]bool{}
 	for _, entry := range node.Entries {
 		i, err := v.component(entry.Key.Text)
 		if err != nil {
