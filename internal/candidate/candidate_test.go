@@ -170,6 +170,7 @@ func TestPathJSON(t *testing.T) {
 	})
 	wantRefused(t, []readCase{
 		{"cut short", lines, `{"format": "relbound-path/1", "steps": [` + "\n" + step[:20], "", "c:2:"},
+		{"in a code fence", lines, "```json\n" + path(`"steps": []`) + "\n```", "", "c:1:1: this is not valid JSON"},
 		{"a later version", lines, `{"format": "relbound-path/2", "steps": []}`, "", "unknown"},
 		{"no steps", lines, path(`"step": []`), "", "no list of steps"},
 		{"steps twice", lines, path(`"steps": [], "steps": []`), "", "twice"},

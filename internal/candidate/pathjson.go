@@ -18,10 +18,11 @@ import (
 
 // isPathJSON reports whether text is meant as the JSON of a path, however damaged.
 func isPathJSON(text string) bool {
-	if !strings.HasPrefix(strings.TrimSpace(text), "{") {
-		return false
-	}
 	family, _, _ := strings.Cut(pathprint.Format, "/")
+	if !strings.HasPrefix(strings.TrimSpace(text), "{") {
+		const opening = 200 // enough for a comment or a code fence that was pasted along
+		return strings.Contains(text[:min(opening, len(text))], `"`+family+"/")
+	}
 	return strings.HasPrefix(gjson.Get(text, "format").Str, family) || gjson.Get(text, "steps.0.from").Exists()
 }
 
