@@ -27,7 +27,6 @@ type primalMethod struct {
 // primal runs the primal method and returns Report.Blame.
 func (s *solver) primal(scale float64) (map[int]int, error) {
 	p := &primalMethod{solver: s, perturbation: scale * valuePerturbation, edges: make([]float64, len(s.Cost))}
-	defer s.removeShift()
 	s.refill()
 	for {
 		if err := s.spend(); err != nil {
@@ -48,11 +47,14 @@ func (s *solver) primal(scale float64) (map[int]int, error) {
 	}
 }
 
-func (s *solver) removeShift() {
-	if slices.ContainsFunc(s.shift, func(shift float64) bool { return shift != 0 }) {
+// removeShift undoes the perturbation, and reports whether there was any.
+func (s *solver) removeShift() bool {
+	perturbed := slices.ContainsFunc(s.shift, func(shift float64) bool { return shift != 0 })
+	if perturbed {
 		clear(s.shift)
 		s.refresh()
 	}
+	return perturbed
 }
 
 func (p *primalMethod) blame() map[int]int {

@@ -54,7 +54,7 @@ type solver struct {
 }
 
 // Solve moves the basis to what seems optimal.
-func Solve(ctx context.Context, program *Program, basis *Basis) (Report, error) {
+func Solve(ctx context.Context, program *Program, basis *Basis) (report Report, err error) {
 	s := newSolver(ctx, program, basis)
 	for pass := range passes {
 		// Each pass perturbs less, so that it disturbs little of what the one before found.
@@ -68,12 +68,13 @@ func Solve(ctx context.Context, program *Program, basis *Basis) (Report, error) 
 				continue
 			}
 		}
-		blame, err := s.primal(scale)
-		if err != nil || blame != nil || s.feasible() {
-			return Report{Blame: blame}, err
+		// A perturbed program can be infeasible, or feasible, where the true one is not.
+		report.Blame, err = s.primal(scale)
+		if perturbed := s.removeShift(); err != nil || !perturbed || report.Blame == nil && s.feasible() {
+			break
 		}
 	}
-	return Report{}, nil
+	return report, err
 }
 
 // Values returns the basic variables, their values and the duals at a basis.

@@ -43,4 +43,3 @@ type warmStart struct {
 	points  int
 	support []int
 }
-
