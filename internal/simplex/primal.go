@@ -154,6 +154,7 @@ func (p *primalMethod) pivot(entering int) error {
 		}
 		subtractScaled(p.values, direction*width, p.column)
 		p.basis.Status[entering] *= -1
+		p.budget++ // a flip always gains, so flips cannot cycle
 		return nil
 	}
 	p.computeRow(position)

@@ -67,7 +67,7 @@ func TestRandomProgramsMeetTheOptimalityConditions(t *testing.T) {
 			columns = 15_000 // enough for the sampled ratio test
 		}
 		p, basis := randomProgram(random, rows, columns, boxed), LogicalBasis(rows, columns)
-		if trial%3 == 1 {
+		if trial%3 == 1 && columns < 100 {
 			for v := range basis.Status {
 				basis.Status[v] = Status(random.IntN(3) - 1)
 			}

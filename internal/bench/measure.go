@@ -1,0 +1,77 @@
+//go:build linux
+
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os/exec"
+	"slices"
+	"sync"
+	"syscall"
+	"time"
+)
+
+// measurement is the cost and the output of some processes that ran side by side.
+type measurement struct {
+	time    time.Duration
+	memory  int64 // the sum of their peaks, in KiB
+	outputs []string
+	stopped bool // at the time limit
+	err     error
+}
+
+func (m measurement) String() string {
+	switch {
+	case m.stopped:
+		return fmt.Sprintf("over %.0f s", m.time.Seconds())
+	case errors.Is(m.err, exec.ErrNotFound):
+		return "not installed"
+	case m.err != nil:
+		return "failed"
+	}
+	return fmt.Sprintf("%s, %d MiB", seconds(m.time), m.memory>>10)
+}
+
+func seconds(d time.Duration) string { return fmt.Sprintf("%.3g s", d.Seconds()) }
+
+// measure runs the commands side by side, as often as fits in a second, and returns the median run.
+func (b *bench) measure(commands ...[]string) measurement {
+	const mostRuns = 21
+	var runs []measurement
+	for spent := time.Duration(0); spent < time.Second && len(runs) < mostRuns; {
+		m := b.once(commands)
+		if m.err != nil {
+			return m
+		}
+		runs, spent = append(runs, m), spent+m.time
+	}
+	slices.SortFunc(runs, func(a, b measurement) int { return cmp.Compare(a.time, b.time) })
+	return runs[len(runs)/2]
+}
+
+func (b *bench) once(commands [][]string) measurement {
+	ctx, cancel := context.WithTimeout(context.Background(), b.limit)
+	defer cancel()
+	m := measurement{outputs: make([]string, len(commands))}
+	var group sync.WaitGroup
+	var mu sync.Mutex
+	start := time.Now()
+	for k, words := range commands {
+		group.Go(func() {
+			command := exec.CommandContext(ctx, words[0], words[1:]...)
+			out, err := command.Output()
+			mu.Lock()
+			defer mu.Unlock()
+			if m.outputs[k], m.err = string(out), cmp.Or(m.err, err); command.ProcessState != nil {
+				usage, _ := command.ProcessState.SysUsage().(*syscall.Rusage)
+				m.memory += int64(usage.Maxrss) //nolint:unconvert // it has 32 bits on some machines
+			}
+		})
+	}
+	group.Wait()
+	m.time, m.stopped = time.Since(start), ctx.Err() != nil
+	return m
+}
