@@ -138,7 +138,9 @@ func (g *guesser) construct(prices []float64) ([]int32, bool) {
 		if !ok {
 			break
 		}
-		g.weigh(prices)
+		if g.weigh(prices); g.contested == nil {
+			return g.shorten(chosen, g.worth)
+		}
 		slices.SortFunc(chosen, func(a, b int32) int {
 			return cmp.Or(g.literals[a].Component-g.literals[b].Component, cmp.Compare(g.worth[b], g.worth[a]))
 		})
