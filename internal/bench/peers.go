@@ -24,6 +24,9 @@ type peer struct {
 	answer  string // a pattern that captures the optimum
 }
 
+// solutionSuffix names the file for a peer that does not print its answer.
+const solutionSuffix = ".solution"
+
 // debianPython sees the packages of apt, which another python3 on the path may not.
 const debianPython = "/usr/bin/python3"
 
@@ -40,7 +43,7 @@ func peers() []peer {
 			command: func(mps string) []string { return []string{debianPython, script, "solve", mps} },
 		},
 		{name: "QSopt_ex", answer: `Value = (\S+)`, command: func(mps string) []string {
-			return []string{"esolver", "-O", "/dev/stdout", mps}
+			return []string{"esolver", "-O", mps + solutionSuffix, mps}
 		}},
 	}
 }
@@ -95,7 +98,9 @@ func (b *bench) runPeer(p peer, exports []string, bounds [2]*big.Rat) (string, t
 	}
 	worst := 0.0
 	for k, want := range []*big.Rat{bounds[0], number.Neg(bounds[1])} { // MPS holds a maximum negated
-		match := regexp.MustCompile(p.answer).FindStringSubmatch(m.outputs[k])
+		solution, _ := os.ReadFile(exports[k] + solutionSuffix) // most peers write none
+		_ = os.Remove(exports[k] + solutionSuffix)
+		match := regexp.MustCompile(p.answer).FindStringSubmatch(m.outputs[k] + string(solution))
 		if match == nil {
 			return m.String() + ", no answer", b.limit
 		}
