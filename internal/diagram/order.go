@@ -147,14 +147,7 @@ func (l *layout) byInfluence() []int {
 		open[i] = 1
 	}
 	for range l.leaves {
-		for _, i := range l.cone {
-			if args := l.circuit.Node(i).Args; args != nil {
-				open[i] = 0
-				for _, a := range args {
-					open[i] += min(open[a.Index()], 1)
-				}
-			}
-		}
+		l.countOpen(open)
 		clear(weights)
 		for _, r := range l.roots {
 			weights[r.Index()] = 1
@@ -175,6 +168,18 @@ func (l *layout) byInfluence() []int {
 		open[best], order = 0, append(order, l.circuit.Node(best).Component)
 	}
 	return order
+}
+
+// countOpen sets, for each gate, how many of its arguments still have an open leaf below them.
+func (l *layout) countOpen(open []int) {
+	for _, i := range l.cone {
+		if args := l.circuit.Node(i).Args; args != nil {
+			open[i] = 0
+			for _, a := range args {
+				open[i] += min(open[a.Index()], 1)
+			}
+		}
+	}
 }
 
 // byForce is the FORCE placement of Aloul, Markov and Sakallah: on a line, each node moves again

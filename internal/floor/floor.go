@@ -2,8 +2,8 @@
 // That is the condition r(x) ≥ 0 of a certificate, and the checker trusts this package with it.
 //
 // The prices of a dual settle most components before any search: a state is too dear to be part
-// of a cheap point, or it is free and can only help. Fixing those leaves a far smaller event,
-// and a sweep over its decision diagram decides the rest.
+// of a cheap point, or it is free and can only help. They also rule out whole gates. That leaves a
+// far smaller event, and a sweep over its decision diagram decides the rest.
 package floor
 
 import (

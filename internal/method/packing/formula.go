@@ -153,10 +153,12 @@ func (f *formula) descend(prices []float64) (chosen []int32, ok bool) {
 	return chosen, true
 }
 
-// shorten returns a cube that costs no more than the chosen literals and the cheapest states of
-// the other contested components, if the root holds with those. It takes the dearest first, and
-// drops each that the root can do without. It reuses the storage of chosen.
-func (f *formula) shorten(chosen []int32, prices []float64) ([]int32, bool) {
+// shorten returns the chosen literals less each that the root can do without, dearest first, and
+// whether the root holds with them. It reuses the storage of chosen.
+//
+// With swap, each contested component first takes its cheapest state where the root allows. That
+// mostly gives a cheaper cube, but unlike dropping literals it may give a dearer one.
+func (f *formula) shorten(chosen []int32, prices []float64, swap bool) ([]int32, bool) {
 	clear(f.holds)
 	clear(f.counts)
 	if f.nodes[f.root].need == 0 {
@@ -166,15 +168,18 @@ func (f *formula) shorten(chosen []int32, prices []float64) ([]int32, bool) {
 		f.set(l, true)
 	}
 	dearestFirst := func(a, b int32) int { return cmp.Or(cmp.Compare(prices[b], prices[a]), int(a-b)) }
-	if chosen = f.settleRivals(chosen, dearestFirst); !f.holds[f.root] {
+	if swap {
+		chosen = f.swapRivals(chosen, dearestFirst)
+	}
+	if !f.holds[f.root] {
 		return chosen, false
 	}
 	slices.SortFunc(chosen, dearestFirst)
 	return slices.DeleteFunc(chosen, func(l int32) bool { return f.replace(l, -1) }), true
 }
 
-// settleRivals gives a state to each contested component, the cheapest if the root allows.
-func (f *formula) settleRivals(chosen []int32, dearestFirst func(a, b int32) int) []int32 {
+// swapRivals gives a state to each contested component, the cheapest if the root allows.
+func (f *formula) swapRivals(chosen []int32, dearestFirst func(a, b int32) int) []int32 {
 	var swaps [][2]int32
 	for _, rivals := range f.contested {
 		cheapest := slices.MaxFunc(rivals, dearestFirst)

@@ -139,7 +139,7 @@ func (g *guesser) construct(prices []float64) ([]int32, bool) {
 			break
 		}
 		if g.weigh(prices); g.contested == nil {
-			return g.shorten(chosen, g.worth)
+			return g.shorten(chosen, g.worth, false)
 		}
 		slices.SortFunc(chosen, func(a, b int32) int {
 			return cmp.Or(g.literals[a].Component-g.literals[b].Component, cmp.Compare(g.worth[b], g.worth[a]))
@@ -153,7 +153,7 @@ func (g *guesser) construct(prices []float64) ([]int32, bool) {
 			}
 		}
 		clash := len(kept) < len(chosen)
-		if cube, ok := g.shorten(kept, g.worth); ok || !clash {
+		if cube, ok := g.shorten(kept, g.worth, true); ok || !clash {
 			return cube, ok
 		}
 	}

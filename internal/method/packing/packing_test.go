@@ -70,6 +70,27 @@ func TestEveryRouteEqualsTheWholeLattice(t *testing.T) {
 	}
 }
 
+// A cube that is cut from a cheap point must not take on a state that the point is not in.
+func TestProofsAddNoDearStateToACube(t *testing.T) {
+	m := testmodel.Parse(t, `
+components: {A: 0.962, B: 0, C: {up: rest, worn: 0.147, down: 0.123}}
+system: (B=down or A) and not atleast(2, B, C=worn, A)`)
+	for _, route := range []func(*problem.Problem) method.Method{New, neverGuess} {
+		if got, want := methodtest.Bounds(methodtest.Solve(t, m, route)), "853/1000 891/1000"; got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestOtherStatesCanKeepOneFromItsUpperEnd(t *testing.T) {
+	m := testmodel.Parse(t, `
+components: {A: {up: [0.5, 0.7], worn: [0.2, 0.3], down: [0.1, 0.9]}, B: 0.9}
+failure: A=down or B=down`)
+	if got, want := methodtest.Bounds(methodtest.Solve(t, m, New)), "1/10 2/5"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 // failures returns a model whose components C0, C1, … are down with the given probabilities.
 func failures(t testing.TB, n int, down func(i int) string, event string) *model.Model {
 	var text strings.Builder

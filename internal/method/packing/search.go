@@ -80,7 +80,7 @@ func (s *search) cubeAt(x problem.Point, prices []float64) ([]int32, bool) {
 		}
 	}
 	s.guesser.weigh(prices)
-	return s.guesser.shorten(chosen, s.guesser.worth)
+	return s.guesser.shorten(chosen, s.guesser.worth, false)
 }
 
 // sweep takes cubes from the last diagram, where local search would not find them, and raises

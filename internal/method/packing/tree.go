@@ -42,7 +42,10 @@ func (f *formula) isTree(p *problem.Problem) bool {
 func solveTree(p *problem.Problem, f *formula) (*line, Cover) {
 	t := &tree{formula: f, problem: p, highest: make([]*big.Rat, len(f.nodes)), skipped: make([]int, len(f.nodes))}
 	for i, l := range f.literals {
-		t.highest[i] = p.Components[l.Component].Hi[l.State]
+		component := &p.Components[l.Component]
+		if t.highest[i] = component.Hi[l.State]; len(component.States) > 2 && !component.Exact() {
+			t.highest[i] = room(component, make([]big.Rat, len(component.States)), l.State)
+		}
 	}
 	for i := len(f.literals); i < len(f.nodes); i++ {
 		t.rate(i)
