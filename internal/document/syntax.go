@@ -1,6 +1,7 @@
 package document
 
 import (
+	"encoding/json"
 	"errors"
 	"strings"
 
@@ -52,6 +53,9 @@ func syntaxError(f *file, err error) error {
 	if !ok {
 		return diag.Errorf(diag.Pos{File: f.name}, "this is not valid YAML: %s", diag.Quote(err.Error()))
 	}
+	if err := jsonError(f); err != nil && !strings.Contains(failure.Message, "max depth") {
+		return err
+	}
 	mark := failure.Mark
 	advice, atOpening := syntaxAdvice(failure)
 	if atOpening && failure.ContextMark.Line > 0 {
@@ -65,11 +69,35 @@ func syntaxError(f *file, err error) error {
 		return tooDeep(pos)
 	}
 	offset := Offset(f.text, pos)
-	line, _, _ := strings.Cut(f.text[strings.LastIndexByte(f.text[:offset], '\n')+1:], "\n")
+	line := lineAt(f.text, offset)
 	if typed := typingAdvice(line, f.text[offset:]); typed != "" {
 		advice = typed
 	}
 	return diag.Errorf(pos, "%s is not valid YAML (%s)", diag.Quote(strings.TrimSpace(line)), failure.Message).Advise("%s", advice)
+}
+
+// jsonError returns the fault of a text that begins like JSON, for the JSON parser finds its
+// place better. It returns nil for any other text.
+func jsonError(f *file) error {
+	body, isObject := strings.CutPrefix(strings.TrimSpace(f.text), "{")
+	if body = strings.TrimSpace(body); !isObject || !strings.HasPrefix(body, `"`) && !strings.HasPrefix(body, "/") {
+		return nil
+	}
+	failure, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(f.text), new(json.RawMessage)))
+	if !ok {
+		return nil
+	}
+	at := max(int(failure.Offset)-1, 0)
+	err := diag.Errorf(input.Locate(f.name, f.text, at), "%s is not valid JSON (%v)", diag.Quote(strings.TrimSpace(lineAt(f.text, at))), failure)
+	if f.text[at] == '/' {
+		return err.Advise("put a fraction in quotes, and remove comments")
+	}
+	return err.Advise("check the commas, quotes and brackets up to here")
+}
+
+func lineAt(text string, offset int) string {
+	line, _, _ := strings.Cut(text[strings.LastIndexByte(text[:offset], '\n')+1:], "\n")
+	return line
 }
 
 // unprintable reports the characters that a YAML file may not hold.
@@ -104,6 +132,8 @@ func typingAdvice(line, rest string) string {
 	switch {
 	case strings.Contains(indent, "\t"):
 		return "indent with spaces, not tabs"
+	case strings.HasPrefix(rest, "```"):
+		return "remove the lines of backticks that came with the copied text"
 	case strings.HasPrefix(rest, "`"):
 		return "put a value that begins with a backtick in quotes as a whole"
 	}

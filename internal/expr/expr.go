@@ -25,6 +25,18 @@ import (
 // A program that brackets every operator nests as deep as it has components.
 const MaxDepth = 20_000
 
+// MaxDigits bounds the length of a number that a model states. Answers may be much longer, but
+// they are few, and an alias can repeat a stated number thousands of times.
+const MaxDigits = 10_000
+
+// Number reads a number that a model states, with number.Parse or one of its kin.
+func Number(text string, parse func(string) (*big.Rat, error)) (*big.Rat, error) {
+	if len(text) > MaxDigits {
+		return nil, diag.Limitf("a number in a model may have at most %d digits", MaxDigits)
+	}
+	return parse(text)
+}
+
 // Scope gives names their meaning. Errors without a place are placed at the name.
 type Scope interface {
 	// Bare returns the event that a name stands for by itself.
@@ -232,6 +244,6 @@ func (p *parser) test(name token) (event logic.Ref, err error) {
 func (p *parser) number(width int) (*big.Rat, error) {
 	t := p.token
 	p.token = scan(p.text, t.start+width)
-	value, err := number.Parse(p.text[t.start : t.start+width])
+	value, err := Number(p.text[t.start:t.start+width], number.Parse)
 	return value, p.at(t, err)
 }

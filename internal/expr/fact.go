@@ -66,7 +66,7 @@ func (p *parser) probability(open token) (fact problem.Fact, err error) {
 		return fact, err
 	}
 	t := p.token
-	fact.P, err = number.ParseProbability(p.text[t.start:])
+	fact.P, err = Number(p.text[t.start:], number.ParseProbability)
 	return fact, p.at(t, err)
 }
 

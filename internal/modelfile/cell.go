@@ -6,6 +6,7 @@ import (
 
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/document"
+	"github.com/relbound/relbound/internal/expr"
 	"github.com/relbound/relbound/internal/logic"
 	"github.com/relbound/relbound/internal/names"
 	"github.com/relbound/relbound/internal/number"
@@ -43,12 +44,12 @@ func (c *compiler) parseCell(component int, state string) (r cell, err error) {
 	case isDown:
 		r.high = c.time
 	case strings.HasPrefix(state, ">"):
-		r.low, err = number.Parse(state[len(">"):])
+		r.low, err = expr.Number(state[len(">"):], number.Parse)
 	case strings.HasPrefix(state, "<="):
-		r.high, err = number.Parse(state[len("<="):])
+		r.high, err = expr.Number(state[len("<="):], number.Parse)
 	case between:
-		if r.low, err = number.Parse(low); err == nil {
-			r.high, err = number.Parse(high)
+		if r.low, err = expr.Number(low, number.Parse); err == nil {
+			r.high, err = expr.Number(high, number.Parse)
 		}
 		if err == nil && r.low.Cmp(r.high) >= 0 {
 			err = diag.Errorf(diag.Pos{}, "the range %s is empty", diag.Quote(state)).Advise("put the lower end first")

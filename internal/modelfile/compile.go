@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
+	"strings"
 
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/document"
@@ -32,6 +33,7 @@ type compiler struct {
 	imported bool
 
 	expr       expr.Compiler
+	components *names.Index
 	symbols    *names.Index // the components, then the events
 	events     []namedEvent
 	pending    []string          // the events being compiled, outermost first
@@ -109,7 +111,7 @@ func (c *compiler) readName() error {
 	if n.Kind != document.Scalar {
 		return wrongShape(n, `"name"`, "text", `"Two of three"`)
 	}
-	c.problem.Name = n.Text
+	c.problem.Name = strings.TrimSpace(n.Text)
 	return nil
 }
 

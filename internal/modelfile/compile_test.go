@@ -268,6 +268,7 @@ func TestLimits(t *testing.T) {
 		"tests of a":         many + "system: {states: [" + strings.Repeat("{}, ", 3000) + "]}",
 		"4096 states":        "components: {A: {" + repeat(4097, "s%[1]d: 0", ", ") + "}}",
 		"common denominator": "components: {A: {" + repeat(100, "s%[1]d: 1/1"+strings.Repeat("0", 300)+"%[1]d", ", ") + "}}",
+		"10000 digits":       one + "system: A\nknown: [P(A) = 0." + strings.Repeat("1", 10_000) + "]",
 		"4096 cells":         "components: {X: {exponential: {rate: 1}}}\nsystem: " + repeat(4096, "X>%[1]d", " or "),
 		"nested at most":     one + "events:\n" + repeat(20_001, "  e%[1]d: e%[2]d", "\n"),
 	} {

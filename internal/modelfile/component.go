@@ -165,20 +165,11 @@ func readEnds(n *document.Node) (ends interval, err error) {
 
 // setMarginal checks that the states can sum to 1, and gives "rest" what the others leave.
 func setMarginal(component *problem.Component, marginal []interval) error {
-	one := number.Int(1)
-	sum := interval{new(big.Rat), new(big.Rat)}
-	restAt := slices.Index(marginal, interval{})
-	for s, p := range marginal {
-		if s != restAt {
-			sum.lo.Add(sum.lo, p.lo)
-			sum.hi.Add(sum.hi, p.hi)
-		}
-		// Fractions with unrelated denominators would make this sum, and all later work, explode.
-		if max(sum.lo.Denom().BitLen(), sum.hi.Denom().BitLen()) > maxMarginalBits {
-			return diag.At(component.Source.Pos, diag.Limitf("the probabilities of %s need a common denominator of over %d bits",
-				diag.Quote(component.Name), maxMarginalBits))
-		}
+	sum, err := total(marginal)
+	if err != nil {
+		return diag.At(component.Source.Pos, err)
 	}
+	one, restAt := number.Int(1), slices.Index(marginal, interval{})
 	if sum.lo.Cmp(one) > 0 || restAt < 0 && sum.hi.Cmp(one) < 0 {
 		return badSum(component, sum, restAt >= 0)
 	}
@@ -195,16 +186,32 @@ func setMarginal(component *problem.Component, marginal []interval) error {
 	return nil
 }
 
+// total adds up the states but for the rest. It works over one denominator, and bounds that:
+// fractions with unrelated denominators would make this sum, and all later work, explode.
+func total(marginal []interval) (interval, error) {
+	den, lo, hi := big.NewInt(1), new(big.Int), new(big.Int)
+	for _, p := range marginal {
+		if number.ExtendLCM(den, number.Denominator(p.lo, p.hi)); den.BitLen() > maxMarginalBits {
+			return interval{}, diag.Limitf("the states of a component may have a common denominator of at most %d bits", maxMarginalBits)
+		}
+	}
+	for _, p := range marginal {
+		lo.Add(lo, number.Over(p.lo, den))
+		hi.Add(hi, number.Over(p.hi, den))
+	}
+	return interval{number.Frac(lo, den), number.Frac(hi, den)}, nil
+}
+
 func badSum(component *problem.Component, sum interval, hasRest bool) error {
-	total := spell(sum.lo)
+	written := spell(sum.lo)
 	if sum.lo.Cmp(sum.hi) != 0 {
-		total = "between " + total + " and " + spell(sum.hi)
+		written = "between " + written + " and " + spell(sum.hi)
 	}
 	name, pos := diag.Quote(component.Name), component.Source.Pos
 	if hasRest {
-		return diag.Errorf(pos, "the states of %s sum to %s before the rest, which is more than 1", name, total).Advise("lower one of them")
+		return diag.Errorf(pos, "the states of %s sum to %s before the rest, which is more than 1", name, written).Advise("lower one of them")
 	}
-	err := diag.Errorf(pos, "the states of %s sum to %s, not 1", name, total)
+	err := diag.Errorf(pos, "the states of %s sum to %s, not 1", name, written)
 	if len(component.States) == 1 {
 		return err.Advise(`name the state "up" or "down", or add one that takes the rest, like "ok: rest"`)
 	}

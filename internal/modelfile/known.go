@@ -8,6 +8,7 @@ import (
 	"github.com/relbound/relbound/internal/document"
 	"github.com/relbound/relbound/internal/expr"
 	"github.com/relbound/relbound/internal/logic"
+	"github.com/relbound/relbound/internal/number"
 	"github.com/relbound/relbound/internal/problem"
 )
 
@@ -96,7 +97,7 @@ func (c *compiler) readExpect() error {
 	var expect problem.Expect
 	for _, pinned := range []numberField{{"min", &expect.Min}, {"independent", &expect.Independent}, {"max", &expect.Max}} {
 		if f.has(pinned.key) {
-			if *pinned.value, err = readNumber(f.value(pinned.key)); err != nil {
+			if *pinned.value, err = readWith(f.value(pinned.key), number.Parse); err != nil {
 				return err
 			}
 			c.problem.Expect = &expect

@@ -29,6 +29,7 @@ func (c *compiler) readEvents() error {
 		symbols = append(symbols, component.Name)
 		c.states = append(c.states, names.NewIndex(component.States))
 	}
+	c.components = names.NewIndex(slices.Clip(symbols))
 	for _, gate := range c.events {
 		symbols = append(symbols, gate.name)
 	}
@@ -36,7 +37,9 @@ func (c *compiler) readEvents() error {
 	if err != nil {
 		return err
 	}
-	c.symbols = names.NewIndex(append(symbols, defined...))
+	if c.symbols = c.components; len(c.events) > 0 {
+		c.symbols = names.NewIndex(append(symbols, defined...))
+	}
 	c.expr = expr.Compiler{Circuit: c.problem.Circuit, Scope: c}
 	for i := range c.events {
 		if _, err := c.named(&c.events[i]); err != nil {
@@ -132,21 +135,15 @@ func (c *compiler) Exceeds(component string, threshold *big.Rat) (logic.Ref, err
 
 // component returns the number of a component. Its error has no place.
 func (c *compiler) component(name string) (int, error) {
-	i, ok := c.symbols.Find(name)
-	if ok && i < len(c.problem.Components) {
+	i, err := c.components.Resolve(diag.Pos{}, "component", name)
+	if err == nil {
 		return i, nil
 	}
-	// No luck among all names; an event may have made the name ambiguous, or be the nearest.
-	var components []string
-	for _, component := range c.problem.Components {
-		components = append(components, component.Name)
-	}
-	at, err := names.NewIndex(components).Resolve(diag.Pos{}, "component", name)
-	if err != nil && ok {
+	if _, isEvent := c.symbols.Find(name); isEvent {
 		return 0, diag.Errorf(diag.Pos{}, "%s is an event, where a component is needed", diag.Quote(name)).
 			Advise(`an event has no states: in an expression, write its name alone or after "not"`)
 	}
-	return at, err
+	return 0, err
 }
 
 // componentAt returns the number of the component that a node names.

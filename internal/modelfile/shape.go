@@ -6,6 +6,7 @@ import (
 
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/document"
+	"github.com/relbound/relbound/internal/expr"
 	"github.com/relbound/relbound/internal/names"
 	"github.com/relbound/relbound/internal/number"
 )
@@ -131,9 +132,13 @@ func defineNames(entries []document.Entry, what string) ([]string, error) {
 	return defined, nil
 }
 
-func readNumber(n *document.Node) (*big.Rat, error) { return readWith(number.Parse, n) }
+func readNumber(n *document.Node) (*big.Rat, error) {
+	return readWith(n, func(text string) (*big.Rat, error) { return expr.Number(text, number.Parse) })
+}
 
-func readProbability(n *document.Node) (*big.Rat, error) { return readWith(number.ParseProbability, n) }
+func readProbability(n *document.Node) (*big.Rat, error) {
+	return readWith(n, func(text string) (*big.Rat, error) { return expr.Number(text, number.ParseProbability) })
+}
 
 func readNonNegative(n *document.Node, what string) (*big.Rat, error) {
 	value, err := readNumber(n)
@@ -143,7 +148,7 @@ func readNonNegative(n *document.Node, what string) (*big.Rat, error) {
 	return value, err
 }
 
-func readWith(parse func(string) (*big.Rat, error), n *document.Node) (*big.Rat, error) {
+func readWith(n *document.Node, parse func(string) (*big.Rat, error)) (*big.Rat, error) {
 	if n.Kind != document.Scalar {
 		return nil, n.Errorf("expected a number, found %s", describe(n))
 	}

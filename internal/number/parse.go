@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	// MaxDigits bounds the length of a number. It holds the exact product of 5,000 marginals of
-	// 40 digits, and reducing a fraction, which is quadratic, stays under a second.
+	// MaxDigits bounds the length of a number, since reducing a fraction takes quadratic time.
+	// It holds the exact product of 5,000 marginals of 40 digits.
 	MaxDigits = 500_000
 
 	// MaxExponent keeps a few characters from standing for megabytes of digits.
