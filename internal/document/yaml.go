@@ -114,6 +114,9 @@ func fillMapping(n *Node, children []*Node) error {
 		if key.Kind != Scalar {
 			return key.Errorf("%s cannot be a key", diag.Quote(key.String())).Advise("use a name, in quotes if it has brackets")
 		}
+		if strings.HasPrefix(key.Text, "//") && !key.Quoted {
+			return key.Errorf(`"//" does not begin a comment`).Advise(`remove comments, or begin them with "#"`)
+		}
 		n.Entries[i] = Entry{Key: key, Value: children[2*i+1]}
 		merges = merges || isMerge(key)
 	}

@@ -5,7 +5,7 @@
 //	factor     = { "not" } ( "(" expression ")" | call | test )
 //	call       = "atleast(" count "," list ")" | "series(" list ")" | "parallel(" list ")"
 //	list       = expression { "," expression }
-//	test       = name [ ( "=" | "!=" ) name | ( ">" | ">=" | "<" | "<=" ) number ]
+//	test       = name [ ( "=" | "!=" ) name | ( ">" | ">=" | "<" | "<=" ) ( number | "time" ) ]
 //
 // There is no syntax tree: the circuit is built on the way, and a Scope says what names mean.
 package expr
@@ -14,6 +14,8 @@ import (
 	"errors"
 	"math/big"
 	"strconv"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/logic"
@@ -44,6 +46,7 @@ type Scope interface {
 	// InState returns the event that a component is in a state.
 	InState(component, state string) (logic.Ref, error)
 	// Exceeds returns the event that a component's lifetime is above a threshold.
+	// A nil threshold is the mission time.
 	Exceeds(component string, threshold *big.Rat) (logic.Ref, error)
 }
 
@@ -223,7 +226,7 @@ func (p *parser) test(name token) (event logic.Ref, err error) {
 	case p.accept(">"), p.accept(">="), p.accept("<"), p.accept("<="):
 		// A continuous lifetime equals a threshold with probability 0, so ">=" is ">".
 		var threshold *big.Rat
-		if threshold, err = p.number(numberWidth(p.text[p.token.start:])); err != nil {
+		if threshold, err = p.threshold(); err != nil {
 			return 0, err
 		}
 		event, err = p.Scope.Exceeds(name.text, threshold)
@@ -240,10 +243,18 @@ func (p *parser) test(name token) (event logic.Ref, err error) {
 	return event, p.at(name, err)
 }
 
-// number reads the next width bytes as a number.
-func (p *parser) number(width int) (*big.Rat, error) {
+// threshold reads a number, or "time", for which it returns nil.
+func (p *parser) threshold() (*big.Rat, error) {
 	t := p.token
-	p.token = scan(p.text, t.start+width)
-	value, err := Number(p.text[t.start:t.start+width], number.Parse)
+	if p.accept("time") {
+		return nil, nil
+	}
+	if first, _ := utf8.DecodeRuneInString(t.text); t.kind == quoted || unicode.IsLetter(first) {
+		return nil, p.at(t, diag.Errorf(diag.Pos{}, "%s is not a number", diag.Quote(t.text)).
+			Advise("put the lifetime first and a number second, like X > 20 and X <= 50"))
+	}
+	end := t.start + numberWidth(p.text[t.start:])
+	p.token = scan(p.text, end)
+	value, err := Number(p.text[t.start:end], number.Parse)
 	return value, p.at(t, err)
 }

@@ -38,6 +38,9 @@ func (r *recorder) Bare(name string) (logic.Ref, error) { return r.test(name) }
 func (r *recorder) InState(name, state string) (logic.Ref, error) { return r.test(name + "=" + state) }
 
 func (r *recorder) Exceeds(name string, t *big.Rat) (logic.Ref, error) {
+	if t == nil {
+		return r.test(name + ">time")
+	}
 	return r.test(name + ">" + t.RatString())
 }
 
@@ -69,6 +72,7 @@ func TestEvent(t *testing.T) {
 		{"X != open or X == open or X≠open", "X=open", "11"},
 		{"X > 500 and X <= 1e3", "X>500;X>1000", "0100"},
 		{"parallel(X≥0,5, X<1/2)", "X>1/2", "11"},
+		{"X <= Time", "X>time", "10"},
 		{"X > -1.5e+1", "X>-15", "01"},
 		{"FT3.TOP and pump-1", "FT3.TOP;pump-1", "0001"},
 		{"Насос or 冷却\n\tor पंप", "Насос;冷却;पंप", "01111111"},
@@ -100,7 +104,8 @@ func TestEventErrors(t *testing.T) {
 		"A)":               `f:1:2: expected "and" or "or", found ")"`,
 		"A or `B":          "f:1:6: the backtick of \"`B\" is never closed",
 		"A=":               `f:1:3: the expression ends where a state should follow`,
-		"X > soon":         `f:1:5: "soon" is not a number; write one like 0.9, 1e-5, 1/3 or 5%`,
+		"X > 5h":           `f:1:5: "5h" is not a number; write one like 0.9, 1e-5, 1/3 or 5%`,
+		"20 < X":           `f:1:6: "X" is not a number; put the lifetime first and a number second, like X > 20 and X <= 50`,
 		"at_least(1, A)":   `f:1:1: "at_least" is not a known function; did you mean "atleast"?`,
 		"atleast(A, B)":    `f:1:9: atleast must begin with a whole number and a comma, not "A, B)"; write it like atleast(2, A, B, C)`,
 		"atleast(3, A, B)": `f:1:1: atleast asks for 3 of 2; lower the count, or list the missing arguments`,

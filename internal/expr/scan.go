@@ -128,7 +128,7 @@ func (p *parser) unexpected(wanted string) error {
 		err.Advice = "separate arguments by commas"
 	case t.is("xor"):
 		err.Advice = "write (A and not B) or (B and not A)"
-	case t.kind == word && !isOperator(t), t.kind == sign && !strings.Contains("(),", t.text):
+	case t.kind == word && !isOperator(t), t.kind == sign && !strings.ContainsAny(t.text, "(),"):
 		err.Advice = "a name with spaces or signs goes in backticks"
 	}
 	return p.at(t, err)

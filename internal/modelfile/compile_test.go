@@ -205,6 +205,20 @@ components: {X: {weibull: {shape: 1, scale: 1}}, Y: {exponential: {rate: 0}}, Z:
 	}
 }
 
+func TestTailsOutOfRangeAreZero(t *testing.T) {
+	p := mustParse(t, `time: 1500
+system: X > time or Y > 1e-1000 or Y > 1e1000 or Z
+components: {X: {weibull: {shape: 4, scale: 100}}, Y: {weibull: {shape: 50, scale: 1}}, Z: {exponential: {rate: 100}}}`, Options{})
+	for i, want := range []string{"[0/1 1/1]", "[0/1 1/1 0/1]", "[0/1 1/1]"} {
+		if got := fmt.Sprint(p.Components[i].Lo); got != want {
+			t.Errorf("%s: got %.80s, want %s", p.Components[i].Name, got, want)
+		}
+	}
+	if !slices.Contains(p.Notices, "A probability below 1e-10000 was taken as 0.") {
+		t.Errorf("the notices are %q", p.Notices)
+	}
+}
+
 func TestImport(t *testing.T) {
 	const text = "import: tree.xml\nevents: {leak: pumps and valve}\nknown: [P(leak) <= 0.01]\ndependent: [pump-1, pump-2]\nexpect: {max: 1}"
 	p := mustParse(t, text, Options{})

@@ -14,9 +14,18 @@ import (
 // distribution is the law of a continuous lifetime.
 type distribution interface {
 	// survival returns P(X > t), with the smaller of it and its complement rounded to
-	// precise.Digits significant digits, and says whether that changed it.
-	survival(t *big.Rat) (p *big.Rat, rounded bool, err error)
+	// precise.Digits significant digits, and says what that lost.
+	survival(t *big.Rat) (*big.Rat, loss)
 }
+
+// loss says how a probability differs from the true one, the graver the higher.
+type loss uint8
+
+const (
+	lossless loss = iota
+	rounded
+	vanished // a tail was too small to hold, and is 0
+)
 
 func distributions() []string { return []string{"exponential", "weibull", "uniform"} }
 
@@ -73,38 +82,58 @@ func readParameters(n *document.Node, kind string, parameters ...numberField) er
 // exponential has P(X > t) = exp(−rate·t).
 type exponential struct{ rate *big.Rat }
 
-func (d exponential) survival(t *big.Rat) (*big.Rat, bool, error) {
+func (d exponential) survival(t *big.Rat) (*big.Rat, loss) {
 	if t.Sign() <= 0 || d.rate.Sign() == 0 {
-		return number.Int(1), false, nil
+		return number.Int(1), lossless
 	}
-	survives, _, err := precise.Tails(precise.Float(number.Mul(d.rate, t)))
-	return survives, true, err
+	hazard := number.Mul(d.rate, t)
+	survives, _, err := precise.Tails(precise.Float(hazard))
+	if err != nil {
+		return outOfRange(hazard)
+	}
+	return survives, rounded
 }
 
 // weibull has P(X > t) = exp(−(t/scale)^shape).
 type weibull struct{ shape, scale *big.Rat }
 
-func (d weibull) survival(t *big.Rat) (*big.Rat, bool, error) {
+func (d weibull) survival(t *big.Rat) (*big.Rat, loss) {
 	if t.Sign() <= 0 {
-		return number.Int(1), false, nil
+		return number.Int(1), lossless
 	}
-	hazard, err := precise.Pow(new(big.Rat).Quo(t, d.scale), d.shape)
+	age := new(big.Rat).Quo(t, d.scale)
+	hazard, err := precise.Pow(age, d.shape)
 	if err != nil {
-		return nil, false, err
+		return outOfRange(age)
 	}
 	survives, _, err := precise.Tails(hazard)
-	return survives, true, err
+	if err != nil {
+		return outOfRange(age)
+	}
+	return survives, rounded
+}
+
+// outOfRange returns the survival where one tail is too small for package precise, as that of a
+// unit which wears out soon is. Age is the time in units of the distribution's scale.
+func outOfRange(age *big.Rat) (*big.Rat, loss) {
+	if age.Cmp(number.Int(1)) > 0 {
+		return number.Int(0), vanished
+	}
+	return number.Int(1), vanished
 }
 
 // uniform has P(X > t) = (to − t)/(to − from) between its ends.
 type uniform struct{ from, to *big.Rat }
 
-func (d uniform) survival(t *big.Rat) (*big.Rat, bool, error) {
+func (d uniform) survival(t *big.Rat) (*big.Rat, loss) {
 	t = number.Min(number.Max(t, d.from), d.to)
 	exact := new(big.Rat).Quo(number.Sub(d.to, t), number.Sub(d.to, d.from))
 	survives := precise.RoundRat(exact)
 	if fails := number.Complement(exact); fails.Cmp(exact) < 0 {
 		survives = number.Complement(precise.RoundRat(fails))
 	}
-	return survives, survives.Cmp(exact) != 0, nil
+	if survives.Cmp(exact) == 0 {
+		return survives, lossless
+	}
+	return survives, rounded
 }

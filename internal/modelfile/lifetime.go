@@ -73,21 +73,21 @@ func (c *compiler) cutLifetimes() error {
 	}
 	sizes := slices.Clone(c.problem.Circuit.Sizes())
 	cuts := map[int][]*big.Rat{}
-	anyRounded := false
+	worst := lossless
 	for _, i := range slices.Sorted(maps.Keys(c.lifetimes)) {
 		l, component := c.lifetimes[i], &c.problem.Components[i]
 		cuts[i] = slices.SortedFunc(slices.Values(l.thresholds), highestFirst)
 		if len(cuts[i]) == 0 && c.time != nil {
 			cuts[i] = []*big.Rat{c.time}
 		}
-		rounded, err := setCells(component, l.distribution, cuts[i])
-		if err != nil {
-			return diag.At(component.Source.Pos, err)
-		}
-		sizes[i], anyRounded = len(component.States), anyRounded || rounded
+		worst = max(worst, setCells(component, l.distribution, cuts[i]))
+		sizes[i] = len(component.States)
 	}
-	if anyRounded {
+	if worst >= rounded {
 		c.notice("Probabilities from distributions were rounded to %d significant digits; the bounds are exact for the rounded values.", precise.Digits)
+	}
+	if worst == vanished {
+		c.notice("A probability below 1e-%d was taken as 0.", precise.MaxExponent)
 	}
 	c.rewrite(logic.New(sizes), cuts)
 	return c.checkPointCells()
@@ -96,24 +96,21 @@ func (c *compiler) cutLifetimes() error {
 func highestFirst(a, b *big.Rat) int { return b.Cmp(a) }
 
 // setCells gives a component the cells between thresholds, which must decrease.
-func setCells(component *problem.Component, d distribution, thresholds []*big.Rat) (anyRounded bool, err error) {
+func setCells(component *problem.Component, d distribution, thresholds []*big.Rat) (worst loss) {
 	var high *big.Rat
 	aboveHigh := new(big.Rat)
 	for _, low := range thresholds {
-		aboveLow, rounded, err := d.survival(low)
-		if err != nil {
-			return false, err
-		}
+		aboveLow, lost := d.survival(low)
 		// Thresholds too close for the working precision must not leave a cell negative.
 		aboveLow = number.Max(aboveLow, aboveHigh)
 		component.States = append(component.States, cell{low, high}.String())
 		component.Lo = append(component.Lo, number.Sub(aboveLow, aboveHigh))
-		high, aboveHigh, anyRounded = low, aboveLow, anyRounded || rounded
+		high, aboveHigh, worst = low, aboveLow, max(worst, lost)
 	}
 	component.States = append(component.States, cell{high: high}.String())
 	component.Lo = append(component.Lo, number.Complement(aboveHigh))
 	component.Hi = component.Lo
-	return anyRounded, nil
+	return worst
 }
 
 // rewrite moves every event of the problem from the draft to the final circuit, whose lifetimes

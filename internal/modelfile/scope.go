@@ -130,6 +130,9 @@ func (c *compiler) Exceeds(component string, threshold *big.Rat) (logic.Ref, err
 		return 0, diag.Errorf(diag.Pos{}, "%s has states, not a distribution, so it cannot be compared with a number", diag.Quote(component)).
 			Advise("test one of %s", names.List(c.problem.Components[i].States))
 	}
+	if threshold == nil {
+		return c.inCell(i, up)
+	}
 	return c.exceeds(i, threshold)
 }
 

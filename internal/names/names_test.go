@@ -2,6 +2,7 @@ package names
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/relbound/relbound/internal/diag"
@@ -10,7 +11,7 @@ import (
 // A short list is searched and a long one is indexed; both must give the same answers.
 func TestResolve(t *testing.T) {
 	short := []string{"Pump", "ab", "AB", "Kühler", "Насос", "Valve"}
-	long := append(short[:len(short):len(short)], "x1", "x2", "x3", "x4")
+	long := slices.Concat(short, []string{"x1", "x2", "x3", "x4"})
 	for _, list := range [][]string{short, long} {
 		for name, want := range map[string]string{
 			"Pump": "Pump", "PUMP": "Pump", "ab": "ab", "AB": "AB", "ku\u0308hler": "Kühler", "НАСОС": "Насос",
