@@ -14,6 +14,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/relbound/relbound/internal/logic"
+	"github.com/relbound/relbound/internal/problem"
 	"github.com/relbound/relbound/internal/summary"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
@@ -106,13 +108,13 @@ func (b *Batch) Run(ctx context.Context, w io.Writer) error {
 	})
 	for range min(max(b.Workers, 1), to-from) {
 		group.Go(func() error {
-			solver := b.Solver
+			var last solved
 			for j := range work {
 				if ctx.Err() != nil {
 					continue
 				}
 				// A model that was interrupted has not failed, and gets no row.
-				if row := b.solve(ctx, j.index, &solver); ctx.Err() == nil {
+				if row := b.solve(ctx, j.index, &last); ctx.Err() == nil {
 					j.row <- row
 				}
 			}
@@ -123,30 +125,40 @@ func (b *Batch) Run(ctx context.Context, w io.Writer) error {
 	return group.Wait()
 }
 
-// solve makes the i-th row. In a sweep, it leaves the result in solver as the next one's start.
-func (b *Batch) solve(ctx context.Context, i int, solver *lp.Options) Row {
+// solved is a worker's latest result. The next search starts from it if the two models share
+// their circuit, as those of a sweep do.
+type solved struct {
+	circuit *logic.Circuit
+	result  *lp.Result
+}
+
+// solve makes the i-th row.
+func (b *Batch) solve(ctx context.Context, i int, last *solved) Row {
 	label := b.Source.Label(i)
 	m, err := b.Source.Load(i)
 	if err != nil {
 		return b.failed(i, label, summary.Answer{}, err)
 	}
 	inputs := digestInputs(b.Format, label, m)
-	if row, ok := b.earlier.find(b.Format, inputs.key(lp.Optimal, m, solver), inputs.key(lp.Enclosed, m, solver)); ok {
+	if row, ok := b.earlier.find(b.Format, inputs.key(lp.Optimal, m, b.Solver.Timeout), inputs.key(lp.Enclosed, m, b.Solver.Timeout)); ok {
 		row.Index, row.Notices = i, m.Notices()
 		return row
 	}
-	result, err := lp.Solve(ctx, m, *solver)
+	if circuit := problem.Of(m).Circuit; circuit != last.circuit {
+		*last = solved{circuit: circuit}
+	}
+	options := b.Solver
+	options.Previous = last.result
+	result, err := lp.Solve(ctx, m, options)
 	if err != nil {
 		return b.failed(i, label, summary.Answer{Name: m.Name(), Quantity: m.Quantity(), Notices: m.Notices()}, err)
 	}
-	if _, sweep := b.Source.(*Sweep); sweep {
-		solver.Previous = result
-	}
+	last.result = result
 	answer := summary.NewAnswer(m, result)
 	line := b.Format.body(label, &answer, result)
 	// In a table that is not being stored, a digest is only noise.
 	if _, table := b.Format.(*tableFormat); !table || b.earlier != nil {
-		line = seal(b.Format, line, inputs.key(result.Status, m, solver))
+		line = seal(b.Format, line, inputs.key(result.Status, m, b.Solver.Timeout))
 	}
 	return Row{Index: i, Status: result.Status, Band: Band{result.Min, result.Independent, result.Max}, Notices: answer.Notices, line: line}
 }

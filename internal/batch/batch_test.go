@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/relbound/relbound/internal/number"
 	"github.com/relbound/relbound/internal/testmodel"
@@ -202,7 +203,7 @@ func TestDigestCoversEveryPartOfAModel(t *testing.T) {
 
 func TestWiderLimitsRedoOnlyEnclosures(t *testing.T) {
 	m := testmodel.Parse(t, pair)
-	in, short, long := digestInputs(CSV(mixed), Label{}, m), &lp.Options{Timeout: 1}, &lp.Options{Timeout: 2}
+	in, short, long := digestInputs(CSV(mixed), Label{}, m), time.Second, time.Minute
 	if in.key(lp.Optimal, m, short) != in.key(lp.Optimal, m, long) || in.key(lp.Enclosed, m, short) == in.key(lp.Enclosed, m, long) {
 		t.Error("the timeout must be part of an enclosure's key, and of no other")
 	}

@@ -8,7 +8,9 @@ import (
 	"fmt"
 	"hash/crc32"
 	"math/big"
+	"time"
 
+	"github.com/relbound/relbound/internal/logic"
 	"github.com/relbound/relbound/internal/problem"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
@@ -37,28 +39,37 @@ func digestInputs(format Format, label Label, m *model.Model) inputs {
 		h.rats(c.Lo...)
 		h.rats(c.Hi...)
 	}
-	events := problem.Roots(p.Terms)
 	for _, t := range p.Terms {
 		h.rats(t.Gives)
 	}
 	for _, f := range p.Facts {
-		events = append(events, f.Event, f.Given)
 		h.ints(int(f.Relation))
 		h.rats(f.P, f.Bound())
 	}
 	for _, r := range p.Rules {
-		events = append(events, r.Where)
 		h.rats(r.Min, r.Max, r.MinRatio, r.MaxRatio)
 	}
-	circuit := p.Circuit.Digest(events...)
+	circuit := p.Circuit.Digest(events(p)...)
 	return sha256.Sum256(append(h, circuit[:]...))
+}
+
+// events lists every event that a problem speaks of.
+func events(p *problem.Problem) []logic.Ref {
+	all := problem.Roots(p.Terms)
+	for _, f := range p.Facts {
+		all = append(all, f.Event, f.Given)
+	}
+	for _, r := range p.Rules {
+		all = append(all, r.Where)
+	}
+	return all
 }
 
 // key returns the key of a row with this status. An enclosure depends on the limits as well,
 // so that a run with wider ones tries the model again.
-func (in inputs) key(status lp.Status, m *model.Model, solver *lp.Options) key {
+func (in inputs) key(status lp.Status, m *model.Model, timeout time.Duration) key {
 	if status == lp.Enclosed {
-		in = sha256.Sum256(fmt.Append(in[:], problem.Of(m).Limits, solver.Timeout))
+		in = sha256.Sum256(fmt.Append(in[:], problem.Of(m).Limits, timeout))
 	}
 	return key(in[:len(key{})])
 }

@@ -178,7 +178,7 @@ func (s *Sweep) Load(i int) (*model.Model, error) {
 func (s *Sweep) atTime(time *big.Rat) (*problem.Problem, error) {
 	p, err := s.read(time)
 	// A time changes the circuit only when it passes another threshold of some lifetime.
-	if err == nil && reflect.DeepEqual(p.Circuit, s.base.Circuit) {
+	if err == nil && slices.Equal(events(p), events(s.base)) && reflect.DeepEqual(p.Circuit, s.base.Circuit) {
 		p.Circuit, p.Memo = s.base.Circuit, s.base.Memo
 	}
 	return p, err

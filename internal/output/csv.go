@@ -47,7 +47,7 @@ func WriteCSV(w io.Writer, header []string, rows [][]string) error {
 func Cell(text string) string {
 	text = Safe(text)
 	start := strings.TrimLeft(text, " ")
-	if start == "" || !strings.Contains("=+-@", start[:1]) {
+	if start == "" || !strings.ContainsAny(start[:1], "=+-@") {
 		return text
 	}
 	if start[0] == '-' && numeric(start[1:]) {
