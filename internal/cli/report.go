@@ -20,18 +20,15 @@ import (
 	"github.com/relbound/relbound/lp"
 )
 
-// Each gain costs a solve, so by default a report on a large model stops at these.
-const (
-	defaultGains    = 24
-	defaultPatience = 30 * time.Second
-)
+// defaultPatience is how long a section of the page may take without --timeout.
+// The gains cost a solve for each component, which on a large tree adds up to hours.
+const defaultPatience = 20 * time.Second
 
 type reportCommand struct {
 	judgeFlags
 	candidate          candidateFlags
 	out, candidateFile string
-	states             []string
-	gains              uint16
+	states, only       []string
 }
 
 func newReportCommand() *cobra.Command {
@@ -53,7 +50,7 @@ result, and the exit code is 1 unless it is optimal.
 	flags := cmd.Flags()
 	flags.StringVar(&c.out, "out", "", "write the page to `FILE`")
 	_ = cmd.MarkFlagRequired("out") // fails only for a flag that does not exist
-	flags.Uint16Var(&c.gains, "gains", defaultGains, "show the gain of at most `N` components")
+	flags.StringSliceVar(&c.only, "only", nil, "show the gain of only these `COMPONENTS`")
 	flags.StringSliceVar(&c.states, "state", nil, "for its gain, hold each component that has the state `S` in it; may be a list")
 	flags.StringVar(&c.candidateFile, "candidate", "", "also judge the distribution or moves in `FILE`")
 	c.to.add(cmd)
@@ -73,11 +70,12 @@ func (c *reportCommand) run(cmd *cobra.Command, files []string) error {
 	if err := checkOutput(c.out, append(slices.Clip(problem.Of(m).Files), c.candidateFile)); err != nil {
 		return err
 	}
-	r := &report.Report{Model: m, Version: version(), MaxGains: int(c.gains), Patience: cmp.Or(c.solver.timeout, defaultPatience)}
+	r := &report.Report{Model: m, Version: version(), Patience: cmp.Or(c.solver.timeout, defaultPatience)}
 	if err := c.attach(r, files, piped.Bytes()); err != nil {
 		return err
 	}
-	if r.Holds, r.NoHolds = gain.Holds(m, nil, c.states); r.NoHolds != nil && c.states != nil {
+	// A model whose states need --state still gets its page, but a flag that is wrong is an error.
+	if r.Holds, r.NoHolds = gain.Holds(m, c.only, c.states); r.NoHolds != nil && len(c.only)+len(c.states) > 0 {
 		return r.NoHolds
 	}
 	if err := c.solve(cmd, r, files); err != nil {

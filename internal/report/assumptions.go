@@ -3,12 +3,14 @@ package report
 import (
 	"context"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/relbound/relbound/internal/output"
 	"github.com/relbound/relbound/internal/problem"
 	"github.com/relbound/relbound/internal/summary"
+	"github.com/relbound/relbound/lp"
 )
 
 func (r *Report) assumptions(_ context.Context, s *section) error {
@@ -27,7 +29,7 @@ func (r *Report) assumptions(_ context.Context, s *section) error {
 	for i := range p.Components {
 		rows[i] = []string{p.Components[i].Name, marginal(&p.Components[i]), dependence[i]}[:len(header)]
 	}
-	s.table("component", header, rows)
+	s.table(header, rows)
 
 	var facts, rules [][]string
 	for _, fact := range p.Facts {
@@ -37,10 +39,10 @@ func (r *Report) assumptions(_ context.Context, s *section) error {
 		rules = append(rules, quoted(rule.Source))
 	}
 	if facts != nil {
-		s.table("fact", []string{"Known fact", "Line"}, facts)
+		s.table([]string{"Known fact", "Line"}, facts)
 	}
 	if rules != nil {
-		s.table("rule", []string{"Bound on points", "Line"}, rules)
+		s.table([]string{"Bound on points", "Line"}, rules)
 	}
 	return nil
 }
@@ -61,7 +63,21 @@ func quoted(source problem.Source) []string {
 	return []string{source.Text, fmt.Sprint(source.Pos.Line)}
 }
 
-func (r *Report) conflict(_ context.Context, s *section) error {
+func (r *Report) conflict(ctx context.Context, s *section) error {
 	s.text("No joint distribution fits all that was assumed, so there are no bounds.")
+	conflict, err := lp.Explain(ctx, r.Model, r.Solver)
+	if err != nil {
+		return err
+	}
+	s.text("The following cannot all hold, though any fewer of them can.")
+	rows := make([][]string, len(conflict))
+	for i, c := range conflict {
+		text := c.Text
+		if c.Min != nil && c.Max != nil {
+			text += fmt.Sprintf(" (this probability could be from %s to %s)", summary.Brief(c.Min), summary.Brief(c.Max))
+		}
+		rows[i] = []string{text, fmt.Sprintf("%s:%d", filepath.Base(c.File), c.Line)}
+	}
+	s.table([]string{"Assumption", "Where"}, rows)
 	return nil
 }

@@ -16,9 +16,9 @@ import (
 func (r *Report) bounds(_ context.Context, s *section) error {
 	m, result := r.Model, r.Result
 	s.add(block{Cards: []card{
-		r.boundCard(m.Worst()),
+		r.boundCard(model.Min),
 		{"If independent", summary.Independent(result), summary.Label(m)},
-		r.boundCard(-m.Worst()),
+		r.boundCard(model.Max),
 	}})
 	if result.Status == lp.Enclosed {
 		s.note("Only an enclosure: %s.", result.Limit)
@@ -29,7 +29,7 @@ func (r *Report) bounds(_ context.Context, s *section) error {
 		return err
 	}
 	header, rows := summary.Values(m, result)
-	s.table("value", header, rows)
+	s.table(header, rows)
 	if text := summary.IndependenceNote(m, result); text != "" {
 		s.text("%s", text)
 	}

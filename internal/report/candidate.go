@@ -14,7 +14,7 @@ import (
 type Candidate struct {
 	*crosscheck.Verdict
 	Headline string   // the verdict in a sentence
-	Findings []string // what else is known of it
+	Findings []string // what else is known of it, line by line
 }
 
 func (r *Report) candidate(_ context.Context, s *section) error {
@@ -29,7 +29,7 @@ func (r *Report) candidate(_ context.Context, s *section) error {
 		for i, problem := range c.Problems {
 			rows[i] = []string{problem}
 		}
-		s.table("problem", []string{"Problem"}, rows)
+		s.table([]string{"Problem"}, rows)
 	}
 	var cards []card
 	add := func(name string, x *big.Rat) {
@@ -49,8 +49,6 @@ func (r *Report) candidate(_ context.Context, s *section) error {
 			return err
 		}
 	}
-	for _, finding := range c.Findings {
-		s.text("%s", finding)
-	}
+	s.add(block{Lines: c.Findings})
 	return nil
 }

@@ -33,6 +33,9 @@ func (r *Report) files(_ context.Context, s *section) error {
 		words = append(words, shellWord(argument))
 	}
 	s.add(block{Command: strings.Join(append(words, certificateName), " ")})
+	if slices.ContainsFunc(r.Files, func(f File) bool { return !slices.Contains(r.Arguments, f.Name) }) {
+		s.text("Save each imported file where the model's import looks for it.")
+	}
 	var downloads []download
 	for _, file := range append(slices.Clip(r.Files), File{certificateName, certificate.Bytes()}) {
 		digest := fmt.Sprintf("%x", sha256.Sum256(file.Data))

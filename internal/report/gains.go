@@ -14,11 +14,7 @@ import (
 	"github.com/relbound/relbound/internal/summary"
 )
 
-const (
-	// gainsAtOnce is how many components are solved for together; a time limit loses no more than these.
-	gainsAtOnce = 8
-	drawnGains  = 20
-)
+const drawnGains = 15
 
 func (r *Report) gains(ctx context.Context, s *section) error {
 	if r.NoHolds != nil {
@@ -27,25 +23,29 @@ func (r *Report) gains(ctx context.Context, s *section) error {
 	}
 	s.text("The model was solved and verified again without each component, by holding it in a failed state. " +
 		"The gain is how much better the worst case is with the component than without it.")
-	holds := r.Holds
-	if len(holds) > r.MaxGains {
-		holds = r.weightiest()[:r.MaxGains]
-		s.note("This covers %d of %s: those that weigh most in the proof of the worst case, then those likeliest to fail. "+
-			"Others may gain more. The option --gains raises the number.", len(holds), output.Count(len(r.Holds), "component"))
+	parts, err := r.solveWithout(ctx, r.weightiest())
+	if all := len(problem.Of(r.Model).Components); len(parts) < all {
+		s.note("This covers %d of %s; the others may gain more. The command relbound gain covers them all.", len(parts), output.Count(all, "component"))
 	}
-	var parts []gain.Part
-	for some := range slices.Chunk(holds, gainsAtOnce) {
-		solved, err := gain.Components(ctx, r.Model, some, r.Solver)
+	return cmp.Or(r.showGains(s, parts), err)
+}
+
+// solveWithout returns the parts that were solved before any error. It takes them in batches
+// that double, so that a time limit loses at most half the work.
+func (r *Report) solveWithout(ctx context.Context, holds []gain.Hold) (parts []gain.Part, err error) {
+	for len(parts) < len(holds) {
+		batch := holds[len(parts):min(2*len(parts)+2, len(holds))]
+		solved, err := gain.Components(ctx, r.Model, batch, r.Solver)
 		if err != nil {
-			return cmp.Or(r.showGains(s, parts), err)
+			return parts, err
 		}
 		parts = append(parts, solved...)
 	}
-	return r.showGains(s, parts)
+	return parts, nil
 }
 
-// weightiest orders the holds by their components' terms in the dual of the worst case, and
-// then by the probability of the state held.
+// weightiest orders the holds by their components' terms in the dual of the worst case, so that
+// those which matter are not the ones that a time limit cuts off.
 func (r *Report) weightiest() []gain.Hold {
 	p := problem.Of(r.Model)
 	terms, joint := make([]float64, len(p.Components)), p.JointIndices()
@@ -57,9 +57,7 @@ func (r *Report) weightiest() []gain.Hold {
 		}
 	}
 	return slices.SortedStableFunc(slices.Values(r.Holds), func(a, b gain.Hold) int {
-		return cmp.Or(
-			cmp.Compare(terms[b.Component], terms[a.Component]),
-			p.Components[b.Component].Hi[b.State].Cmp(p.Components[a.Component].Hi[a.State]))
+		return cmp.Compare(terms[b.Component], terms[a.Component])
 	})
 }
 
@@ -84,6 +82,6 @@ func (r *Report) showGains(s *section, parts []gain.Part) error {
 		}
 	}
 	err := s.figure(picture, "Bounds and independent values, the largest gain first.")
-	s.table("row", []string{"Without", "Lowest", "Independent", "Highest", "Gain"}, rows)
+	s.table([]string{"Without", "Lowest", "Independent", "Highest", "Gain"}, rows)
 	return err
 }

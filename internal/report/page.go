@@ -42,6 +42,7 @@ type section struct {
 // block is one thing in a section. Just one of its fields is set.
 type block struct {
 	Heading, Text, Note, Command string
+	Lines                        []string
 	Cards                        []card
 	Table                        *table
 	Figure                       *figure
@@ -78,16 +79,18 @@ func (s *section) text(format string, args ...any) { s.add(block{Text: fmt.Sprin
 // note is text that a reader must not overlook.
 func (s *section) note(format string, args ...any) { s.add(block{Note: fmt.Sprintf(format, args...)}) }
 
-// longTable is the most rows that are shown unasked.
-const longTable = 30
+// shownRows is how much of a long table is shown unasked.
+const shownRows = 15
 
-// table adds a table whose rows are each one of the noun. A long one is folded.
-func (s *section) table(noun string, header []string, rows [][]string) {
-	t := &table{Header: header, Rows: rows}
-	if len(rows) > longTable {
-		t.Folded = "Show " + output.Count(len(rows), noun)
+// table adds a table, and folds away the end of a long one.
+func (s *section) table(header []string, rows [][]string) {
+	if len(rows) <= 2*shownRows {
+		s.add(block{Table: &table{Header: header, Rows: rows}})
+		return
 	}
-	s.add(block{Table: t})
+	rest := rows[shownRows:]
+	s.add(block{Table: &table{Header: header, Rows: rows[:shownRows]}})
+	s.add(block{Table: &table{Header: header, Rows: rest, Folded: "Show the other " + output.Count(len(rest), "row")}})
 }
 
 // chart is a picture that escapes its own text, as those of package plot do.

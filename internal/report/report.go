@@ -30,11 +30,9 @@ type Report struct {
 	Version   string     // of the program
 	Candidate *Candidate // nil if there is none
 
-	// Holds are the components whose gain may be shown, and MaxGains how many of them are.
-	// If the holds could not be chosen, NoHolds says why.
-	Holds    []gain.Hold
-	MaxGains int
-	NoHolds  error
+	// Holds are the components whose gain is shown. If they could not be chosen, NoHolds says why.
+	Holds   []gain.Hold
+	NoHolds error
 	// Solver is used to solve the model again for each gain.
 	Solver lp.Options
 	// Patience, if positive, is how long a section may take. One that needs more says what it lacks.
@@ -62,7 +60,7 @@ func (r *Report) Write(ctx context.Context, w io.Writer) error {
 		{"candidate", "The candidate", r.candidate, r.Candidate != nil},
 		{"scenarios", "Scenarios", r.scenarios, feasible},
 		{"path", "From independence to each bound", r.paths, feasible},
-		{"gains", "What each component gains", r.gains, feasible && r.MaxGains > 0},
+		{"gains", "What each component gains", r.gains, feasible},
 		{"model", "What was assumed", r.assumptions, true},
 		{"files", "Check it again", r.files, true},
 	} {

@@ -3,6 +3,7 @@ package report
 import (
 	"context"
 
+	"github.com/relbound/relbound/internal/number"
 	"github.com/relbound/relbound/internal/output"
 	"github.com/relbound/relbound/internal/summary"
 	"github.com/relbound/relbound/model"
@@ -51,7 +52,7 @@ func (r *Report) witness(ctx context.Context, s *section, sense model.Sense) err
 		}
 		rows = append(rows, []string{output.Decimal(rest.P), outcome, "(other scenarios)"})
 	}
-	s.table("scenario", []string{"Probability", summary.OutcomeHeading(m), "What fails"}, rows)
+	s.table([]string{"Probability", summary.OutcomeHeading(m), "What fails"}, rows)
 	return nil
 }
 
@@ -64,11 +65,13 @@ func (r *Report) weights(s *section) {
 	s.text("The proof of the worst case is a weighted sum of the probabilities that were given. " +
 		"A weight is not a derivative: another proof of the same bound may have other weights.")
 	var rows [][]string
+	bound := summary.Bound(r.Result, r.Model.Worst())
+	rest := bound
 	for _, w := range weights[:min(len(weights), shownWeights)] {
 		rows = append(rows, []string{w.Of, output.Decimal(w.Weight), output.Decimal(w.Times), output.Decimal(w.Term())})
+		rest = number.Sub(rest, w.Term())
 	}
-	s.table("term", []string{"", "Weight", "Probability", "Term"}, rows)
-	if len(weights) > shownWeights {
-		s.text("These are the %d largest of %s. The certificate has them all.", shownWeights, output.Count(len(weights), "term"))
-	}
+	s.table([]string{"", "Weight", "Probability", "Term"}, append(rows,
+		[]string{"(the constant and any other terms)", "", "", output.Decimal(rest)},
+		[]string{"Sum: the bound", "", "", output.Decimal(bound)}))
 }

@@ -122,7 +122,7 @@ func (t *Table) isFiller(cells []string) bool {
 	if first == "" || slices.Equal(cells, t.Header) {
 		return true
 	}
-	isText := func(cell string) bool { return strings.Trim(cell, "-=:+") != "" }
+	isText := func(cell string) bool { return strings.Trim(cell, "-=:+`") != "" }
 	return len(first) >= len("---") && !slices.ContainsFunc(cells, isText)
 }
 
