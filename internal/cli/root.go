@@ -21,16 +21,10 @@ import (
 func commands() []*cobra.Command {
 	return []*cobra.Command{
 		newSolveCommand(), newVerifyCommand(), newGainCommand(),
-
 		newPathCommand(), newCheckCommand(), newClimbCommand(),
-
 		newBatchCommand(),
-
 		newTestCommand(), newExampleCommand(),
-
 		newExportCommand(), newReportCommand(),
-
-		// classic
 		newClassicCommand(),
 	}
 }

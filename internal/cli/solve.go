@@ -3,11 +3,13 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/gain"
 	"github.com/relbound/relbound/internal/output"
 	"github.com/relbound/relbound/internal/problem"
@@ -82,9 +84,15 @@ func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
+	// The certificate goes first, so that a reader who closes the pipe early does not lose it.
+	// If it cannot be saved, the results are still worth printing.
+	var unsaved error
+	if c.cert != "" && c.cert != "-" {
+		unsaved = output.WriteFile(c.cert, s.writeCertificate)
+	}
 	switch w := cmd.OutOrStdout(); {
 	case c.cert == "-":
-		err = verify.WriteCertificate(w, m, s.result.Certificate)
+		err = s.writeCertificate(w)
 	case c.format == formatJSON:
 		err = s.writeJSON(cmd.Context(), w)
 	case c.format == formatCSV && c.worth:
@@ -95,10 +103,7 @@ func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
 	default:
 		err = s.writeTable(cmd.Context(), w)
 	}
-	if err == nil && c.cert != "" && c.cert != "-" {
-		err = output.WriteFile(c.cert, func(w io.Writer) error { return verify.WriteCertificate(w, m, s.result.Certificate) })
-	}
-	return cmp.Or(err, s.unfinished, exitForAll(s.result, s.worth))
+	return cmp.Or(err, unsaved, s.unfinished, exitForAll(s.result, s.worth))
 }
 
 func (c *solveCommand) find(cmd *cobra.Command, m *model.Model) (s *solution, err error) {
@@ -115,7 +120,9 @@ func (c *solveCommand) find(cmd *cobra.Command, m *model.Model) (s *solution, er
 		}
 	}
 	if c.worth {
-		if s.worth, err = gain.Facts(ctx, m, options); err != nil {
+		if s.worth, err = gain.Facts(ctx, m, options); errors.Is(err, diag.ErrLimit) {
+			s.worth, s.unfinished = nil, err
+		} else if err != nil {
 			return nil, err
 		}
 	}
@@ -129,6 +136,10 @@ func (c *solveCommand) find(cmd *cobra.Command, m *model.Model) (s *solution, er
 		}
 	}
 	return s, nil
+}
+
+func (s *solution) writeCertificate(w io.Writer) error {
+	return verify.WriteCertificate(w, s.model, s.result.Certificate)
 }
 
 func (s *solution) writeJSON(ctx context.Context, w io.Writer) error {

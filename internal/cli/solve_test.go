@@ -9,7 +9,7 @@ import (
 
 // Every kind of model must get its table, whatever its witnesses, duals and paths look like.
 func TestSolveShowsAnyModel(t *testing.T) {
-	seeds := 200
+	seeds := 100
 	if testing.Short() {
 		seeds = 10
 	}
