@@ -142,6 +142,13 @@ func TestPathRejectsOneFault(t *testing.T) {
 	}
 }
 
+func TestPathRejectsAMarginalWithoutANumber(t *testing.T) {
+	path := &theta.Path{Marginals: [][]*big.Rat{{big.NewRat(1, 1), nil}, {big.NewRat(1, 1), new(big.Rat)}}}
+	if _, err := verify.Path(t.Context(), testmodel.Parse(t, wideLines), path, nil); !errors.Is(err, verify.ErrRejected) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestAssessPathGoesOnPastAFault(t *testing.T) {
 	text := pathText{moves: "000 111 110 001 0.007; 110 001 111 000 0.007; 000 110 010 100 0.02; 010 100 000 110 0.02"}
 	a, err := verify.AssessPath(t.Context(), testmodel.Parse(t, twoOfThree), text.path(t))

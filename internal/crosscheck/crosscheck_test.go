@@ -1,6 +1,7 @@
 package crosscheck
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math/big"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/relbound/relbound/internal/candidate"
 	"github.com/relbound/relbound/internal/number"
+	"github.com/relbound/relbound/internal/problem"
 	"github.com/relbound/relbound/internal/testmodel"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
@@ -239,5 +241,35 @@ func TestPathsOnFromACandidate(t *testing.T) {
 	e := sample(t, "diodes-2-parallel", "diodes-2-misprinted.csv")
 	if _, err := StartFrom(t.Context(), e.model, e.candidate, DefaultTolerance()); !errors.Is(err, verify.ErrRejected) {
 		t.Errorf("from an invalid candidate: got %v", err)
+	}
+}
+
+// BenchmarkLargeCandidate reads and judges f_p in floating point, on 65,536 rows.
+func BenchmarkLargeCandidate(b *testing.B) {
+	m := testmodel.Bench(b, "marginals-16")
+	p := problem.Of(m)
+	var table bytes.Buffer
+	for _, c := range p.Components {
+		table.WriteString(c.Name + ",")
+	}
+	table.WriteString("p\n")
+	for _, x := range testmodel.Points(p.Circuit.Sizes()) {
+		for _, s := range x {
+			fmt.Fprint(&table, 1-s, ",")
+		}
+		fmt.Fprintln(&table, number.Float(p.Product(x)))
+	}
+	result, err := lp.Solve(b.Context(), m, lp.Options{})
+	if err != nil {
+		b.Fatal(err)
+	}
+	for b.Loop() {
+		c, err := candidate.Parse(b.Context(), m, "c", table.Bytes(), "")
+		if err != nil {
+			b.Fatal(err)
+		}
+		if v, err := Judge(b.Context(), m, c, result, model.Max, DefaultTolerance()); err != nil || v.Move == nil {
+			b.Fatal(v, err)
+		}
 	}
 }
