@@ -38,7 +38,6 @@ type Comparison struct {
 	LitvakUshakov Range
 	Independent   *Chance // nil where it has no single value or costs too much
 	Proved        *Bounds // nil if the model is infeasible
-	Status        lp.Status
 }
 
 // Compare finds the classical bounds of a model, and solves it. It refuses a model that is not
@@ -71,7 +70,7 @@ func Compare(ctx context.Context, m *model.Model, maxSets int, options lp.Option
 		independent := reliability(m, result.Independent, result.Approximate)
 		c.Independent = &independent
 	}
-	if c.Status = result.Status; c.Status != lp.Infeasible {
+	if result.Status != lp.Infeasible {
 		c.Proved = boundsOf(m, result, false)
 	}
 	return c, nil

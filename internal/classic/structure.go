@@ -96,8 +96,8 @@ type Range struct {
 // Bounds is the verified range of reliability under any dependence.
 type Bounds struct {
 	Range
-	// Limit, if not empty, says which limit was reached: the range holds, but may not be attained.
-	Limit string
+	Status lp.Status // Optimal, or Enclosed if the range holds but may not be attained
+	Limit  string    // for an enclosure, the limit that was reached
 }
 
 // Bounds solves the model.
@@ -119,7 +119,7 @@ func boundsOf(m *model.Model, result *lp.Result, rounded bool) *Bounds {
 	if m.Worst() == model.Max {
 		worst, best = best, worst
 	}
-	return &Bounds{Range{reliability(m, worst, rounded), reliability(m, best, rounded)}, result.Limit}
+	return &Bounds{Range{reliability(m, worst, rounded), reliability(m, best, rounded)}, result.Status, result.Limit}
 }
 
 // reliability restates a value of the model's quantity. A value of 0 or 1 has no digits to round.

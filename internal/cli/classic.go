@@ -1,7 +1,7 @@
 package cli
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"io"
 
@@ -12,6 +12,7 @@ import (
 	"github.com/relbound/relbound/internal/input"
 	"github.com/relbound/relbound/internal/names"
 	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/lp"
 )
 
 func newClassicCommand() *cobra.Command {
@@ -75,9 +76,9 @@ type staticFlags struct {
 	format, model string
 	noBounds      bool
 
-	solved   int    // components so far
-	skipped  bool   // a structure was too large to solve
-	enclosed string // the limit that made some range an enclosure
+	solved    int   // components so far
+	skipped   bool  // a structure was too large to solve
+	shortfall error // if some range is only an enclosure
 }
 
 func (f *staticFlags) add(cmd *cobra.Command) {
@@ -131,9 +132,7 @@ func (f *staticFlags) bounds(cmd *cobra.Command, components int, build structure
 	if err != nil {
 		return nil, err
 	}
-	if bounds.Limit != "" {
-		f.enclosed = bounds.Limit
-	}
+	f.shortfall = cmp.Or(f.shortfall, enclosureError(bounds))
 	return provedRangeOf(bounds), nil
 }
 
@@ -146,13 +145,13 @@ func (f *staticFlags) finish(cmd *cobra.Command, result classicResult) error {
 		output.Line(cmd.ErrOrStderr(), "Note: bounds are left out past %d components, or %s in all; write the model with --model and solve that.",
 			maxSolvedEach, output.Count(maxSolvedTotal, "component"))
 	}
-	return enclosureError(f.enclosed)
+	return f.shortfall
 }
 
-// enclosureError ends a command whose bounds are only an enclosure because of a limit, if one is named.
-func enclosureError(limit string) error {
-	if limit == "" {
+// enclosureError returns the error that ends a command if its bounds are only an enclosure.
+func enclosureError(b *classic.Bounds) error {
+	if b.Status != lp.Enclosed {
 		return nil
 	}
-	return exitError{errors.New("the bounds hold but may not be attained: " + limit), exitLimit}
+	return exitf(exitLimit, "only an enclosure: %s", b.Limit)
 }

@@ -61,10 +61,10 @@ func runClassicBounds(cmd *cobra.Command, m *model.Model, maxSets int, solver *s
 		return err
 	}
 	writeNotices(cmd.ErrOrStderr(), m)
-	if c.Status == lp.Enclosed {
-		return enclosureError(c.Proved.Limit)
+	if c.Proved == nil {
+		return exitInfeasible
 	}
-	return exitFor(c.Status)
+	return enclosureError(c.Proved)
 }
 
 type comparisonResult struct {
@@ -91,7 +91,7 @@ type minimalSets struct {
 
 func comparisonOf(m *model.Model, c *classic.Comparison) *comparisonResult {
 	result := &comparisonResult{
-		Name: m.Name(), Quantity: m.Quantity(), Status: c.Status,
+		Name: m.Name(), Quantity: m.Quantity(), Status: lp.Infeasible,
 		Paths: minimalSetsOf(c.Paths), Cuts: minimalSetsOf(c.Cuts),
 	}
 	add := func(method, label, assumes string, r classic.Range) {
@@ -103,11 +103,16 @@ func comparisonOf(m *model.Model, c *classic.Comparison) *comparisonResult {
 		add("independent", "Independent value", "independence", classic.Range{Worst: *c.Independent, Best: *c.Independent})
 	}
 	if c.Proved != nil {
+		result.Status = c.Proved.Status
 		assumes := "only the marginals"
 		if p := problem.Of(m); len(p.Facts)+len(p.Rules) > 0 || p.Dependent != nil {
 			assumes = "all that the model states"
 		}
-		add("proved", "Proved bounds", assumes, c.Proved.Range)
+		label := "Proved bounds"
+		if result.Status == lp.Enclosed {
+			label = "Proved enclosure"
+		}
+		add("proved", label, assumes, c.Proved.Range)
 	}
 	return result
 }

@@ -113,10 +113,7 @@ type provedRange struct {
 }
 
 func provedRangeOf(b *classic.Bounds) *provedRange {
-	if b.Limit != "" {
-		return &provedRange{lp.Enclosed, chanceRangeOf(b.Range)}
-	}
-	return &provedRange{lp.Optimal, chanceRangeOf(b.Range)}
+	return &provedRange{b.Status, chanceRangeOf(b.Range)}
 }
 
 // textbook is the value of a formula, and the bounds that go with it if there are any.
@@ -142,17 +139,19 @@ func (t textbook) cells() []string {
 	return slices.Concat(figureCells(t.Reliability, t.Failure), bounds.cells())
 }
 
-// lines returns rows of a table that start with the labels, and go on with what is assumed of the
-// units, the reliability and the probability of failure.
+// lines returns rows of a table that start with the labels, and go on with the case of dependence,
+// the reliability and the probability of failure.
 func (t textbook) lines(labels ...string) [][]string {
-	line := func(assumes string, reliability, failure figure) []string {
-		return slices.Concat(labels, []string{assumes, reliability.String(), failure.String()})
+	line := func(name string, reliability, failure figure) []string {
+		return slices.Concat(labels, []string{name, reliability.String(), failure.String()})
 	}
 	lines := [][]string{line("independent", t.Reliability, t.Failure)}
 	if b := t.Bounds; b != nil {
-		lines = append(lines,
-			line("worst dependence", b.Reliability.Min, b.Failure.Max),
-			line("best dependence", b.Reliability.Max, b.Failure.Min))
+		worst, best := "worst dependence", "best dependence"
+		if b.Status == lp.Enclosed {
+			worst, best = "no worse than", "no better than"
+		}
+		lines = append(lines, line(worst, b.Reliability.Min, b.Failure.Max), line(best, b.Reliability.Max, b.Failure.Min))
 	}
 	return lines
 }
