@@ -104,7 +104,7 @@ func sameSets(got Sets, want []string) bool {
 
 func TestRandomSystems(t *testing.T) {
 	random, refused := rand.New(rand.NewPCG(5, 5)), 0
-	for round := range 300 {
+	for round := range rounds(300) {
 		n := 2 + random.IntN(7)
 		text := randomSystem(random, n, round%3 == 0)
 		m := testmodel.Parse(t, text)
@@ -153,7 +153,7 @@ func TestCutsOfIndustrialTrees(t *testing.T) {
 func TestHeaviestDisjointMatchesTryingAll(t *testing.T) {
 	const components, count = 8, 10
 	random := rand.New(rand.NewPCG(9, 9))
-	for range 200 {
+	for range rounds(200) {
 		sets, masks, weights := make([][]int, count), make([]uint, count), make([]float64, count)
 		for k := range sets {
 			sets[k], weights[k] = random.Perm(components)[:1+random.IntN(3)], random.Float64()

@@ -19,6 +19,14 @@ func must[T any](value T, err error) T {
 	return value
 }
 
+// rounds returns how often a seeded test repeats.
+func rounds(full int) int {
+	if testing.Short() {
+		return full / 10
+	}
+	return full
+}
+
 // agree checks that two numbers have so many significant digits in common.
 func agree(t *testing.T, what string, got, want *big.Rat, digits int) {
 	t.Helper()
@@ -39,10 +47,10 @@ func isExactly(t *testing.T, what string, got Value, want string) {
 // simulate checks that the mean of seeded trials lies within four standard errors of a value.
 func simulate(t *testing.T, what string, want Value, trial func(*rand.Rand) float64) {
 	t.Helper()
-	const trials = 40_000
+	trials := float64(rounds(40_000))
 	random := rand.New(rand.NewPCG(1958, 1977))
 	var sum, squares float64
-	for range trials {
+	for range int(trials) {
 		x := trial(random)
 		sum, squares = sum+x, squares+x*x
 	}

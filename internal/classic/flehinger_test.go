@@ -54,7 +54,7 @@ func TestSubsystemMatchesEquation3(t *testing.T) {
 		}
 		return z
 	}
-	for range 500 {
+	for range rounds(500) {
 		rc, s, m := draw(), Switching{draw(), draw(), draw(), draw(), draw()}, 1+random.IntN(5)
 		delta := product(number.Complement(rc), s.Da, s.Sa)
 		delta.Add(delta, product(rc, number.Complement(s.Db), s.Sa)).Add(delta, product(rc, s.Db, number.Complement(s.Sb)))

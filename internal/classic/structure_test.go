@@ -29,7 +29,7 @@ func TestFormulasMatchTheirModels(t *testing.T) {
 		{Reliability: rat("0.999999999999")}, {Rate: rat("1e-9"), Time: rat("8760")}, {Rate: rat("1/700"), Time: rat("8760")},
 	}
 	draw := func() Unit { return units[random.IntN(len(units))] }
-	for range 40 {
+	for range rounds(40) {
 		n, gate := 1+random.IntN(6), draw()
 		s := Standby{Units: n, Need: 1 + random.IntN(n), Unit: draw()}
 		matchesSolver(t, must(s.Hot()), must(s.Structure()))

@@ -80,8 +80,9 @@ func readDynamic(cmd *cobra.Command, objective classic.Objective) (classic.Dynam
 		return d, diag.Limitf("there are more than %s", output.Count(classic.MaxSwitchTimes, "switching time"))
 	}
 	for i := 1; i < len(times); i++ {
-		r.require(times[i].Cmp(times[i-1]) > 0, "--at: the times must increase, but %s follows %s", exactFigure(times[i]), exactFigure(times[i-1]))
-		r.require(d.End == nil || times[i].Cmp(d.End) <= 0, "--at: %s is after the end of the mission", exactFigure(times[i]))
+		now, before := exactFigure(times[i]), exactFigure(times[i-1])
+		r.require(now.Rat.Cmp(before.Rat) > 0, "--at: the times must increase, but %s follows %s", now, before)
+		r.require(d.End == nil || now.Rat.Cmp(d.End) <= 0, "--at: %s is after the end of the mission", now)
 	}
 	// Switching at the very end changes nothing of survival.
 	if last := len(times) - 1; objective == classic.Survival && times[last].Cmp(d.End) == 0 {
@@ -140,7 +141,8 @@ func (r *dynamicResult) csv() (header []string, rows [][]string) {
 		counts := []string{strconv.Itoa(rule.Alive), strconv.Itoa(rule.HotFrom), strconv.Itoa(rule.HotTo), strconv.Itoa(rule.KeepHot)}
 		rows = append(rows, slices.Concat(rule.Time.cells(), counts, worth))
 	}
-	return slices.Concat(figureHeader("time"), []string{"alive", "hot_from", "hot_to", "keep_hot"}, figureHeader("reliability", "failure", "mttf")), rows
+	header = append(figureHeader("time"), "alive", "hot_from", "hot_to", "keep_hot")
+	return append(header, figureHeader("reliability", "failure", "mttf")...), rows
 }
 
 func (r *dynamicResult) table(w io.Writer) error {

@@ -128,7 +128,8 @@ func (c *flehingerCommand) read(r *flagReader) error {
 	}
 	searches := c.target != nil || !c.switching(c.unreliabilities[0]).Perfect()
 	if searches && len(c.unreliabilities)*len(c.copies)*c.maxUnits > maxFlehingerTrials {
-		return diag.Limitf("the search would try more than %s; shorten the lists or lower --max-units", output.Count(maxFlehingerTrials, "design"))
+		return diag.Limitf("the search would try more than %s; shorten the lists or lower --max-units",
+			output.Count(maxFlehingerTrials, "design"))
 	}
 	if c.static.model != "" {
 		r.require(len(c.unreliabilities)*len(c.units)*len(c.copies) == 1, "--model needs one value each of --unreliability, --units and --copies")
@@ -155,7 +156,10 @@ func (c *flehingerCommand) switching(unreliability *big.Rat) classic.Switching {
 // tabulate works out all that is asked about one machine.
 func (c *flehingerCommand) tabulate(cmd *cobra.Command, m *classic.Machine, unreliability *big.Rat) (*machineSheet, error) {
 	switching := c.switching(unreliability)
-	sheet := &machineSheet{Unreliability: exactFigure(unreliability), Switching: switchingFigures(switching), perfect: switching.Perfect(), columns: len(c.copies)}
+	sheet := &machineSheet{
+		Unreliability: exactFigure(unreliability), Switching: switchingFigures(switching),
+		perfect: switching.Perfect(), columns: len(c.copies),
+	}
 	for _, units := range c.units {
 		floor, err := m.Floor(units)
 		if err != nil {

@@ -86,7 +86,8 @@ func (r *flehingerResult) csv() (header []string, rows [][]string) {
 			add(row.designRow, row.Floor, bestUnits)
 		}
 	}
-	return slices.Concat(figureHeader("unreliability"), []string{"units", "copies"}, textbookHeader(), figureHeader("floor"), []string{"best_units"}), rows
+	header = append(figureHeader("unreliability"), "units", "copies")
+	return slices.Concat(header, textbookHeader(), figureHeader("floor"), []string{"best_units"}), rows
 }
 
 func (r *flehingerResult) table(w io.Writer) error {

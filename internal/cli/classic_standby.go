@@ -47,7 +47,8 @@ func runStandby(cmd *cobra.Command, static *staticFlags, mode string) error {
 	s.Units, s.Need = r.group()
 	s.Unit = r.unit()
 	s.Switch = r.gate("switch", s.Unit)
-	r.require(static.model == "" || mode != coldSpares, "cold standby depends on the order of failures, so it has no model; leave out --model or --mode cold")
+	r.require(static.model == "" || mode != coldSpares,
+		"cold standby depends on the order of failures, so it has no model; leave out --model or --mode cold")
 	r.require(static.model == "" || s.Unit.HasReliability(), "--model needs --time")
 	if r.err != nil {
 		return r.err

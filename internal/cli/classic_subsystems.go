@@ -98,7 +98,10 @@ func (r *subsystemsResult) csv() (header []string, rows [][]string) {
 func (r *subsystemsResult) table(w io.Writer) error {
 	var rows [][]string
 	for _, sub := range r.Subsystems {
-		rows = append(rows, []string{sub.Name, sub.Chain.String(), strconv.Itoa(sub.Copies), sub.Step.String(), sub.Reliability.String(), sub.Failure.String()})
+		rows = append(rows, []string{
+			sub.Name, sub.Chain.String(), strconv.Itoa(sub.Copies),
+			sub.Step.String(), sub.Reliability.String(), sub.Failure.String(),
+		})
 	}
 	if err := output.Table(w, []string{"Subsystem", "One chain", "Copies", "Switch steps", "Reliability", "Failure"}, rows); err != nil {
 		return err

@@ -84,8 +84,8 @@ func Log1p(x *big.Float) (*big.Float, error) {
 // LogRat returns the natural logarithm of a positive rational. Unlike Log(Float(x)), it keeps its
 // digits when x is closer to 1 than the working precision can tell.
 func LogRat(x *big.Rat) (*big.Float, error) {
-	if offset := Float(new(big.Rat).Sub(x, big.NewRat(1, 1))); small(offset) {
-		return logSeries(offset), nil
+	if offset := Float(new(big.Rat).Sub(x, big.NewRat(1, 1))); offset.MantExp(nil) < 0 {
+		return Log1p(offset)
 	}
 	return Log(Float(x))
 }
