@@ -72,22 +72,24 @@ func (t *Table) fillSum(ctx context.Context, p *problem.Problem, terms []problem
 
 func (t *Table) fillExpectation(ctx context.Context, p *problem.Problem, terms []problem.Term) error {
 	expectation, err := measure.Expect(ctx, p, terms)
+	if err == nil {
+		err = expectation.Prepare(ctx, p)
+	}
 	if err != nil {
 		return err
 	}
 	t.classes, t.Den = make([]int32, t.Len), expectation.Den
-	x, known := t.Point(0), map[string]int32{}
+	x, known := t.Point(0), map[*big.Int]int32{}
 	for cell := range t.classes {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		t.Locate(cell, x)
 		num := expectation.At(x)
-		key := string(append(num.Bytes(), byte(num.Sign())))
-		class, ok := known[key]
+		class, ok := known[num]
 		if !ok {
 			class = int32(len(t.Nums))
-			known[key], t.Nums = class, append(t.Nums, num)
+			known[num], t.Nums = class, append(t.Nums, num)
 		}
 		t.classes[cell] = class
 	}
