@@ -242,6 +242,19 @@ func TestVerifyRejectsADualThatIsWrongInOnePlace(t *testing.T) {
 	}
 }
 
+// Moving some of the constant into the prices keeps the value, and undercharges one point.
+func TestVerifyRejectsADualThatIsWrongOutsideTheEvent(t *testing.T) {
+	m := vote(t, 3, 50, "0.01")
+	c := methodtest.Solve(t, m, New)
+	for _, prices := range c.Max.Dual.States {
+		prices[1] = number.Add(prices[1], big.NewRat(2, 1e18))
+	}
+	c.Max.Dual.Constant = number.Sub(c.Max.Dual.Constant, big.NewRat(1, 1e18))
+	if err := verify.Bounds(t.Context(), m, c); !errors.Is(err, verify.ErrRejected) || !strings.Contains(err.Error(), "point {}") {
+		t.Errorf("got %v, want a rejection at the point where all are up", err)
+	}
+}
+
 func BenchmarkBothBounds(b *testing.B) {
 	varied := func(i int) string { return fmt.Sprintf("%de-7", 100+i*i%797) }
 	for _, test := range []struct {
