@@ -7,6 +7,9 @@ import (
 	"github.com/relbound/relbound/internal/diag"
 )
 
+// maxPath bounds the path of a container, which the name of each private event in it repeats.
+const maxPath = 1000
+
 // catalog holds the definitions of all files of a model.
 type catalog struct {
 	name       string
@@ -73,6 +76,9 @@ func (c *catalog) declare(e *element, s *scope, private bool) error {
 		name, err := e.required("name")
 		if err != nil {
 			return err
+		}
+		if len(s.prefix)+len(name) > maxPath {
+			return diag.Limitf("%s: the path of %s is longer than %d bytes", e.pos, e, maxPath)
 		}
 		return c.declareAll(e, s.child(name), private)
 	case "define-gate", "define-parameter":

@@ -279,6 +279,9 @@ func TestDepthLimits(t *testing.T) {
 	if _, err := read(Options{}, model(defineGate("top", deep), abc)); !errors.Is(err, diag.ErrLimit) {
 		t.Errorf("deep nesting gave %v", err)
 	}
+	if _, err := read(Options{}, model(named("define-fault-tree", strings.Repeat("x", maxPath+1)))); !errors.Is(err, diag.ErrLimit) {
+		t.Errorf("a long path gave %v", err)
+	}
 	if testing.Short() {
 		return
 	}

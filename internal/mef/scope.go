@@ -39,18 +39,23 @@ func (d *definition) id() string {
 	return d.name
 }
 
-func (d *definition) path() string { return d.scope.prefix() + d.name }
+func (d *definition) path() string { return d.scope.prefix + d.name }
 
 // scope is a container: the model, a fault tree or a component.
 type scope struct {
 	name     string
+	prefix   string // its full path, to stand before a name
 	parent   *scope
 	children map[string]*scope
 	defined  map[key]*definition
 }
 
 func newScope(name string, parent *scope) *scope {
-	return &scope{name: name, parent: parent, children: map[string]*scope{}, defined: map[key]*definition{}}
+	s := &scope{name: name, parent: parent, children: map[string]*scope{}, defined: map[key]*definition{}}
+	if parent != nil {
+		s.prefix = parent.prefix + name + "."
+	}
+	return s
 }
 
 // child returns the container of this name inside s. One that is opened again, as a tree is
@@ -60,14 +65,6 @@ func (s *scope) child(name string) *scope {
 		s.children[name] = newScope(name, s)
 	}
 	return s.children[name]
-}
-
-// prefix returns the full path of s, to stand before a name.
-func (s *scope) prefix() string {
-	if s.parent == nil {
-		return ""
-	}
-	return s.parent.prefix() + s.name + "."
 }
 
 // find follows a name or a dotted path down from s.

@@ -12,8 +12,12 @@ import (
 	"github.com/relbound/relbound/internal/input"
 )
 
-// maxNesting is the deepest that elements may nest. Real models stay under a hundred.
-const maxNesting = 10_000
+const (
+	// maxNesting is the deepest that elements may nest. Real models stay under a hundred.
+	maxNesting = 10_000
+	// maxElements keeps a file within about 1 GiB of memory. A tree of 10,000 gates has 100,000.
+	maxElements = 2_000_000
+)
 
 const joinAdvice = "name all files of the model on the command line instead"
 
@@ -23,6 +27,7 @@ type parser struct {
 	decoder *xml.Decoder
 	root    *element
 	open    []*element
+	count   int
 	opaque  int // depth of the outermost open element whose content is dropped, or 0
 }
 
@@ -79,7 +84,9 @@ func (p *parser) take(token xml.Token, pos diag.Pos) error {
 func (p *parser) start(t xml.StartElement, pos diag.Pos) error {
 	e := &element{tag: strings.ToLower(t.Name.Local), spelling: t.Name.Local, pos: pos}
 	depth := len(p.open)
-	switch {
+	switch p.count++; {
+	case p.count > maxElements:
+		return diag.Limitf("%s: the file has more than %d elements", pos, maxElements)
 	case depth == maxNesting:
 		return diag.Limitf("%s: elements nest more than %d deep", pos, maxNesting)
 	case e.tag == "include":

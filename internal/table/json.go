@@ -11,9 +11,13 @@ import (
 	"github.com/relbound/relbound/internal/jsonscan"
 )
 
-// looksLikeJSON tells JSON from a title such as "[draft]".
+// looksLikeJSON tells JSON from a title such as "[draft]". JSON below a comment or a code fence
+// counts, so that its error names that as the cause.
 func looksLikeJSON(text string) bool {
 	text = strings.TrimSpace(text)
+	for strings.HasPrefix(text, "//") || strings.HasPrefix(text, "```") {
+		_, text, _ = strings.Cut(text, "\n")
+	}
 	if text == "" || text[0] != '[' && text[0] != '{' {
 		return false
 	}
@@ -82,7 +86,7 @@ func (l jsonList) members() (sources []source) {
 		case isNested(s.Raw()):
 			starts = append(starts, start)
 		case key == "columns":
-			l.columns = appendCells(nil, &start)
+			l.columns = readCells(&start)
 		}
 	}
 	for _, l.start = range starts {
@@ -157,7 +161,12 @@ func readRow(s *jsonscan.Scanner, columnOf map[string]int, cells []string, pos d
 	case len(columnOf) > maxColumns:
 		return nil, tooWide(pos)
 	case s.AtList():
-		return appendCells(cells, s), nil
+		for range items(s) {
+			if cells = append(cells, readCell(s)); len(cells) > maxColumns {
+				return nil, tooWide(pos)
+			}
+		}
+		return cells, nil
 	case !s.AtObject():
 		return nil, diag.Errorf(pos, "%s is not a row", diag.Quote(s.Raw())).Advise("write each row as an object or a list")
 	}
@@ -176,7 +185,7 @@ func readRow(s *jsonscan.Scanner, columnOf map[string]int, cells []string, pos d
 	return cells, nil
 }
 
-func appendCells(cells []string, list *jsonscan.Scanner) []string {
+func readCells(list *jsonscan.Scanner) (cells []string) {
 	for s := range items(list) {
 		cells = append(cells, readCell(s))
 	}
@@ -197,7 +206,7 @@ func readCell(s *jsonscan.Scanner) string {
 	switch {
 	case strings.ContainsAny(raw[1:], "[{"):
 	case again.AtList():
-		return strings.Join(appendCells(nil, &again), " ")
+		return strings.Join(readCells(&again), " ")
 	default:
 		for key := range fields(&again) {
 			if cell := readCell(&again); key == "exact" { // a number in relbound's own JSON

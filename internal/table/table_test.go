@@ -112,6 +112,7 @@ func TestRefusals(t *testing.T) {
 		"{\"A\": 1}\n{\"p\": }":          "t:2:7: this is not valid JSON",
 		`[{"A":1,"B":1,"p":1,"p":0}]`:    `this row has the key "p" twice`,
 		"[[\"A\",\"B\",\"p\"],\n7]":      `t:2: "7" is not a row`,
+		"// mine\n[{\"p\": 1}]":          "t:1:1: this is not valid JSON",
 		`[["A","B","p"],{"A":1}]`:        "write all rows alike",
 		`{"x":[{"A":1}],"y":[{"A":2}]}`:  "a second list of rows",
 		"\xd0\xcf\x11\xe0 and so on":     "an old Office file",

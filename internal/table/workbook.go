@@ -3,7 +3,9 @@ package table
 import (
 	"archive/zip"
 	"bytes"
+	"errors"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
@@ -32,12 +34,16 @@ func sheetsOf(file string, data []byte) (sources []source, err error) {
 	if err != nil {
 		return nil, damaged(file, err)
 	}
+	whole, pending := inspect(book)
+	if !whole {
+		return nil, damaged(file, errors.New("a sheet is cut short"))
+	}
 	names, active := book.GetSheetList(), book.GetSheetName(book.GetActiveSheetIndex())
 	for _, name := range names {
 		if visible, err := book.GetSheetVisible(name); err != nil || !visible {
 			continue
 		}
-		s := sheet{book: book, name: name, label: fmt.Sprintf("%s[%s]", file, name)}
+		s := sheet{book: book, pending: pending, name: name, label: fmt.Sprintf("%s[%s]", file, name)}
 		at := len(sources)
 		if name == active {
 			at = 0
@@ -66,7 +72,25 @@ func checkArchive(file string, data []byte) error {
 	return nil
 }
 
+// inspect looks at the raw sheets for two things that excelize does not report: whether each is
+// whole, and whether any may have a formula without a value.
+func inspect(book *excelize.File) (whole, pending bool) {
+	whole = true
+	for name, part := range book.Pkg.Range {
+		data, _ := part.([]byte)
+		if file, _ := name.(string); path.Dir(file) != "xl/worksheets" || path.Ext(file) != ".xml" {
+			continue
+		}
+		whole = whole && bytes.HasSuffix(bytes.TrimSpace(data), []byte("worksheet>"))
+		for _, ending := range []string{"</f></c>", "</f><v></v>", "</f><v/>", "</f><v />"} {
+			pending = pending || bytes.Contains(data, []byte(ending))
+		}
+	}
+	return whole, pending
+}
+
 type sheet struct {
+	pending     bool // worth a look for formulas without values, which makes excelize load the whole sheet
 	book        *excelize.File
 	name, label string
 }
@@ -97,8 +121,7 @@ func (s sheet) next(rows *excelize.Rows, line int) (cells []string, more bool, e
 	}
 	for i, cell := range cells {
 		cells[i] = clean(cell)
-		// Columns leaves out empty cells at the end of a row, unless they hold a formula.
-		if cell == "" && line <= formulaRows && (i == len(cells)-1 || i > 0 && cells[i-1] != "") {
+		if cell == "" && s.pending && line <= formulaRows {
 			cells[i] = s.pendingFormula(i+1, line)
 		}
 	}

@@ -75,19 +75,23 @@ func TestChoiceOfSheetIsTold(t *testing.T) {
 	}
 }
 
-func TestFormulaWithoutAValueIsNotBlank(t *testing.T) {
-	// The cell is as openpyxl writes it; excelize would mark it as a formula that gave empty text.
-	data := book(t, map[string][][]any{"Sheet1": {{"A", "B", "p"}, {"up", "up", 7}}}, func(f *excelize.File) error {
-		const part = "xl/worksheets/sheet1.xml"
-		err := f.Write(io.Discard)
-		sheet, _ := f.Pkg.Load(part)
-		f.Sheet.Delete(part)
-		f.Pkg.Store(part, bytes.Replace(sheet.([]byte), []byte("<v>7</v>"), []byte("<f>1/4</f><v></v>"), 1))
-		return err
-	})
-	const message = `t[Sheet1]:2:3: the cell under "p" holds "=1/4", not a number`
-	if _, _, err := read(string(data), points); err == nil || !strings.Contains(err.Error(), message) {
-		t.Errorf("got %v", err)
+func TestSheetsWithValuesMissing(t *testing.T) {
+	for _, c := range []struct{ old, replacement, message string }{
+		// A formula as openpyxl saves it.
+		{"<v>7</v>", "<f>1/4</f><v></v>", `t[Sheet1]:2:3: the cell under "p" holds "=1/4", not a number`},
+		{"</sheetData></worksheet>", "", "a sheet is cut short"},
+	} {
+		data := book(t, map[string][][]any{"Sheet1": {{"A", "B", "p"}, {"up", "up", 7}}}, func(f *excelize.File) error {
+			const part = "xl/worksheets/sheet1.xml"
+			err := f.Write(io.Discard)
+			sheet, _ := f.Pkg.Load(part)
+			f.Sheet.Delete(part)
+			f.Pkg.Store(part, bytes.Replace(sheet.([]byte), []byte(c.old), []byte(c.replacement), 1))
+			return err
+		})
+		if _, _, err := read(string(data), points); err == nil || !strings.Contains(err.Error(), c.message) {
+			t.Errorf("got %v, want %q", err, c.message)
+		}
 	}
 }
 
