@@ -15,7 +15,8 @@ import (
 type cutter struct {
 	*diagram.Diagram
 	levels  []level
-	levelOf map[int]int // by component
+	levelOf map[int]int      // by component
+	byLevel [][]diagram.Node // all nodes but False
 }
 
 // level is a component of the group, whose weights are all 1, or an independent one.
@@ -36,6 +37,10 @@ func newCutter(p *problem.Problem, d *diagram.Diagram) *cutter {
 		}
 		c.levels, c.levelOf[i] = append(c.levels, l), depth
 	}
+	c.byLevel = make([][]diagram.Node, len(c.levels)+1)
+	for n := diagram.True; int(n) < c.Len(); n++ {
+		c.byLevel[c.depth(n)] = append(c.byLevel[c.depth(n)], n)
+	}
 	return c
 }
 
@@ -47,21 +52,22 @@ func (c *cutter) halves(gives []*big.Int) (above, below *half) {
 	above, below = newHalf(c.levels[:at], false), newHalf(c.levels[at:], true)
 	// The place of each node in the half above, which includes the cut, and in the half below.
 	upper, lower := make([]int, c.Len()), make([]int, c.Len())
-	for n := diagram.True + 1; int(n) < c.Len(); n++ {
+	downwards := slices.Concat(c.byLevel...)
+	for _, n := range slices.Backward(downwards[:len(downwards)-1]) {
 		if depth := c.depth(n); depth >= at {
 			node := flowNode{divisor: c.levels[depth].den}
 			c.eachBranch(n, func(child diagram.Node, in inflow) {
 				in.from = lower[child]
 				node.inflows = append(node.inflows, in)
 			})
-			lower[n], below.nodes = len(below.nodes), append(below.nodes, node)
+			lower[n] = below.add(node)
 		}
 	}
 	inflows := make([][]inflow, c.Len())
 	for k, root := range c.Roots {
 		inflows[root] = append(inflows[root], inflow{weight: gives[k], axis: -1})
 	}
-	for n := diagram.Node(c.Len() - 1); n >= diagram.True; n-- {
+	for _, n := range downwards {
 		if inflows[n] == nil {
 			continue
 		}
@@ -75,7 +81,7 @@ func (c *cutter) halves(gives []*big.Int) (above, below *half) {
 				inflows[child] = append(inflows[child], in)
 			})
 		}
-		above.nodes = append(above.nodes, node)
+		above.add(node)
 	}
 	return above, below
 }
@@ -91,7 +97,7 @@ func (c *cutter) eachBranch(n diagram.Node, visit func(child diagram.Node, in in
 }
 
 func newHalf(levels []level, upwards bool) *half {
-	h := &half{den: big.NewInt(1), rows: map[string]*row{}, distinct: map[string]*row{}}
+	h := &half{den: big.NewInt(1), first: map[int]int{}, rows: map[string]*row{}, distinct: map[string]*row{}}
 	for _, l := range levels {
 		if h.den.Mul(h.den, l.den); l.axis >= 0 {
 			h.axes, h.sizes = append(h.axes, l.axis), append(h.sizes, len(l.weights))
@@ -105,11 +111,10 @@ func newHalf(levels []level, upwards bool) *half {
 	return h
 }
 
-// bestLevel estimates the work for a cut above each level. Any level gives the same values.
+// bestLevel estimates the work for a cut above each level, taking a node and a product at the cut
+// to cost the same. Any level gives the same values.
 func (c *cutter) bestLevel() int {
-	// A product of two long numbers costs about as much as this many nodes.
-	const productCost = 3
-	nodes, widthChange := c.profile()
+	widthChange := c.widthChanges()
 	states := []float64{1} // of the part of the group above each level
 	for depth, l := range c.levels {
 		if states = append(states, states[depth]); l.axis >= 0 {
@@ -118,29 +123,28 @@ func (c *cutter) bestLevel() int {
 	}
 	all, sweepsBelow := states[len(c.levels)], make([]float64, len(states))
 	for depth := len(c.levels) - 1; depth >= 0; depth-- {
-		sweepsBelow[depth] = sweepsBelow[depth+1] + nodes[depth]*all/states[depth]
+		sweepsBelow[depth] = sweepsBelow[depth+1] + float64(len(c.byLevel[depth]))*all/states[depth]
 	}
 	best, bestCost, sweepsAbove, width := 0, math.Inf(1), 0.0, 0.0
 	for depth := range states {
 		width += widthChange[depth]
-		if cost := sweepsAbove + sweepsBelow[depth] + productCost*width*all; cost < bestCost {
+		if cost := sweepsAbove + sweepsBelow[depth] + width*all; cost < bestCost {
 			best, bestCost = depth, cost
 		}
-		sweepsAbove += nodes[depth] * states[depth]
+		sweepsAbove += float64(len(c.byLevel[depth])) * states[depth]
 	}
 	return best
 }
 
-// profile returns the nodes on each level, and how much wider a cut is there than one level up.
-func (c *cutter) profile() (nodes, widthChange []float64) {
-	nodes, widthChange = make([]float64, len(c.levels)+1), make([]float64, len(c.levels)+2)
+// widthChanges returns how much wider the cut above each level is than the one before.
+func (c *cutter) widthChanges() []float64 {
+	widthChange := make([]float64, len(c.levels)+2)
 	enters := slices.Repeat([]int{len(c.levels) + 1}, c.Len()) // the first cut that holds each node
 	for _, root := range c.Roots {
 		enters[root] = 0
 	}
 	for n := diagram.Node(c.Len() - 1); n >= diagram.True; n-- {
 		depth := c.depth(n)
-		nodes[depth]++
 		widthChange[enters[n]]++
 		widthChange[depth+1]--
 		if n > diagram.True {
@@ -149,5 +153,5 @@ func (c *cutter) profile() (nodes, widthChange []float64) {
 			}
 		}
 	}
-	return nodes, widthChange
+	return widthChange
 }

@@ -2,6 +2,7 @@ package measure
 
 import (
 	"context"
+	"encoding/binary"
 	"math/big"
 
 	"github.com/relbound/relbound/internal/problem"
@@ -9,13 +10,16 @@ import (
 
 // half is one side of a cut diagram, as a network through which probability flows to the cut:
 // down from the roots, or up from True. Node 0 is the source, and holds den.
+// The others follow level by level, so a change of state leaves all that come before its level.
 type half struct {
 	den   *big.Int // the product of the denominators of this side's independent components
 	nodes []flowNode
-	cut   []int // the nodes that stand for those of the cut
-	axes  []int // this side's part of the group, the furthest from the cut first
-	sizes []int // their numbers of states
+	cut   []int       // the nodes that stand for those of the cut
+	axes  []int       // this side's part of the group, the furthest from the cut first
+	sizes []int       // their numbers of states
+	first map[int]int // for each of them, the first node with an inflow that it opens
 
+	sweeps   int
 	state    problem.Point // for which the nodes were last computed
 	rows     map[string]*row
 	distinct map[string]*row
@@ -28,7 +32,7 @@ type flowNode struct {
 	inflows []inflow
 	divisor *big.Int
 	value   *big.Int // nil until first computed
-	changed bool
+	changed int      // the last sweep that changed the value
 }
 
 type inflow struct {
@@ -79,9 +83,10 @@ func (h *half) at(x problem.Point) *row {
 // update recomputes the nodes that the change from the last state can affect.
 func (h *half) update(x problem.Point) {
 	var sum, term, rest big.Int
-	for n := 1; n < len(h.nodes); n++ {
+	h.sweeps++
+	for n := h.firstAffected(x); n < len(h.nodes); n++ {
 		node := &h.nodes[n]
-		if node.changed = node.value == nil || h.affected(node, x); !node.changed {
+		if node.value != nil && !h.affected(node, x) {
 			continue
 		}
 		sum.SetInt64(0)
@@ -93,16 +98,40 @@ func (h *half) update(x problem.Point) {
 		term.QuoRem(&sum, node.divisor, &rest)
 		if node.value == nil {
 			node.value = new(big.Int).Set(&term)
-		} else if node.changed = node.value.Cmp(&term) != 0; node.changed {
-			node.value.Set(&term)
+		} else if node.value.Cmp(&term) != 0 {
+			node.value, node.changed = node.value.Set(&term), h.sweeps
 		}
 	}
 	h.state = append(h.state[:0], x...)
 }
 
+func (h *half) firstAffected(x problem.Point) int {
+	if h.sweeps == 1 {
+		return 1
+	}
+	start := len(h.nodes)
+	for axis, n := range h.first {
+		if x[axis] != h.state[axis] {
+			start = min(start, n)
+		}
+	}
+	return start
+}
+
+// add appends a node and returns its number.
+func (h *half) add(node flowNode) int {
+	for _, in := range node.inflows {
+		if in.axis >= 0 && h.first[in.axis] == 0 {
+			h.first[in.axis] = len(h.nodes)
+		}
+	}
+	h.nodes = append(h.nodes, node)
+	return len(h.nodes) - 1
+}
+
 func (h *half) affected(node *flowNode, x problem.Point) bool {
 	for _, in := range node.inflows {
-		if h.nodes[in.from].changed || in.axis >= 0 && x[in.axis] != h.state[in.axis] {
+		if h.nodes[in.from].changed == h.sweeps || in.axis >= 0 && x[in.axis] != h.state[in.axis] {
 			return true
 		}
 	}
@@ -113,7 +142,8 @@ func (h *half) snapshot() *row {
 	r, key := new(row), []byte(nil)
 	for _, n := range h.cut {
 		value := new(big.Int).Set(h.nodes[n].value)
-		r.values, key = append(r.values, value), append(value.Append(key, 32), ' ')
+		digits := value.Bytes()
+		r.values, key = append(r.values, value), append(binary.AppendVarint(key, int64(value.Sign()*len(digits))), digits...)
 	}
 	if h.distinct[string(key)] == nil {
 		h.distinct[string(key)] = r
