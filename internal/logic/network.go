@@ -24,25 +24,35 @@ func (n *Network) joined64(works func(edge int) uint64) uint64 {
 	if len(n.Terminals) == 0 {
 		return all
 	}
-	reached := make([]uint64, n.Vertices)
+	first, next := n.arcs()
+	reached, queued := make([]uint64, n.Vertices), make([]bool, n.Vertices)
 	reached[n.Terminals[0]] = all
-	for grew := true; grew; {
-		grew = false
-		// Sweeping both ways settles a chain in one round whichever way it is listed.
-		for step := range 2 * len(n.Edges) {
-			i := min(step, 2*len(n.Edges)-1-step)
-			from, to := n.Edges[i][0], n.Edges[i][1]
-			fresh := (reached[from] ^ reached[to]) & works(i)
-			if n.Directed {
-				fresh &= reached[from]
+	// A vertex is queued again only when it is reached in a new case, so at most 64 times.
+	for queue := []int{n.Terminals[0]}; len(queue) > 0; queue = queue[1:] {
+		from := queue[0]
+		queued[from] = false
+		for arc := first[from] - 1; arc >= 0; arc = next[arc] - 1 {
+			to := n.Edges[arc/2][1-arc%2]
+			fresh := reached[from] &^ reached[to] & works(arc/2)
+			if reached[to] |= fresh; fresh != 0 && !queued[to] {
+				queue, queued[to] = append(queue, to), true
 			}
-			reached[from] |= fresh
-			reached[to] |= fresh
-			grew = grew || fresh != 0
 		}
 	}
 	for _, t := range n.Terminals {
 		all &= reached[t]
 	}
 	return all
+}
+
+// arcs links the ways out of each vertex into a list. Arc 2i follows edge i, and arc 2i+1 goes
+// against it. Both slices hold 1 + an arc, and 0 at the end of a list.
+func (n *Network) arcs() (first, next []int) {
+	first, next = make([]int, n.Vertices), make([]int, 2*len(n.Edges))
+	for arc := range next {
+		if from := n.Edges[arc/2][arc%2]; arc%2 == 0 || !n.Directed {
+			next[arc], first[from] = first[from], arc+1
+		}
+	}
+	return first, next
 }
