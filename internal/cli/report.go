@@ -75,8 +75,8 @@ func (c *reportCommand) run(cmd *cobra.Command, files []string) error {
 		return err
 	}
 	// A model whose states need --state still gets its page, but a flag that is wrong is an error.
-	if r.Holds, r.NoHolds = gain.Holds(m, c.only, c.states); r.NoHolds != nil && len(c.only)+len(c.states) > 0 {
-		return r.NoHolds
+	if r.Holds, err = gain.Holds(m, c.only, c.states); err != nil && len(c.only)+len(c.states) > 0 {
+		return err
 	}
 	if err := c.solve(cmd, r, files); err != nil {
 		return err

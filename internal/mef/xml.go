@@ -68,7 +68,8 @@ func (p *parser) take(token xml.Token, pos diag.Pos) error {
 		return p.end(t, pos)
 	case xml.CharData:
 		if text := bytes.TrimSpace(t); len(text) > 0 && p.opaque == 0 {
-			pos.Line, pos.Column = pos.Line+bytes.Count(t[:bytes.Index(t, text)], []byte("\n")), 0
+			space, _, _ := bytes.Cut(t, text)
+			pos.Line, pos.Column = pos.Line+bytes.Count(space, []byte("\n")), 0
 			return diag.Errorf(pos, "stray text %s", diag.Quote(string(text))).
 				Advise(`Open-PSA keeps values in attributes, as in <float value="0.01"/>, and text in <label>`)
 		}

@@ -17,17 +17,27 @@ import (
 const drawnGains = 15
 
 func (r *Report) gains(ctx context.Context, s *section) error {
-	if r.NoHolds != nil {
-		s.note("Gains are not shown: %v.", r.NoHolds)
-		return nil
+	holds := r.Holds
+	if holds == nil {
+		holds = downHolds(problem.Of(r.Model))
+		s.note("For a component with named states, the option --state must say which of them means that it is absent.")
 	}
 	s.text("The model was solved and verified again without each component, by holding it in a failed state. " +
 		"The gain is how much better the worst case is with the component than without it.")
-	parts, err := r.solveWithout(ctx, r.weightiest())
+	parts, err := r.solveWithout(ctx, r.weightiest(holds))
 	if all := len(problem.Of(r.Model).Components); len(parts) < all {
-		s.note("This covers %d of %s; the others may gain more. The command relbound gain covers them all.", len(parts), output.Count(all, "component"))
+		s.note("This covers %d of %s; the others may gain more.", len(parts), output.Count(all, "component"))
 	}
 	return cmp.Or(r.showGains(s, parts), err)
+}
+
+func downHolds(p *problem.Problem) (holds []gain.Hold) {
+	for i, c := range p.Components {
+		if down := slices.Index(c.States, "down"); down >= 0 {
+			holds = append(holds, gain.Hold{Component: i, State: down})
+		}
+	}
+	return holds
 }
 
 // solveWithout returns the parts that were solved before any error. It takes them in batches
@@ -46,7 +56,7 @@ func (r *Report) solveWithout(ctx context.Context, holds []gain.Hold) (parts []g
 
 // weightiest orders the holds by their components' terms in the dual of the worst case, so that
 // those which matter are not the ones that a time limit cuts off.
-func (r *Report) weightiest() []gain.Hold {
+func (r *Report) weightiest(holds []gain.Hold) []gain.Hold {
 	p := problem.Of(r.Model)
 	terms, joint := make([]float64, len(p.Components)), p.JointIndices()
 	for k, multipliers := range r.Result.Certificate.Side(r.Model.Worst()).Dual.States {
@@ -56,7 +66,7 @@ func (r *Report) weightiest() []gain.Hold {
 			}
 		}
 	}
-	return slices.SortedStableFunc(slices.Values(r.Holds), func(a, b gain.Hold) int {
+	return slices.SortedStableFunc(slices.Values(holds), func(a, b gain.Hold) int {
 		return cmp.Compare(terms[b.Component], terms[a.Component])
 	})
 }

@@ -30,9 +30,9 @@ type Report struct {
 	Version   string     // of the program
 	Candidate *Candidate // nil if there is none
 
-	// Holds are the components whose gain is shown. If they could not be chosen, NoHolds says why.
-	Holds   []gain.Hold
-	NoHolds error
+	// Holds are the components whose gain is shown. It is nil where some have named states and
+	// it is not clear which to hold; only those that can be down are then shown.
+	Holds []gain.Hold
 	// Solver is used to solve the model again for each gain.
 	Solver lp.Options
 	// Patience, if positive, is how long a section may take. One that needs more says what it lacks.

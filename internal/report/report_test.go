@@ -30,7 +30,7 @@ func solved(t *testing.T, m *model.Model) *Report {
 		t.Fatal(err)
 	}
 	r := &Report{Model: m, Result: result}
-	r.Holds, r.NoHolds = gain.Holds(m, nil, nil)
+	r.Holds, _ = gain.Holds(m, nil, nil) // nil for named states
 	return r
 }
 

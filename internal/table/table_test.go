@@ -152,13 +152,15 @@ func TestNumberRefusesThousands(t *testing.T) {
 		"p;A\n8,760;": "could mark decimals or thousands", "p;A\n8.760;": "write 8.7600 or 8760",
 		"p,A\n8.760,": "219/25", "p;A\n0.125;": "1/8", "p;A\n8,76;": "219/25",
 	} {
-		table, err := Open("t", []byte(data), points)
+		table, err := Open("t", []byte(data), Layout{IsColumn: points.IsColumn})
 		if err != nil {
 			t.Fatal(err)
 		}
-		table.layout.Dense = false
 		got := ""
-		for row := range table.Rows(t.Context()) {
+		for row, err := range table.Rows(t.Context()) {
+			if err != nil {
+				t.Fatal(err)
+			}
 			got = fmt.Sprint(row.Number(0))
 		}
 		if !strings.Contains(got, want) {
@@ -174,10 +176,12 @@ func TestRowsStopWithTheirContext(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	for _, err = range table.Rows(ctx) {
+	var errs []error
+	for _, err := range table.Rows(ctx) {
+		errs = append(errs, err)
 	}
-	if !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
+	if !slices.Equal(errs, []error{context.Canceled}) {
+		t.Errorf("got %v", errs)
 	}
 }
 
