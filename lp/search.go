@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/big"
 	"time"
 
 	"github.com/relbound/relbound/internal/method"
@@ -71,7 +70,7 @@ func (s *search) bound(sense model.Sense) (f finding) {
 	if f.limit != nil && !isLimit(f.limit) {
 		return finding{err: f.limit}
 	}
-	crude := crudeSide(problem.Of(s.model), sense)
+	crude := method.Crude(problem.Of(s.model), sense)
 	if f.Infeasible != nil || f.Side != nil && (f.Side.Attained != nil || f.Side.Bound.Cmp(crude.Bound) == int(sense)) {
 		s.progress("verifying")
 		if f.err = s.verify(s.proving, sense, f.Outcome); !isLimit(f.err) {
@@ -94,15 +93,4 @@ func (s *search) verify(ctx context.Context, sense model.Sense, outcome method.O
 		return fmt.Errorf("the solver's own result failed its check, which is a bug in relbound: %w", err)
 	}
 	return err
-}
-
-// crudeSide is the bound that needs no search: every term at its least, or its most.
-func crudeSide(p *problem.Problem, sense model.Sense) *verify.Side {
-	bound := new(big.Rat)
-	for _, t := range p.Terms {
-		if t.Gives.Sign() == -int(sense) {
-			bound.Add(bound, t.Gives)
-		}
-	}
-	return &verify.Side{Bound: bound, Dual: verify.Dual{Constant: bound}}
 }

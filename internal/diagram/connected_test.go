@@ -55,6 +55,32 @@ func TestConnectedEqualsSearchAtEveryPoint(t *testing.T) {
 	}
 }
 
+// Terminals that wait for overlapping sets of vertices need more edges than can be enumerated.
+func TestDirectedConnectedEqualsSearchAtRandomPoints(t *testing.T) {
+	const vertices, edges = 9, 24
+	random := rand.New(rand.NewPCG(3, 3))
+	for range 100 {
+		network := &logic.Network{Vertices: vertices, Directed: true, Terminals: random.Perm(vertices)[:4]}
+		for range edges {
+			network.Edges = append(network.Edges, [2]int{random.IntN(vertices), random.IntN(vertices)})
+		}
+		c, event := networkEvent(network)
+		d, err := Build(t.Context(), c, []logic.Ref{event}, Options{Nodes: 1 << 20})
+		if err != nil {
+			t.Fatal(err)
+		}
+		search, x := c.Evaluator(event), make([]uint16, edges)
+		for range 300 {
+			for i := range x {
+				x[i] = uint16(random.IntN(3) / 2)
+			}
+			if search.At(x); d.Holds(d.Roots[0], x) != search.Holds(event) {
+				t.Fatalf("%+v is wrong at %v", network, x)
+			}
+		}
+	}
+}
+
 // grid joins opposite corners of a square grid whose edges are listed in a random order.
 func grid(side int) *logic.Network {
 	network := &logic.Network{Vertices: side * side, Terminals: []int{0, side*side - 1}}

@@ -13,6 +13,8 @@ const (
 	sweepStarts = 12
 	// hopelessWidth is a frontier at which a sweep is no longer worth finishing.
 	hopelessWidth = 64
+	// listed is how many of the oldest candidates, and of the newest, a sweep compares.
+	listed = 32
 )
 
 // edgeOrder lists a network's edges so that few vertices at a time have both earlier and later
@@ -85,7 +87,7 @@ func sweepFrom(neighbours [][]int, start int) sweep {
 		if len(candidates) == 0 {
 			candidates = append(candidates, slices.Index(s.place, 0))
 		}
-		s.last = slices.MinFunc(candidates, func(u, v int) int {
+		s.last = slices.MinFunc(shortlist(candidates), func(u, v int) int {
 			return cmp.Or(growth(u)-growth(v), (len(neighbours[v])-waiting[v])-(len(neighbours[u])-waiting[u]))
 		})
 		width += growth(s.last)
@@ -95,7 +97,8 @@ func sweepFrom(neighbours [][]int, start int) sweep {
 		}
 		s.place[s.last] = count
 		s.cost += math.Ldexp(1, 2*width)
-		candidates = slices.DeleteFunc(candidates, func(v int) bool { return v == s.last })
+		at := slices.Index(candidates, s.last)
+		candidates = slices.Delete(candidates, at, at+1)
 		for _, u := range neighbours[s.last] {
 			if s.place[u] == 0 && waiting[u] == len(neighbours[u]) {
 				candidates = append(candidates, u)
@@ -104,4 +107,12 @@ func sweepFrom(neighbours [][]int, start int) sweep {
 		}
 	}
 	return s
+}
+
+// shortlist keeps a hub with thousands of neighbours from making each step compare them all.
+func shortlist(candidates []int) []int {
+	if len(candidates) <= 2*listed {
+		return candidates
+	}
+	return slices.Concat(candidates[:listed], candidates[len(candidates)-listed:])
 }

@@ -55,12 +55,12 @@ func TestAsNetworkRefusesEdgesThatAreNotComponentsOfTheirOwn(t *testing.T) {
 	c := logic.New([]int{2, 2, 3, 2})
 	series := &logic.Network{Vertices: 3, Edges: [][2]int{{0, 1}, {1, 2}}, Terminals: []int{0, 2}}
 	for name, second := range map[string]logic.Ref{
-		"the same component": c.Is(0, 1),
+		"the same component": c.Is(3, 1),
 		"three states":       c.Is(2, 0),
-		"a gate":             c.And(c.Is(1, 0), c.Is(3, 0)),
+		"a gate":             c.And(c.Is(0, 0), c.Is(1, 0)),
 		"always working":     logic.True,
 	} {
-		if floor.AsNetwork(c, c.Connected(series, []logic.Ref{c.Is(0, 0), second})) != nil {
+		if floor.AsNetwork(c, c.Connected(series, []logic.Ref{c.Is(3, 0), second})) != nil {
 			t.Errorf("%s passes for an edge", name)
 		}
 	}

@@ -23,7 +23,7 @@ const (
 // enclose proves what it can once the search has stopped: the best of three duals, and a witness
 // if the last floating-point solution, which may be nil, leads to one.
 func (p *pricer) enclose(ctx context.Context, task method.Task, guess *colgen.Solution) *verify.Side {
-	best := p.evident()
+	best := method.Crude(p.problem, task.Sense)
 	for _, side := range []*verify.Side{p.withoutFacts(ctx, task), p.repaired(ctx)} {
 		if side != nil && side.Bound.Cmp(best.Bound) == int(task.Sense) {
 			best = side
@@ -36,16 +36,6 @@ func (p *pricer) enclose(ctx context.Context, task method.Task, guess *colgen.So
 		}
 	}
 	return best
-}
-
-// evident returns the bound at which every event has the outcome that lowers the cost.
-func (g *program) evident() *verify.Side {
-	holds := make([]bool, len(g.events.refs))
-	for _, w := range g.cost.weights {
-		holds[w.event] = w.value.Sign() < 0
-	}
-	bound := g.events.quantity.at(holds)
-	return &verify.Side{Bound: bound, Dual: verify.Dual{Constant: bound}}
 }
 
 // withoutFacts returns the bound from the marginals alone, which facts can only narrow; or nil.

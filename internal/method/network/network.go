@@ -12,6 +12,7 @@ import (
 	"math/big"
 
 	"github.com/relbound/relbound/internal/floor"
+	"github.com/relbound/relbound/internal/graph"
 	"github.com/relbound/relbound/internal/logic"
 	"github.com/relbound/relbound/internal/method"
 	"github.com/relbound/relbound/internal/method/packing"
@@ -53,17 +54,28 @@ type optimum struct {
 	price      *big.Rat // nil if the total is 1
 }
 
+// packer solves one kind of packing. Capacities are integers over the denominator one.
+// With an error, its packing and bottleneck are valid but need not meet.
+type packer func(ctx context.Context, g *graph.Graph, room []*big.Int, one *big.Int) (optimum, error)
+
+// classical returns the packer for the event, or nil if it takes a linear program.
+func classical(n *floor.Network) packer {
+	switch g := n.Graph; {
+	case len(g.Terminals) == 2 && n.Joined:
+		return packPaths
+	case len(g.Terminals) == 2:
+		return packCuts
+	case len(g.Terminals) == g.Vertices && n.Joined && !g.Directed:
+		return packSpanningTrees
+	}
+	return nil
+}
+
 // Bound implements method.Method.
 func (s *solver) Bound(ctx context.Context, task method.Task) (method.Outcome, error) {
 	n := floor.AsNetwork(s.problem.Circuit, packing.Target(s.problem, task.Sense))
-	pack := packCuts
-	switch g := n.Graph; {
-	case len(g.Terminals) == 2 && !n.Joined:
-	case len(g.Terminals) == 2:
-		pack = packPaths
-	case len(g.Terminals) == g.Vertices && n.Joined && !g.Directed:
-		pack = packSpanningTrees
-	default:
+	pack := classical(n)
+	if pack == nil {
 		return s.Method.Bound(ctx, task)
 	}
 	task.Progress("packing the network")

@@ -128,15 +128,38 @@ func TestManyTerminalsFallBackOnADiagram(t *testing.T) {
 	}
 	m := testmodel.Parse(t, fmt.Sprintf("components: {%s}\nsystem: {network: {edges: {%s}, terminals: [%s]}}",
 		strings.Join(components, ", "), strings.Join(edges, ", "), strings.Join(terminals, ", ")))
-	if got := methodtest.Bounds(methodtest.Solve(t, m, New)); got != "0 3/10" {
+	c := methodtest.Solve(t, m, New)
+	if got := methodtest.Bounds(c); got != "0 3/10" {
 		t.Errorf("got %s, want 0 3/10", got)
 	}
+
+	// With a price on every edge, none of the vertices between the terminals comes for free.
+	states := make([][]*big.Rat, 60)
+	for e := range states {
+		states[e] = []*big.Rat{big.NewRat(1, 58)}
+	}
+	c.Max.Dual = verify.Dual{States: states}
+	if err := verify.Bounds(t.Context(), m, c); err != nil {
+		t.Errorf("even prices: %v", err)
+	}
+	states[0][0], states[30][0] = number.Sub(states[0][0], hair()), number.Add(states[30][0], hair())
+	if err := verify.Bounds(t.Context(), m, c); !failsAtAPoint(err) {
+		t.Errorf("uneven prices: got %v, want a point at which the dual fails", err)
+	}
+}
+
+func hair() *big.Rat {
+	r, _ := new(big.Rat).SetString("1e-30")
+	return r
+}
+
+func failsAtAPoint(err error) bool {
+	return errors.Is(err, verify.ErrRejected) && strings.Contains(err.Error(), "fails at the point")
 }
 
 // The witness and the value stay, and a hair of one edge's price moves to an edge of the same
 // marginal. Only the trees or cuts through the first and not the second are then too cheap.
 func TestADualThatIsWrongAtOneEdgeIsRejected(t *testing.T) {
-	hair, _ := new(big.Rat).SetString("1e-30")
 	for name, test := range map[string]struct {
 		shape
 		model.Sense
@@ -160,11 +183,11 @@ func TestADualThatIsWrongAtOneEdgeIsRejected(t *testing.T) {
 		if free < 0 {
 			t.Fatalf("%s: every edge has a price", name)
 		}
-		moved := number.Mul(hair, number.Int(int64(-test.Sense)))
+		moved := number.Mul(hair(), number.Int(int64(-test.Sense)))
 		states[priced][state] = number.Sub(states[priced][state], moved)
 		states[free] = make([]*big.Rat, 2)
 		states[free][state] = moved
-		if err := verify.Bounds(t.Context(), m, c); !errors.Is(err, verify.ErrRejected) || !strings.Contains(err.Error(), "fails at the point") {
+		if err := verify.Bounds(t.Context(), m, c); !failsAtAPoint(err) {
 			t.Errorf("%s: got %v, want a point at which the dual fails", name, err)
 		}
 	}

@@ -19,8 +19,8 @@ import (
 // greedily for as long as no slack turns negative. Once a slack is 0, every further tree must
 // span each class of P and join the classes by a tree, and the task falls apart into smaller ones.
 
-// order asks for spanning trees of total weight want/one.
-type order struct {
+// demand asks for spanning trees of total weight want/one.
+type demand struct {
 	vertices int
 	edges    [][2]int
 	names    []int      // by edge: its number in the whole network
@@ -36,64 +36,64 @@ const firstBatch = 4
 // method finds the greatest weight that fits: it lowers the weight to what the weakest partition
 // allows until none has a negative slack. The last such partition is the bottleneck.
 func packSpanningTrees(ctx context.Context, g *graph.Graph, room []*big.Int, one *big.Int) (optimum, error) {
-	o := (&order{vertices: g.Vertices, edges: g.Edges, room: room, want: one, one: one}).times(1)
+	d := (&demand{vertices: g.Vertices, edges: g.Edges, room: room, want: one, one: one}).times(1)
 	for e := range g.Edges {
-		o.names = append(o.names, e)
+		d.names = append(d.names, e)
 	}
 	var best optimum
 	var tight *partition
 	for {
-		weakest, err := o.weakest(ctx)
+		weakest, err := d.weakest(ctx)
 		if err != nil {
 			return best, err
 		}
-		if o.slack(weakest).Sign() >= 0 {
+		if d.slack(weakest).Sign() >= 0 {
 			break
 		}
-		tight, best.bottleneck = weakest, weakest.between(o.edges)
+		tight, best.bottleneck = weakest, weakest.between(d.edges)
 		best.price = big.NewRat(1, int64(tight.classes-1))
-		capacity := graph.Total(o.room, best.bottleneck)
-		o = o.times(tight.classes - 1)
-		o.want = capacity
+		capacity := graph.Total(d.room, best.bottleneck)
+		d = d.times(tight.classes - 1)
+		d.want = capacity
 	}
 	var err error
-	if tight == nil || tight.classes == o.vertices {
-		best.shares, err = o.pack(ctx)
+	if tight == nil || tight.classes == d.vertices {
+		best.shares, err = d.pack(ctx)
 	} else {
-		best.shares, err = o.split(ctx, tight)
+		best.shares, err = d.split(ctx, tight)
 	}
 	return best, err
 }
 
-// times returns a copy of o in units that are so many times smaller.
-func (o *order) times(factor int) *order {
-	f, scaled := big.NewInt(int64(factor)), *o
-	scaled.want, scaled.one = new(big.Int).Mul(o.want, f), new(big.Int).Mul(o.one, f)
-	scaled.room = make([]*big.Int, len(o.room))
-	for e, room := range o.room {
+// times returns a copy of d in units that are so many times smaller.
+func (d *demand) times(factor int) *demand {
+	f, scaled := big.NewInt(int64(factor)), *d
+	scaled.want, scaled.one = new(big.Int).Mul(d.want, f), new(big.Int).Mul(d.one, f)
+	scaled.room = make([]*big.Int, len(d.room))
+	for e, room := range d.room {
 		scaled.room[e] = new(big.Int).Mul(room, f)
 	}
 	return &scaled
 }
 
-func (o *order) slack(p *partition) *big.Int {
-	needed := new(big.Int).Mul(o.want, big.NewInt(int64(p.classes-1)))
-	return needed.Sub(graph.Total(o.room, p.between(o.edges)), needed)
+func (d *demand) slack(p *partition) *big.Int {
+	needed := new(big.Int).Mul(d.want, big.NewInt(int64(p.classes-1)))
+	return needed.Sub(graph.Total(d.room, p.between(d.edges)), needed)
 }
 
-// pack fills an order that has no negative slack. Finding the weakest partition costs far more
+// pack meets a demand that has no negative slack. Finding the weakest partition costs far more
 // than taking a tree, so it takes trees in batches, and goes back when a batch went too far.
-func (o *order) pack(ctx context.Context) ([]share, error) {
+func (d *demand) pack(ctx context.Context) ([]share, error) {
 	var shares []share
-	for batch, growing := firstBatch, true; o.want.Sign() > 0; {
-		rest := o.times(1)
+	for batch, growing := firstBatch, true; d.want.Sign() > 0; {
+		rest := d.times(1)
 		taken := rest.takeGreedily(batch)
 		weakest, err := rest.weakest(ctx)
 		switch {
 		case err != nil:
 			return shares, err
 		case rest.slack(weakest).Sign() >= 0:
-			o, shares = rest, append(shares, taken...)
+			d, shares = rest, append(shares, taken...)
 			if growing {
 				batch *= 2
 			} else {
@@ -102,7 +102,7 @@ func (o *order) pack(ctx context.Context) ([]share, error) {
 		case len(taken) > 1:
 			batch, growing = len(taken)/2, false
 		default:
-			last, err := o.tighten(ctx, weakest)
+			last, err := d.tighten(ctx, weakest)
 			return append(shares, last...), err
 		}
 	}
@@ -110,56 +110,56 @@ func (o *order) pack(ctx context.Context) ([]share, error) {
 }
 
 // takeGreedily takes, up to so many times, all that fits of the tree with the most room.
-func (o *order) takeGreedily(trees int) []share {
+func (d *demand) takeGreedily(trees int) []share {
 	var shares []share
-	for len(shares) < trees && o.want.Sign() > 0 {
-		tree := o.roomiest()
-		if len(tree) < o.vertices-1 {
+	for len(shares) < trees && d.want.Sign() > 0 {
+		tree := d.roomiest()
+		if len(tree) < d.vertices-1 {
 			break
 		}
-		shares = append(shares, o.take(tree, fits(o.room, tree, o.want)))
+		shares = append(shares, d.take(tree, fits(d.room, tree, d.want)))
 	}
 	return shares
 }
 
 // roomiest returns a heaviest forest of the edges that have room.
-func (o *order) roomiest() []int {
-	candidates := make([]int, 0, len(o.room))
-	for e, room := range o.room {
+func (d *demand) roomiest() []int {
+	candidates := make([]int, 0, len(d.room))
+	for e, room := range d.room {
 		if room.Sign() > 0 {
 			candidates = append(candidates, e)
 		}
 	}
-	slices.SortFunc(candidates, func(a, b int) int { return cmp.Or(o.room[b].Cmp(o.room[a]), a-b) })
-	return graph.Forest(o.vertices, o.edges, candidates)
+	slices.SortFunc(candidates, func(a, b int) int { return cmp.Or(d.room[b].Cmp(d.room[a]), a-b) })
+	return graph.Forest(d.vertices, d.edges, candidates)
 }
 
-func (o *order) take(tree []int, amount *big.Int) share {
-	withdraw(o.room, tree, o.want, amount)
-	s := share{edges: make([]int, len(tree)), weight: number.Frac(amount, o.one)}
+func (d *demand) take(tree []int, amount *big.Int) share {
+	withdraw(d.room, tree, d.want, amount)
+	s := share{edges: make([]int, len(tree)), weight: number.Frac(amount, d.one)}
 	for k, e := range tree {
-		s.edges[k] = o.names[e]
+		s.edges[k] = d.names[e]
 	}
 	return s
 }
 
-// tighten fills an order where taking all that fits of the roomiest tree would break a partition.
+// tighten meets a demand where taking all that fits of the roomiest tree would break a partition.
 // It takes just so much that some slack is 0 and none is negative, by Newton's method again.
-func (o *order) tighten(ctx context.Context, broken *partition) ([]share, error) {
-	tree := o.roomiest()
+func (d *demand) tighten(ctx context.Context, broken *partition) ([]share, error) {
+	tree := d.roomiest()
 	for {
 		// Each unit of the tree costs the partition this much of its slack.
 		excess := 1 - broken.classes
 		for _, e := range tree {
-			if broken.separates(o.edges[e]) {
+			if broken.separates(d.edges[e]) {
 				excess++
 			}
 		}
-		amount := o.slack(broken)
+		amount := d.slack(broken)
 		if whole, left := new(big.Int).QuoRem(amount, big.NewInt(int64(excess)), new(big.Int)); left.Sign() == 0 {
 			amount, excess = whole, 1
 		}
-		rest := o.times(excess)
+		rest := d.times(excess)
 		taken := rest.take(tree, amount)
 		weakest, err := rest.weakest(ctx)
 		if err != nil {
@@ -177,33 +177,33 @@ func (o *order) tighten(ctx context.Context, broken *partition) ([]share, error)
 	}
 }
 
-// split fills an order along a partition of slack 0: each class is an order of its own, and so is
+// split meets a demand along a partition of slack 0: each class is a demand of its own, and so is
 // the graph in which each class has shrunk to a vertex.
-func (o *order) split(ctx context.Context, p *partition) ([]share, error) {
-	parts := make([]order, p.classes+1)
+func (d *demand) split(ctx context.Context, p *partition) ([]share, error) {
+	parts := make([]demand, p.classes+1)
 	shrunk := &parts[p.classes]
 	shrunk.vertices = p.classes
-	local := make([]int, o.vertices)
+	local := make([]int, d.vertices)
 	for v, class := range p.class {
 		local[v] = parts[class].vertices
 		parts[class].vertices++
 	}
-	for e, ends := range o.edges {
+	for e, ends := range d.edges {
 		part, numbers := &parts[p.class[ends[0]]], local
 		if p.separates(ends) {
 			part, numbers = shrunk, p.class
 		}
-		if o.room[e].Sign() > 0 {
+		if d.room[e].Sign() > 0 {
 			part.edges = append(part.edges, [2]int{numbers[ends[0]], numbers[ends[1]]})
-			part.names, part.room = append(part.names, o.names[e]), append(part.room, o.room[e])
+			part.names, part.room = append(part.names, d.names[e]), append(part.room, d.room[e])
 		}
 	}
-	shares := []share{{weight: number.Frac(o.want, o.one)}}
+	shares := []share{{weight: number.Frac(d.want, d.one)}}
 	for _, part := range parts {
 		if part.vertices == 1 {
 			continue
 		}
-		part.want, part.one = o.want, o.one
+		part.want, part.one = d.want, d.one
 		more, err := part.pack(ctx)
 		if err != nil {
 			return nil, err

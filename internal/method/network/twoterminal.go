@@ -9,9 +9,6 @@ import (
 	"github.com/relbound/relbound/internal/number"
 )
 
-// Each packer takes the edges' capacities as integers, of which one stands for probability 1.
-// With an error it returns a packing and a bottleneck that are valid, but need not meet.
-
 // packPaths splits a maximum flow into paths. A minimum cut is the bottleneck.
 func packPaths(ctx context.Context, g *graph.Graph, room []*big.Int, one *big.Int) (optimum, error) {
 	flow := g.NewFlow(room)

@@ -52,16 +52,16 @@ const noEnd = -1
 
 // weakest returns a partition of the least slack. Its classes are the full sets: the edges between
 // them carry all their capacity, so no partition could prove that forests carry less.
-func (o *order) weakest(ctx context.Context) (*partition, error) {
+func (d *demand) weakest(ctx context.Context) (*partition, error) {
 	g := &game{
-		edges: o.edges, k: o.want, sets: graph.Singletons(o.vertices),
-		free: make([]big.Int, o.vertices), paid: make([]big.Int, 2*len(o.edges)), ends: make([][]int, o.vertices),
-		via: make([]int, o.vertices), seenAt: make([]int, o.vertices),
+		edges: d.edges, k: d.want, sets: graph.Singletons(d.vertices),
+		free: make([]big.Int, d.vertices), paid: make([]big.Int, 2*len(d.edges)), ends: make([][]int, d.vertices),
+		via: make([]int, d.vertices), seenAt: make([]int, d.vertices),
 	}
 	for v := range g.free {
-		g.free[v].Set(o.want)
+		g.free[v].Set(d.want)
 	}
-	for e, room := range o.room {
+	for e, room := range d.room {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -69,7 +69,7 @@ func (o *order) weakest(ctx context.Context) (*partition, error) {
 			g.play(e, room)
 		}
 	}
-	p := &partition{class: make([]int, o.vertices)}
+	p := &partition{class: make([]int, d.vertices)}
 	for v := range p.class {
 		if g.sets.Find(v) == v {
 			p.class[v] = p.classes
