@@ -19,7 +19,7 @@ import (
 // is least. Searches do not change it.
 type Sum struct {
 	Order []int // of all the diagrams
-	Room int // how much memory a search may take, in nodes
+	Room  int   // how much memory a search may take, in nodes
 
 	settled Residue            // only the components that were fixed, if any
 	parts   []*diagram.Diagram // by event

@@ -214,18 +214,18 @@ func (d *demand) split(ctx context.Context, p *partition) ([]share, error) {
 }
 
 // overlay lays two packings of equal weight side by side and unites the sets that meet.
-// It uses up their weights.
+// It uses up both, so that a deep nest of splits does not copy each tree at every level.
 func overlay(a, b []share) []share {
 	var united []share
 	for len(a) > 0 && len(b) > 0 {
-		weight := number.Min(a[0].weight, b[0].weight)
-		united = append(united, share{slices.Concat(a[0].edges, b[0].edges), weight})
-		if a[0].weight = number.Sub(a[0].weight, weight); a[0].weight.Sign() == 0 {
-			a = a[1:]
+		if a[0].weight.Cmp(b[0].weight) > 0 {
+			a, b = b, a
 		}
-		if b[0].weight = number.Sub(b[0].weight, weight); b[0].weight.Sign() == 0 {
+		united = append(united, share{append(a[0].edges, b[0].edges...), a[0].weight})
+		if b[0].weight = number.Sub(b[0].weight, a[0].weight); b[0].weight.Sign() == 0 {
 			b = b[1:]
 		}
+		a = a[1:]
 	}
 	return united
 }

@@ -44,11 +44,8 @@ type game struct {
 	seenAt  []int     // by set: the last search that saw it
 	search  int
 	visited []int
-	amount  big.Int // scratch
+	scratch big.Int
 }
-
-// noEnd marks the two sets at which a search starts.
-const noEnd = -1
 
 // weakest returns a partition of the least slack. Its classes are the full sets: the edges between
 // them carry all their capacity, so no partition could prove that forests carry less.
@@ -90,9 +87,10 @@ func (g *game) play(e int, capacity *big.Int) {
 	if u == v {
 		return
 	}
-	lacking := new(big.Int).Add(g.k, capacity)
-	lacking.Sub(lacking, &g.free[u]).Sub(lacking, &g.free[v])
-	for lacking.Sign() > 0 {
+	for lacking := new(big.Int); ; {
+		if lacking.Add(g.k, capacity).Sub(lacking, &g.free[u]).Sub(lacking, &g.free[v]).Sign() <= 0 {
+			break
+		}
 		if !g.gather(u, v, lacking) {
 			g.shrink()
 			return
@@ -109,53 +107,42 @@ func (g *game) play(e int, capacity *big.Int) {
 	}
 }
 
-// gather frees up to what u and v are lacking, and reports whether it could free anything.
-// It asks, breadth first, the far ends of the edges that they and then those pay for.
+// gather brings free amounts to u and v, and reports whether there were any to bring. It asks,
+// breadth first, the far ends of the edges that they and then those pay for, until it has seen
+// what is lacking. Then each set that was asked takes over all that it can of its asker's debt.
 func (g *game) gather(u, v int, lacking *big.Int) (progress bool) {
 	g.search++
-	g.visited = append(g.visited[:0], u, v)
-	g.seenAt[u], g.seenAt[v], g.via[u], g.via[v] = g.search, g.search, noEnd, noEnd
-	for next := 0; next < len(g.visited); next++ {
+	g.visited, g.seenAt[u], g.seenAt[v] = append(g.visited[:0], u, v), g.search, g.search
+	seen := g.scratch.SetInt64(0)
+	for next := 0; next < len(g.visited) && seen.Cmp(lacking) < 0; next++ {
 		for _, end := range g.ends[g.visited[next]] {
 			if g.paid[end].Sign() == 0 {
 				continue
 			}
-			w := g.owner(end ^ 1)
-			if g.seenAt[w] == g.search {
-				continue
-			}
-			g.visited, g.seenAt[w], g.via[w] = append(g.visited, w), g.search, end
-			if g.free[w].Sign() > 0 {
-				g.passDebt(w, lacking)
-				if progress = true; lacking.Sign() == 0 {
-					return true
-				}
+			if w := g.owner(end ^ 1); g.seenAt[w] != g.search {
+				g.visited, g.seenAt[w], g.via[w] = append(g.visited, w), g.search, end
+				seen.Add(seen, g.offer(w))
 			}
 		}
+	}
+	progress = seen.Sign() > 0
+	for _, w := range slices.Backward(g.visited[2:]) {
+		end, amount := g.via[w], g.scratch.Set(g.offer(w))
+		asker := g.owner(end)
+		g.free[w].Sub(&g.free[w], amount)
+		g.paid[end^1].Add(&g.paid[end^1], amount)
+		g.paid[end].Sub(&g.paid[end], amount)
+		g.free[asker].Add(&g.free[asker], amount)
 	}
 	return progress
 }
 
-// passDebt moves as much debt as is possible and useful along the path by which gather came to w.
-func (g *game) passDebt(w int, lacking *big.Int) {
-	least := lacking
-	if g.free[w].Cmp(least) < 0 {
-		least = &g.free[w]
+// offer returns how much of its asker's debt a set can take over.
+func (g *game) offer(w int) *big.Int {
+	if debt := &g.paid[g.via[w]]; debt.Cmp(&g.free[w]) < 0 {
+		return debt
 	}
-	for at := w; g.via[at] != noEnd; at = g.owner(g.via[at]) {
-		if paid := &g.paid[g.via[at]]; paid.Cmp(least) < 0 {
-			least = paid
-		}
-	}
-	amount := g.amount.Set(least)
-	lacking.Sub(lacking, amount)
-	g.free[w].Sub(&g.free[w], amount)
-	for ; g.via[w] != noEnd; w = g.owner(g.via[w]) {
-		end := g.via[w]
-		g.paid[end].Sub(&g.paid[end], amount)
-		g.paid[end^1].Add(&g.paid[end^1], amount)
-	}
-	g.free[w].Add(&g.free[w], amount)
+	return &g.free[w]
 }
 
 // shrink makes one set of those that a failed search asked. None of them pays for an edge that
