@@ -11,6 +11,14 @@ import (
 	"github.com/relbound/relbound/internal/logic"
 )
 
+// cases returns how many random networks to try.
+func cases(all int) int {
+	if testing.Short() {
+		return all / 10
+	}
+	return all
+}
+
 // randomCase draws a small network whose edges join its terminals, with loops, parallel edges,
 // unreachable vertices, ties and weights of 0.
 func randomCase(random *rand.Rand) (*Graph, []*big.Int) {
@@ -48,7 +56,7 @@ func cheapestSubset(weights []*big.Int, fits func(edges []int) bool) *big.Int {
 
 func TestCutIsCheapest(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	for range 1000 {
+	for range cases(1000) {
 		g, weights := randomCase(random)
 		separates := func(cut []int) bool { return !g.Joined(func(e int) bool { return !slices.Contains(cut, e) }) }
 		cut, err := g.Cut(t.Context(), weights)
@@ -60,7 +68,7 @@ func TestCutIsCheapest(t *testing.T) {
 
 func TestJoinIsCheapestEveryWay(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
-	for range 1000 {
+	for range cases(1000) {
 		g, weights := randomCase(random)
 		joins := func(tree []int) bool { return g.Joined(func(e int) bool { return slices.Contains(tree, e) }) }
 		want := cheapestSubset(weights, joins)
@@ -83,7 +91,7 @@ func TestJoinIsCheapestEveryWay(t *testing.T) {
 // Cycles within cycles need more vertices than a search of all subsets can take.
 func TestDirectedSpanningTreeEqualsSteinerTree(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
-	for range 200 {
+	for range cases(200) {
 		const vertices = 8
 		network := logic.Network{Vertices: vertices, Directed: true, Terminals: random.Perm(vertices)}
 		var weights []*big.Int
@@ -146,7 +154,7 @@ func TestSearchesStopWithTheirContext(t *testing.T) {
 
 func TestJoinGreedilyJoinsAndIsExactAtBothExtremes(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 4))
-	for turn := range 1000 {
+	for turn := range cases(1000) {
 		g, weights := randomCase(random)
 		tree := g.JoinGreedily(weights, turn)
 		if !g.Joined(func(e int) bool { return slices.Contains(tree, e) }) {
