@@ -52,6 +52,7 @@ type Source struct {
 // two-state component mirror each other.
 type Component struct {
 	Name   string
+	Label  string // what its file says it is, for people; may be empty
 	States []string
 	Lo, Hi []*big.Rat
 	Source Source
