@@ -15,6 +15,8 @@ func TestProgressLineAppearsLateAndLeavesNoTrace(t *testing.T) {
 			t.Helper()
 			time.Sleep(wait)
 			synctest.Wait()
+			p.mu.Lock()
+			defer p.mu.Unlock()
 			if screen.String() != want {
 				t.Errorf("got %q, want %q", screen.String(), want)
 			}
