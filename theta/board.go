@@ -22,12 +22,11 @@ type board struct {
 	sense   model.Sense
 	ideal   *big.Rat // no point has a better quantity
 
-	sites   map[string]*site
-	unseen  func(model.Point) *big.Rat // the mass of a point that has no site yet
-	keepAll bool
+	all    []*site                    // by index; nil if the lattice is too large
+	listed map[string]*site           // in its place, just the points that have mass
+	unseen func(model.Point) *big.Rat // the mass of a point that has no site yet
 
-	key  []byte
-	u, v model.Point
+	u, v model.Point // scratch
 }
 
 // site is what a board knows of one point. Its numbers are replaced, never changed.
@@ -46,9 +45,11 @@ func newBoard(ctx context.Context, p *problem.Problem, sense model.Sense, unseen
 	if err != nil {
 		return nil, err
 	}
-	b := &board{
-		problem: p, joint: p.Joint(), measure: m, sense: sense, ideal: new(big.Rat),
-		sites: map[string]*site{}, unseen: unseen, keepAll: p.Points() <= maxBoardPoints,
+	b := &board{problem: p, joint: p.Joint(), measure: m, sense: sense, ideal: new(big.Rat), unseen: unseen}
+	if p.Points() <= maxBoardPoints {
+		b.all = make([]*site, p.Points())
+	} else {
+		b.listed = map[string]*site{}
 	}
 	for _, term := range p.Terms {
 		if term.Gives.Sign() == -int(sense) {
@@ -58,12 +59,32 @@ func newBoard(ctx context.Context, p *problem.Problem, sense model.Sense, unseen
 	return b, nil
 }
 
-func (b *board) site(x model.Point) *site {
-	b.key = problem.AppendKey(b.key[:0], x)
-	s := b.sites[string(b.key)]
+// index returns the number of a point in lexicographic order, on a lattice that is kept whole.
+func (b *board) index(x model.Point) (index int) {
+	for i, s := range x {
+		index = index*len(b.joint[i].States) + int(s)
+	}
+	return index
+}
+
+// place puts a site on the board.
+func (b *board) place(s *site) {
+	if b.all != nil {
+		b.all[b.index(s.at)] = s
+	} else {
+		b.listed[problem.Key(s.at)] = s
+	}
+}
+
+func (b *board) site(x model.Point) (s *site) {
+	if b.all != nil {
+		s = b.all[b.index(x)]
+	} else {
+		s = b.listed[problem.Key(x)]
+	}
 	if s == nil {
-		if s = b.newSite(slices.Clone(x), b.unseen(x)); b.keepAll {
-			b.sites[string(b.key)] = s
+		if s = b.newSite(slices.Clone(x), b.unseen(x)); b.all != nil {
+			b.place(s)
 		}
 	}
 	return s

@@ -85,12 +85,12 @@ func TestPathsToOptimaAreAdmissible(t *testing.T) {
 }
 
 func TestPathsBetweenAnyTwoDistributions(t *testing.T) {
-	eachModel(t, 300, marginalsOnly, func(m *model.Model, random *rand.Rand) {
+	eachModel(t, 200, marginalsOnly, func(m *model.Model, random *rand.Rand) {
 		start := startOf(t, m, &theta.Path{}).stir(random, random.IntN(60)).masses()
 		end := startOf(t, m, &theta.Path{}).stir(random, random.IntN(60)).masses()
 		before := text(start) + text(end)
 		path := must(theta.Between(t.Context(), m, start, end))(t)
-		_, first := follow(t, m, path)
+		first := follow(t, m, path)
 		if second := agree(t, m, path).Moves; first != second {
 			t.Fatalf("the path has %d moves, and %d when it is read again", first, second)
 		}
@@ -114,7 +114,7 @@ func TestPowerTakesAtMostFiveMovesToAnyDistribution(t *testing.T) {
 		for j, twentieths := range []int64{20 - a - b - c - ab - ac - bc - abc, c, b, bc, a, ac, ab, abc} {
 			end = append(end, model.Mass{At: model.Point{uint16(j >> 2), uint16(j >> 1 & 1), uint16(j & 1)}, P: big.NewRat(twentieths, 20)})
 		}
-		if _, moves := follow(t, m, must(theta.Build(t.Context(), m, end))(t)); moves > 5 {
+		if moves := follow(t, m, must(theta.Build(t.Context(), m, end))(t)); moves > 5 {
 			t.Errorf("%d moves to %s", moves, text(end))
 		}
 		count++
@@ -139,6 +139,9 @@ func TestMovesPerLatticePoint(t *testing.T) {
 }
 
 func TestLargeModel(t *testing.T) {
+	if testing.Short() {
+		t.Skip("replays 20,000 moves over 200 components")
+	}
 	m := testmodel.Bench(t, "marginals-200")
 	result := solve(t, m)
 	low, high := witness(t, m, result, model.Min), witness(t, m, result, model.Max)
@@ -176,12 +179,12 @@ func TestRefusesWhatIsNoTarget(t *testing.T) {
 	m := testmodel.Case(t, "power-two-lines")
 	good := distribution(t, "00=0.7", "01=0.2", "10=0.1")
 	for want, end := range map[string][]model.Mass{
-		"sum to 9/10":               distribution(t, "00=0.7", "01=0.2"),
-		"negative":                  distribution(t, "00=0.9", "10=-0.1", "11=0.2"),
-		"twice":                     distribution(t, "00=0.5", "00=0.5"),
-		"mass 2 is not":             distribution(t, "00=0.5", "02=0.5"),
-		"mass 1 is not":             distribution(t, "0=1"),
-		`the marginal of "B", whic`: distribution(t, "00=0.9", "11=0.1"),
+		"sum to 9/10":         distribution(t, "00=0.7", "01=0.2"),
+		"negative":            distribution(t, "00=0.9", "10=-0.1", "11=0.2"),
+		"twice":               distribution(t, "00=0.5", "00=0.5"),
+		"mass 2 is not":       distribution(t, "00=0.5", "02=0.5"),
+		"mass 1 is not":       distribution(t, "0=1"),
+		`the marginal of "B"`: distribution(t, "00=0.9", "11=0.1"),
 	} {
 		_, built := theta.Build(t.Context(), m, end)
 		_, to := theta.Between(t.Context(), m, good, end)

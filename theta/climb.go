@@ -17,7 +17,7 @@ const (
 	// maxListedPoints is the largest lattice whose pairs are all listed: 130,816 pairs, with some
 	// 2.4 million moves among them.
 	maxListedPoints = 512
-	defaultPatience = 100_000
+	defaultPatience = 10_000
 	// maxClimbMoves ends a climb that creeps: a tiny mass can be passed round again and again,
 	// with a tiny gain each time.
 	maxClimbMoves = 1 << 20
@@ -28,7 +28,7 @@ type ClimbOptions struct {
 	// Seed decides the order of the tries. The same seed gives the same moves.
 	Seed uint64
 	// Patience is the number of tries in a row without gain that ends the climb. With 0, a climb
-	// on up to 512 points goes on until every pair has failed, and any other takes 100,000.
+	// on up to 512 points goes on until every pair has failed, and any other takes 10,000.
 	Patience int
 }
 
@@ -92,6 +92,9 @@ type climber struct {
 
 // point returns the point with this number in lexicographic order.
 func (c *climber) point(index int) *site {
+	if s := c.all[index]; s != nil {
+		return s
+	}
 	c.u = append(c.u[:0], make(model.Point, len(c.joint))...)
 	for i := len(c.joint) - 1; i >= 0; i-- {
 		states := len(c.joint[i].States)
@@ -182,7 +185,7 @@ func (c *climber) tryPair(x, y *site, tries uint64) {
 		}
 		if direction != 0 {
 			if theta := c.room(s); theta != nil {
-				c.make(s, theta)
+				c.apply(s, theta)
 				return
 			}
 		}
@@ -190,7 +193,7 @@ func (c *climber) tryPair(x, y *site, tries uint64) {
 	}
 }
 
-func (c *climber) make(s swap, theta *big.Rat) {
+func (c *climber) apply(s swap, theta *big.Rat) {
 	for j := range 2 {
 		s.from[j].mass = number.Sub(s.from[j].mass, theta)
 		s.to[j].mass = number.Add(s.to[j].mass, theta)

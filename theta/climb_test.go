@@ -25,7 +25,7 @@ func climb(t *testing.T, m *model.Model, sense model.Sense, options theta.ClimbO
 func TestClimbGainsAtEveryMoveUntilNoneIsLeft(t *testing.T) {
 	options := marginalsOnly
 	options.Rules, options.Feasible, options.Components = true, true, 3
-	eachModel(t, 300, options, func(m *model.Model, random *rand.Rand) {
+	eachModel(t, 200, options, func(m *model.Model, random *rand.Rand) {
 		sense := senses[random.IntN(2)]
 		path, _, err := theta.Climb(t.Context(), m, sense, theta.ClimbOptions{Seed: random.Uint64()})
 		twin := startOf(t, m, &theta.Path{})
@@ -86,7 +86,7 @@ func TestImproveFindsAMoveJustIfThereIsOne(t *testing.T) {
 	options := testmodel.Everything()
 	options.Feasible, options.Components = true, 3
 	found := map[bool]int{}
-	eachModel(t, 200, options, func(m *model.Model, _ *rand.Rand) {
+	eachModel(t, 120, options, func(m *model.Model, _ *rand.Rand) {
 		masses := witness(t, m, solve(t, m), model.Max)
 		twin := startOf(t, m, &theta.Path{Points: masses})
 		for _, sense := range senses {

@@ -79,7 +79,7 @@ func newSearch(ctx context.Context, p *problem.Problem, masses []model.Mass, sen
 			return nil, err
 		}
 		site := b.newSite(w.points[j], w.masses[j])
-		if b.sites[problem.Key(site.at)] = site; b.canGive(site) {
+		if b.place(site); b.canGive(site) {
 			s.givers = append(s.givers, site)
 		}
 	}
@@ -88,7 +88,7 @@ func newSearch(ctx context.Context, p *problem.Problem, masses []model.Mass, sen
 
 // eachPair tries the pairs of points that can give, those among the heaviest first.
 func (s *search) eachPair(try func(x, y *site)) {
-	if s.tries = maxTries; !s.keepAll {
+	if s.tries = maxTries; s.all == nil {
 		s.tries = min(maxTries, uint64(maxWork/(len(s.joint)+s.problem.Circuit.Len())))
 	}
 	var improvable []*site

@@ -91,7 +91,7 @@ func (l *lattice) apply(move theta.Move) {
 }
 
 // follow makes the moves of a path, which must end where it says, and counts them.
-func follow(t *testing.T, m *model.Model, path *theta.Path) (end *lattice, moves int) {
+func follow(t *testing.T, m *model.Model, path *theta.Path) (moves int) {
 	t.Helper()
 	l := startOf(t, m, path)
 	for move := range path.Moves {
@@ -103,7 +103,7 @@ func follow(t *testing.T, m *model.Model, path *theta.Path) (end *lattice, moves
 			t.Fatalf("the path ends at %s, want %s", got, want)
 		}
 	}
-	return l, moves
+	return moves
 }
 
 func (l *lattice) masses() (masses []model.Mass) {

@@ -41,7 +41,7 @@ the exit code is then 1.
 	c.add(cmd)
 	flags := cmd.Flags()
 	flags.Uint64Var(&c.options.Seed, "seed", 1, "seed `N` of the random choices")
-	flags.IntVar(&c.options.Patience, "patience", 0, "stop after `L` tries without gain (default: try every pair, or 100000 past 512 points)")
+	flags.IntVar(&c.options.Patience, "patience", 0, "stop after `L` tries without gain (default: try every pair, or 10000 past 512 points)")
 	flags.StringVar(&c.out, "out", "", "write the moves to `FILE`, as JSON if it ends in .json and otherwise as CSV")
 	return cmd
 }

@@ -34,13 +34,14 @@ func toWorst(t *testing.T, m *model.Model) *pathprint.Verified {
 func listMoves(t *testing.T, v *pathprint.Verified) string {
 	t.Helper()
 	var list strings.Builder
-	if err := v.Each(t.Context(), func(move theta.Move) error { return errOf(fmt.Fprintln(&list, move)) }); err != nil {
+	if err := v.Each(t.Context(), func(move theta.Move) error {
+		_, err := fmt.Fprintln(&list, move)
+		return err
+	}); err != nil {
 		t.Fatal(err)
 	}
 	return list.String()
 }
-
-func errOf(_ int, err error) error { return err }
 
 func TestPathsReadBack(t *testing.T) {
 	awkward := `
