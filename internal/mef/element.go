@@ -9,12 +9,13 @@ import (
 	"github.com/relbound/relbound/internal/diag"
 )
 
-// element is an XML element, less its labels and other documentation.
+// element is an XML element, less its documentation other than the label.
 type element struct {
 	tag        string // in lower case
 	spelling   string // the tag as written
 	attributes []attribute
 	children   []*element
+	label      []byte
 	pos        diag.Pos
 
 	// A formula that was checked has one of these.

@@ -103,7 +103,8 @@ func componentsOf(basics []*definition, values *evaluator) ([]problem.Component,
 			marginals[down] = marginal
 		}
 		components[i] = problem.Component{
-			Name: event.id(), States: states, Lo: marginal, Hi: marginal,
+			Name: event.id(), Label: strings.Join(strings.Fields(string(event.element.label)), " "),
+			States: states, Lo: marginal, Hi: marginal,
 			Source: problem.Source{Pos: event.element.pos, Text: event.element.String()},
 		}
 	}

@@ -177,11 +177,14 @@ var group = tag("define-CCF-group", `name="pumps" model="MGL"`,
 func TestWhatIsPassedOverIsTold(t *testing.T) {
 	tree := mustRead(t, Options{Time: number.Int(24)}, model(
 		named("define-event-tree", "loss", tag("initial-state", `any="thing"`, named("gate", "top"))),
-		named("define-basic-event", "a", tag("label", "", "Pump A &amp; its motor")), group,
+		named("define-basic-event", "a", tag("label", "", "\n Pump A &amp;\n <![CDATA[its motor]]>")), group,
 		defineGate("top", tag("and", "", ref("a"), ref("b")))))
 	notices := tree.Problem.Notices
 	if got := marginals(tree); got != "a=1/100 b=1/100" || len(notices) != 3 {
 		t.Fatalf("got %s and %q", got, notices)
+	}
+	if got := tree.Problem.Components[0].Label; got != "Pump A & its motor" {
+		t.Errorf("got the label %q", got)
 	}
 	for i, want := range []string{"Event trees were passed over (loss)", "groups were not used (pumps)", "time was not used"} {
 		if !strings.Contains(notices[i], want) {

@@ -67,6 +67,10 @@ func (p *parser) take(token xml.Token, pos diag.Pos) error {
 	case xml.EndElement:
 		return p.end(t, pos)
 	case xml.CharData:
+		if depth := len(p.open); depth >= 2 && p.open[depth-1].tag == "label" {
+			owner := p.open[depth-2]
+			owner.label = append(owner.label, t...)
+		}
 		if text := bytes.TrimSpace(t); len(text) > 0 && p.opaque == 0 {
 			space, _, _ := bytes.Cut(t, text)
 			pos.Line, pos.Column = pos.Line+bytes.Count(space, []byte("\n")), 0
@@ -114,7 +118,7 @@ func (p *parser) start(t xml.StartElement, pos diag.Pos) error {
 	return p.attach(e, t.Attr)
 }
 
-// isOpaque reports whether nothing inside such an element is ever read.
+// isOpaque reports whether the elements inside such an element are never read.
 func isOpaque(tag string) bool {
 	switch tag {
 	case "label", "attributes", "factors", "factor":

@@ -27,7 +27,7 @@ func (r *Report) assumptions(_ context.Context, s *section) error {
 	}
 	rows := make([][]string, len(p.Components))
 	for i := range p.Components {
-		rows[i] = []string{p.Components[i].Name, marginal(&p.Components[i]), dependence[i]}[:len(header)]
+		rows[i] = []string{labelled(&p.Components[i]), marginal(&p.Components[i]), dependence[i]}[:len(header)]
 	}
 	s.table(header, rows)
 
@@ -45,6 +45,14 @@ func (r *Report) assumptions(_ context.Context, s *section) error {
 		s.table([]string{"Bound on points", "Line"}, rules)
 	}
 	return nil
+}
+
+// labelled names a component together with what its file says it is.
+func labelled(c *problem.Component) string {
+	if c.Label == "" {
+		return c.Name
+	}
+	return c.Name + " (" + c.Label + ")"
 }
 
 func marginal(c *problem.Component) string {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/relbound/relbound/internal/number"
 	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/problem"
 	"github.com/relbound/relbound/internal/summary"
 	"github.com/relbound/relbound/model"
 )
@@ -42,7 +43,11 @@ func (r *Report) witness(ctx context.Context, s *section, sense model.Sense) err
 		return err
 	}
 	var rows [][]string
+	decisive := map[string]bool{}
 	for _, scenario := range found.Listed {
+		for _, name := range scenario.Failed[:scenario.Decisive] {
+			decisive[name] = true
+		}
 		rows = append(rows, []string{summary.Brief(scenario.P), summary.Outcome(m, scenario.Quantity), scenario.Names(namesWidth)})
 	}
 	for _, rest := range found.Others(m) {
@@ -53,7 +58,21 @@ func (r *Report) witness(ctx context.Context, s *section, sense model.Sense) err
 		rows = append(rows, []string{output.Decimal(rest.P), outcome, "(other scenarios)"})
 	}
 	s.table([]string{"Probability", summary.OutcomeHeading(m), "What fails"}, rows)
+	r.glossary(s, decisive)
 	return nil
+}
+
+// glossary gives the labels of the named components, since the names in a fault tree are often codes.
+func (r *Report) glossary(s *section, named map[string]bool) {
+	var rows [][]string
+	for _, c := range problem.Of(r.Model).Components {
+		if c.Label != "" && named[c.Name] {
+			rows = append(rows, []string{c.Name, c.Label})
+		}
+	}
+	if rows != nil {
+		s.add(block{Table: &table{Header: []string{"Component", "Label"}, Rows: rows, Folded: "Show what these components are"}})
+	}
 }
 
 func (r *Report) weights(s *section) {
