@@ -3,6 +3,7 @@ package verify
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/relbound/relbound/internal/lattice"
 	"github.com/relbound/relbound/internal/measure"
@@ -42,16 +43,19 @@ func (pr *proof) checkWitness(ctx context.Context, side *Side) error {
 
 // checkListed establishes that the list holds masses that are not negative, at distinct points.
 func checkListed(p *problem.Problem, witness []model.Mass) error {
-	joint, seen := p.Joint(), make(map[string]struct{}, len(witness))
+	joint, points := p.Joint(), make([]model.Point, len(witness))
 	for k, mass := range witness {
 		if mass.P == nil || !isPoint(joint, mass.At) {
 			return rejectf("entry %d of the witness is not a mass at a point of the model", k+1)
 		}
-		if mass.P.Sign() < 0 {
+		if points[k] = mass.At; mass.P.Sign() < 0 {
 			return rejectf("the witness gives the point %s the negative mass %s", p.Describe(mass.At), number.Brief(mass.P))
 		}
-		if seen[problem.Key(mass.At)] = struct{}{}; len(seen) <= k {
-			return rejectf("the witness lists the point %s twice", p.Describe(mass.At))
+	}
+	slices.SortFunc(points, slices.Compare)
+	for k := 1; k < len(points); k++ {
+		if slices.Equal(points[k-1], points[k]) {
+			return rejectf("the witness lists the point %s twice", p.Describe(points[k]))
 		}
 	}
 	return nil

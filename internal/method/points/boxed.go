@@ -3,6 +3,8 @@ package points
 import (
 	"context"
 	"math/big"
+	"runtime"
+	"sync"
 
 	"github.com/relbound/relbound/internal/exact"
 	"github.com/relbound/relbound/internal/lattice"
@@ -29,8 +31,10 @@ func solveBoxed(ctx context.Context, f *formulation, task method.Task) (method.O
 		return method.Outcome{}, err
 	}
 	b := &boxed{formulation: f, box: box.Cursor(), float: floatProgram(f, box)}
-	if x := b.crossed(); x >= 0 {
-		return method.Outcome{Infeasible: &verify.Infeasibility{Point: f.Point(x)}}, nil
+	for x := range f.Len {
+		if b.compareBounds(x) > 0 {
+			return method.Outcome{Infeasible: &verify.Infeasibility{Point: f.Point(x)}}, nil
+		}
 	}
 	basis := simplex.LogicalBasis(len(f.rows), f.Len)
 	solution, err := exact.Solve(task.Search, b, basis, task.Engine)
@@ -44,42 +48,47 @@ func solveBoxed(ctx context.Context, f *formulation, task method.Task) (method.O
 	return method.Outcome{Side: side}, err
 }
 
-// crossed returns a point whose lower bound is above its upper bound, or −1.
-func (b *boxed) crossed() int {
-	lower, upper := b.float.Lower[len(b.rows):], b.float.Upper[len(b.rows):]
-	for x := range lower {
-		// Floats settle all but the close cases, and those too small to represent.
-		if lower[x] >= upper[x]*0.999-1e-290 {
-			if lo, hi := b.box.At(x); lo.Cmp(hi) > 0 {
-				return x
-			}
-		}
+// compareBounds returns the sign of lo(x) − hi(x). Floats settle all but the close cases, and
+// those too small for them.
+func (b *boxed) compareBounds(x int) int {
+	if v := len(b.rows) + x; b.float.Lower[v] < 0.999*b.float.Upper[v]-1e-290 {
+		return -1
 	}
-	return -1
+	lo, hi := b.box.At(x)
+	return lo.Cmp(hi)
 }
 
-// optimum lists the points that are not where the dual puts them.
+// optimum lists the points that are not where the dual puts them: the basic ones, and those at
+// their upper bound with a reduced cost of 0.
 func (b *boxed) optimum(ctx context.Context, solution *exact.Solution, status []simplex.Status) (*verify.Side, error) {
 	value, quantity := b.lastMoments.Quantity, b.Table(len(b.problem.Facts))
-	side := &verify.Side{Dual: b.dual(solution.Duals, b.costScale())}
+	for x, mass := range solution.Values {
+		value.Add(value, number.Mul(mass, number.Frac(quantity.Nums[quantity.Class(b.Point(x))], quantity.Den)))
+	}
+	var listed []int
 	for x, at := range status {
-		var mass *big.Rat
-		if at == simplex.Basic {
-			mass = solution.Values[x]
-			value.Add(value, number.Mul(mass, number.Frac(quantity.Nums[quantity.Class(b.Point(x))], quantity.Den)))
-		} else if at == simplex.AtLower || b.lastSigns[x] != 0 {
-			continue
-		} else if lo, hi := b.box.At(x); lo.Cmp(hi) != 0 {
-			mass = number.Frac(hi, b.box.Den)
-		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		if mass != nil {
-			side.Witness = append(side.Witness, model.Mass{At: b.Point(x), P: mass})
+		if at == simplex.Basic || at == simplex.AtUpper && b.lastSigns[x] == 0 && b.compareBounds(x) != 0 {
+			listed = append(listed, x)
 		}
 	}
-	side.Bound, side.Attained = value, value
+	side := &verify.Side{Bound: value, Attained: value, Dual: b.dual(solution.Duals, b.costScale()), Witness: make([]model.Mass, len(listed))}
+	// Ties can be half of the lattice, and each needs a gcd.
+	var group sync.WaitGroup
+	for part, parts := 0, runtime.GOMAXPROCS(0); part < parts; part++ {
+		group.Go(func() {
+			box := b.box.Cursor()
+			for k := part * len(listed) / parts; k < (part+1)*len(listed)/parts && ctx.Err() == nil; k++ {
+				x := listed[k]
+				if side.Witness[k] = (model.Mass{At: b.Point(x), P: solution.Values[x]}); status[x] != simplex.Basic {
+					_, hi := box.At(x)
+					side.Witness[k].P = number.Frac(hi, box.Den)
+				}
+			}
+		})
+	}
+	if group.Wait(); ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
 	return side, nil
 }
 
