@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/batch"
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/input"
 	"github.com/relbound/relbound/internal/output"
 	"github.com/relbound/relbound/internal/walk"
@@ -21,8 +22,8 @@ import (
 const formatJSONLines = "jsonl"
 
 type batchCommand struct {
-	model                        modelFlags
-	solver                       solverFlags
+	model                        command.ModelFlags
+	solver                       command.SolverFlags
 	format, out, scenarios, plot string
 	vary                         []string
 	jobs                         int
@@ -47,12 +48,12 @@ nothing. The exit code is 1 if any model had an error or reached a limit.
   relbound batch 'plants/**/*.xml' --shard 3/8 --format jsonl
   relbound batch power.yaml --vary A=0.5:1:0.05 --plot band.svg
   relbound batch power.yaml --scenarios seasons.xlsx`,
-		Args: needArgs("PATH"),
+		Args: command.NeedArgs("PATH"),
 		RunE: c.run,
 	}
-	c.model.add(cmd)
-	c.solver.add(cmd)
-	addFormatFlag(cmd, &c.format, formatJSONLines)
+	c.model.Add(cmd)
+	c.solver.Add(cmd)
+	command.AddFormatFlag(cmd, &c.format, formatJSONLines)
 	flags := cmd.Flags()
 	flags.IntVarP(&c.jobs, "jobs", "j", 0, "solve `N` models at a time (default: one for each core)")
 	flags.Var(&c.shard, "shard", "solve only the I-th of N equal parts of the batch, counted from 1")
@@ -77,7 +78,7 @@ func (c *batchCommand) run(cmd *cobra.Command, args []string) error {
 	count := newTally(to - from)
 	b := &batch.Batch{
 		Source: source, Shard: c.shard, Format: c.formatOf(cmd, source),
-		Workers: cmp.Or(c.jobs, runtime.GOMAXPROCS(0)), Solver: c.solver.options(), Observe: count.add,
+		Workers: cmp.Or(c.jobs, runtime.GOMAXPROCS(0)), Solver: c.solver.Options(), Observe: count.add,
 	}
 	var band *batch.Plot
 	if c.plot != "" {
@@ -107,24 +108,24 @@ func (c *batchCommand) checkFlags(args []string) error {
 	}
 	switch {
 	case c.jobs < 0:
-		return usagef("--jobs cannot be negative")
+		return command.Usagef("--jobs cannot be negative")
 	case c.resume && c.overwrite:
-		return usagef("choose one of --resume and --overwrite")
+		return command.Usagef("choose one of --resume and --overwrite")
 	case c.resume && c.out == "":
-		return usagef("--resume needs --out, the file of the run to finish")
+		return command.Usagef("--resume needs --out, the file of the run to finish")
 	case c.scenarios == input.Stdin && slices.Contains(args, input.Stdin):
-		return usagef("only one of the model and the scenarios can come from standard input")
+		return command.Usagef("only one of the model and the scenarios can come from standard input")
 	case c.plot != "" && !strings.EqualFold(filepath.Ext(c.plot), ".svg"):
-		return usagef("--plot writes SVG; name a file that ends in .svg")
+		return command.Usagef("--plot writes SVG; name a file that ends in .svg")
 	case c.plot != "" && c.plot == c.out:
-		return usagef("--plot and --out name the same file")
+		return command.Usagef("--plot and --out name the same file")
 	}
 	inputs := append([]string{c.scenarios}, args...)
-	return cmp.Or(checkOutput(c.out, inputs), checkOutput(c.plot, inputs))
+	return cmp.Or(command.CheckOutput(c.out, inputs), command.CheckOutput(c.plot, inputs))
 }
 
 func (c *batchCommand) source(cmd *cobra.Command, args []string) (batch.Source, error) {
-	options, err := c.model.options(cmd)
+	options, err := c.model.Options(cmd)
 	if err != nil {
 		return nil, err
 	}
@@ -137,7 +138,7 @@ func (c *batchCommand) source(cmd *cobra.Command, args []string) (batch.Source, 
 		return &batch.Files{Paths: paths, Options: options}, nil
 	}
 	if len(paths) > 1 && slices.ContainsFunc(paths, func(path string) bool { return !strings.EqualFold(filepath.Ext(path), ".xml") }) {
-		return nil, usagef("--vary and --scenarios sweep one model, and the paths name %d files", len(paths))
+		return nil, command.Usagef("--vary and --scenarios sweep one model, and the paths name %d files", len(paths))
 	}
 	ranges := make([]batch.Range, len(c.vary))
 	for k, text := range c.vary {
@@ -176,9 +177,9 @@ func (c *batchCommand) formatOf(cmd *cobra.Command, source batch.Source) batch.F
 		format = strings.ToLower(strings.TrimPrefix(filepath.Ext(c.out), "."))
 	}
 	switch format {
-	case formatCSV:
+	case command.FormatCSV:
 		return batch.CSV(source)
-	case formatJSON:
+	case command.FormatJSON:
 		return batch.JSON(source)
 	case formatJSONLines:
 		return batch.JSONLines(source)
@@ -190,9 +191,9 @@ func (c *batchCommand) solve(cmd *cobra.Command, b *batch.Batch, count *tally) e
 	// Small models leave so little alive that the collector would run every few milliseconds.
 	// It counts this block as alive; the system, which never sees it touched, gives it no memory.
 	defer runtime.KeepAlive(make([]byte, 16<<20))
-	progress := startProgress(cmd)
-	defer progress.stop()
-	progress.follow(count.bar)
+	progress := command.StartProgress(cmd)
+	defer progress.Stop()
+	progress.Follow(count.bar)
 	existing := batch.Refuse
 	switch {
 	case c.out == "":
@@ -203,7 +204,7 @@ func (c *batchCommand) solve(cmd *cobra.Command, b *batch.Batch, count *tally) e
 		existing = batch.Overwrite
 	}
 	err := b.Store(cmd.Context(), c.out, existing)
-	if progress.stop(); err != nil && count.done.Load() > 0 {
+	if progress.Stop(); err != nil && count.done.Load() > 0 {
 		output.Line(cmd.ErrOrStderr(), "The rows so far are saved; add --resume to finish the batch.")
 	}
 	return err
@@ -212,11 +213,11 @@ func (c *batchCommand) solve(cmd *cobra.Command, b *batch.Batch, count *tally) e
 // streamWriter passes rows on at once, and keeps the progress line out of their way.
 type streamWriter struct {
 	results  io.Writer
-	progress *progressLine
+	progress *command.Progress
 }
 
 func (s streamWriter) Write(rows []byte) (n int, err error) {
-	s.progress.aside(func() {
+	s.progress.Aside(func() {
 		n, err = s.results.Write(rows)
 		if buffer, ok := s.results.(interface{ Flush() error }); ok {
 			err = errors.Join(err, buffer.Flush())

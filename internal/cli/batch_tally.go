@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/relbound/relbound/internal/batch"
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/output"
 	"github.com/relbound/relbound/lp"
 )
@@ -74,7 +75,7 @@ func (t *tally) write(w io.Writer) {
 // exit fails a batch in which a model has no answer. A proof of infeasibility is an answer.
 func (t *tally) exit() error {
 	if t.byStatus[lp.Enclosed]+t.byStatus[batch.Failed] > 0 {
-		return exitFailed
+		return command.ExitFailed
 	}
 	return nil
 }

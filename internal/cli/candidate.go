@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"math/big"
 	"slices"
@@ -9,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/candidate"
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/crosscheck"
 	"github.com/relbound/relbound/internal/input"
 	"github.com/relbound/relbound/internal/number"
@@ -37,7 +37,7 @@ func (f *candidateFlags) add(cmd *cobra.Command) {
 // read reads the candidate for the model that came from modelFiles.
 func (f *candidateFlags) read(cmd *cobra.Command, m *model.Model, file string, modelFiles []string) (*candidate.Candidate, error) {
 	if file == input.Stdin && slices.Contains(modelFiles, input.Stdin) {
-		return nil, usagef("the model and the candidate cannot both come from standard input")
+		return nil, command.Usagef("the model and the candidate cannot both come from standard input")
 	}
 	return candidate.Read(cmd.Context(), m, file, candidate.Options{Column: f.column, Stdin: cmd.InOrStdin()})
 }
@@ -64,19 +64,4 @@ func (t *tolerance) Set(text string) error {
 	}
 	t.Rat = x
 	return nil
-}
-
-// stage returns the context for a stage of work beside solving. Each has the whole of --timeout,
-// since the solver may use all of it to find an enclosure.
-func (f *solverFlags) stage(cmd *cobra.Command, name string) (ctx context.Context, done func()) {
-	progress := startProgress(cmd)
-	progress.set(name)
-	if f.timeout == 0 {
-		return cmd.Context(), progress.stop
-	}
-	ctx, cancel := context.WithTimeout(cmd.Context(), f.timeout)
-	return ctx, func() {
-		cancel()
-		progress.stop()
-	}
 }

@@ -7,34 +7,35 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/candidate"
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/crosscheck"
 	"github.com/relbound/relbound/model"
 )
 
 // judgeFlags are the flags of the commands that end in a verdict.
 type judgeFlags struct {
-	model  modelFlags
-	solver solverFlags
-	to     toFlag
+	model  command.ModelFlags
+	solver command.SolverFlags
+	to     command.ToFlag
 	format string
 }
 
 func (f *judgeFlags) add(cmd *cobra.Command) {
-	f.to.add(cmd)
-	f.model.add(cmd)
-	f.solver.add(cmd)
-	addFormatFlag(cmd, &f.format)
+	f.to.Add(cmd)
+	f.model.Add(cmd)
+	f.solver.Add(cmd)
+	command.AddFormatFlag(cmd, &f.format)
 }
 
 // judge solves the model and compares the candidate with its optimum.
 func (f *judgeFlags) judge(cmd *cobra.Command, m *model.Model, c *candidate.Candidate, tolerance *big.Rat) (*judgement, error) {
-	result, err := f.solver.solve(cmd, m)
+	result, err := f.solver.Solve(cmd, m)
 	if err != nil {
 		return nil, err
 	}
-	ctx, done := f.solver.stage(cmd, "checking the candidate")
+	ctx, done := f.solver.Stage(cmd, "checking the candidate")
 	defer done()
-	v, err := crosscheck.Judge(ctx, m, c, result, f.to.sense(m), tolerance)
+	v, err := crosscheck.Judge(ctx, m, c, result, f.to.Sense(m), tolerance)
 	if err != nil {
 		return nil, err
 	}
@@ -55,10 +56,10 @@ func newCheckCommand() *cobra.Command {
 optimum, and whether a single θ-move improves it. The exit code is 0 only if
 it is optimal.
 
-` + candidateHelp + "\n\n" + modelHelp,
+` + candidateHelp + "\n\n" + command.ModelHelp,
 		Example: `  relbound check diodes.yaml published.csv
   relbound check diodes.yaml table.xlsx --column best --to best --tolerance 1e-3`,
-		Args: needArgs("MODEL", "CANDIDATE"),
+		Args: command.NeedArgs("MODEL", "CANDIDATE"),
 		RunE: c.run,
 	}
 	c.add(cmd)
@@ -68,7 +69,7 @@ it is optimal.
 
 func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 	files, file := args[:len(args)-1], args[len(args)-1]
-	m, err := c.model.load(cmd, files)
+	m, err := c.model.Load(cmd, files)
 	if err != nil {
 		return err
 	}

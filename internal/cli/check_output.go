@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/crosscheck"
 	"github.com/relbound/relbound/internal/number"
 	"github.com/relbound/relbound/internal/output"
@@ -31,10 +32,10 @@ type judgement struct {
 // write prints the judgement, and returns its exit status.
 func (j *judgement) write(cmd *cobra.Command, format string) (err error) {
 	switch w := cmd.OutOrStdout(); format {
-	case formatJSON:
+	case command.FormatJSON:
 		err = output.JSON(w, j.json())
-	case formatCSV:
-		writeNotes(cmd.ErrOrStderr(), j.notices)
+	case command.FormatCSV:
+		output.Notes(cmd.ErrOrStderr(), j.notices)
 		err = j.writeCSV(w)
 	default:
 		err = j.writeTable(w)
@@ -48,11 +49,11 @@ func (j *judgement) write(cmd *cobra.Command, format string) (err error) {
 func (j *judgement) exit() error {
 	switch {
 	case j.result.Status == lp.Infeasible:
-		return exitInfeasible
+		return command.ExitInfeasible
 	case j.Status == crosscheck.Undecided:
-		return exitLimit
+		return command.ExitLimit
 	case j.Status != crosscheck.Optimal:
-		return exitFailed
+		return command.ExitFailed
 	}
 	return nil
 }

@@ -40,7 +40,7 @@ func (j *judgement) writeTable(w io.Writer) error {
 	for _, line := range lines {
 		output.Line(w, "%s", line)
 	}
-	writeNotes(w, j.notices)
+	output.Notes(w, j.notices)
 	return nil
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/candidate"
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/output"
 	"github.com/relbound/relbound/internal/pathprint"
 	"github.com/relbound/relbound/internal/problem"
@@ -32,10 +33,10 @@ points at random and make every θ-move that gains. The end is judged as
 'relbound check' would judge it. A climb can stall short of the optimum, and
 the exit code is then 1.
 
-` + modelHelp,
+` + command.ModelHelp,
 		Example: `  relbound climb power.yaml
   relbound climb diodes.yaml --seed 7 --out moves.csv`,
-		Args: needArgs("MODEL"),
+		Args: command.NeedArgs("MODEL"),
 		RunE: c.run,
 	}
 	c.add(cmd)
@@ -48,17 +49,17 @@ the exit code is then 1.
 
 func (c *climbCommand) run(cmd *cobra.Command, files []string) error {
 	if cmd.Flags().Changed("patience") && c.options.Patience < 1 {
-		return usagef("--patience must be at least 1")
+		return command.Usagef("--patience must be at least 1")
 	}
-	m, err := c.model.load(cmd, files)
+	m, err := c.model.Load(cmd, files)
 	if err != nil {
 		return err
 	}
-	if err := checkOutput(c.out, problem.Of(m).Files); err != nil {
+	if err := command.CheckOutput(c.out, problem.Of(m).Files); err != nil {
 		return err
 	}
-	ctx, done := c.solver.stage(cmd, "climbing")
-	path, stop, err := theta.Climb(ctx, m, c.to.sense(m), c.options)
+	ctx, done := c.solver.Stage(cmd, "climbing")
+	path, stop, err := theta.Climb(ctx, m, c.to.Sense(m), c.options)
 	done()
 	if err != nil {
 		return err
@@ -88,7 +89,7 @@ func (c *climbCommand) save(cmd *cobra.Command, m *model.Model, path *theta.Path
 		return err
 	}
 	write := moves.WriteCSV
-	if strings.EqualFold(filepath.Ext(c.out), ".json") || c.out == "-" && c.format == formatJSON {
+	if strings.EqualFold(filepath.Ext(c.out), ".json") || c.out == "-" && c.format == command.FormatJSON {
 		write = moves.WriteJSON
 	}
 	if c.out == "-" {

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/relbound/relbound/internal/cli/command"
 )
 
 // ellipsis, alone on a line of an example's output, stands for any number of lines.
@@ -60,7 +62,7 @@ func checkPage(t *testing.T, page string) {
 		got, status = runExample(t, folder, e.command, status)
 		switch want := lines[e.from:e.to]; {
 		case matches(want, got):
-			if status == int(exitBadInput) && !strings.Contains(strings.Join(want, "\n"), "relbound: ") {
+			if status == int(command.ExitBadInput) && !strings.Contains(strings.Join(want, "\n"), "relbound: ") {
 				t.Errorf("%s:%d: $ %s\nfails where the page skips:\n%s", page, e.from, e.command, strings.Join(got, "\n"))
 			}
 		case *update:

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/gain"
 	"github.com/relbound/relbound/internal/output"
 	"github.com/relbound/relbound/internal/summary"
@@ -15,8 +16,8 @@ import (
 )
 
 type gainCommand struct {
-	model        modelFlags
-	solver       solverFlags
+	model        command.ModelFlags
+	solver       command.SolverFlags
 	format       string
 	states, only []string
 }
@@ -30,23 +31,23 @@ func newGainCommand() *cobra.Command {
 unit buys anything in the worst case. A component is taken out by holding it
 down; for one with named states, --state says which state means "absent".
 
-` + modelHelp,
+` + command.ModelHelp,
 		Example: `  relbound gain power.yaml
   relbound gain diodes.yaml --state open
   relbound gain plant.xml --only pump1,pump2 --format csv`,
-		Args: needArgs("MODEL"),
+		Args: command.NeedArgs("MODEL"),
 		RunE: c.run,
 	}
-	c.model.add(cmd)
-	c.solver.add(cmd)
-	addFormatFlag(cmd, &c.format)
+	c.model.Add(cmd)
+	c.solver.Add(cmd)
+	command.AddFormatFlag(cmd, &c.format)
 	cmd.Flags().StringSliceVar(&c.states, "state", nil, "hold each component that has the state `S` in it; may be a list")
 	cmd.Flags().StringSliceVar(&c.only, "only", nil, "take out only these `COMPONENTS`")
 	return cmd
 }
 
 func (c *gainCommand) run(cmd *cobra.Command, files []string) error {
-	m, err := c.model.load(cmd, files)
+	m, err := c.model.Load(cmd, files)
 	if err != nil {
 		return err
 	}
@@ -54,27 +55,27 @@ func (c *gainCommand) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	whole, err := c.solver.solve(cmd, m)
+	whole, err := c.solver.Solve(cmd, m)
 	if err != nil {
 		return err
 	}
 	if whole.Status == lp.Infeasible {
-		return exitf(exitInfeasible, "no joint distribution fits the model; relbound solve shows what conflicts")
+		return command.Exitf(command.ExitInfeasible, "no joint distribution fits the model; relbound solve shows what conflicts")
 	}
-	progress := startProgress(cmd)
-	parts, err := gain.Components(cmd.Context(), m, holds, c.solver.reporting(progress))
-	progress.stop()
+	progress := command.StartProgress(cmd)
+	parts, err := gain.Components(cmd.Context(), m, holds, c.solver.Reporting(progress))
+	progress.Stop()
 	if err != nil {
 		return err
 	}
 	switch w := cmd.OutOrStdout(); c.format {
-	case formatJSON:
+	case command.FormatJSON:
 		err = output.JSON(w, struct {
 			summary.Answer
 			Components []partJSON `json:"components"`
 		}{summary.NewAnswer(m, whole), partsJSON(m, whole, parts)})
-	case formatCSV:
-		writeNotices(cmd.ErrOrStderr(), m)
+	case command.FormatCSV:
+		output.Notes(cmd.ErrOrStderr(), m.Notices())
 		err = writePartsCSV(w, m, whole, parts)
 	default:
 		err = writeGainTable(w, m, whole, parts)
@@ -93,16 +94,16 @@ func writeGainTable(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.
 	fmt.Fprintln(w)
 	output.Line(w, "Gain: how much better the worst case is with the component than without it.")
 	output.Line(w, "All bounds were verified in exact arithmetic.")
-	writeNotices(w, m)
+	output.Notes(w, m.Notices())
 	return nil
 }
 
-// exitForAll is exitFor where one enclosure among the parts is a limit reached as well.
+// exitForAll is command.ExitFor where one enclosure among the parts is a limit reached as well.
 func exitForAll(whole *lp.Result, parts []gain.Part) error {
 	if whole.Status == lp.Optimal && slices.ContainsFunc(parts, enclosed) {
-		return exitLimit
+		return command.ExitLimit
 	}
-	return exitFor(whole.Status)
+	return command.ExitFor(whole.Status)
 }
 
 func enclosed(part gain.Part) bool { return part.Without.Status == lp.Enclosed }

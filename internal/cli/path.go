@@ -2,11 +2,11 @@ package cli
 
 import (
 	"fmt"
-	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/crosscheck"
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/output"
@@ -19,10 +19,10 @@ import (
 )
 
 type pathCommand struct {
-	model        modelFlags
-	solver       solverFlags
+	model        command.ModelFlags
+	solver       command.SolverFlags
 	candidate    candidateFlags
-	to           toFlag
+	to           command.ToFlag
 	format, from string
 }
 
@@ -44,24 +44,24 @@ distribution that attains a bound. A θ-move takes the probability θ from two
 points and gives it to two others, and changes no marginal. The whole path is
 replayed in exact arithmetic before anything is printed.
 
-` + candidateHelp + "\n\n" + modelHelp,
+` + candidateHelp + "\n\n" + command.ModelHelp,
 		Example: `  relbound path power.yaml
   relbound path power.yaml --to best --format json
   relbound path diodes.yaml --from published.csv`,
-		Args: needArgs("MODEL"),
+		Args: command.NeedArgs("MODEL"),
 		RunE: c.run,
 	}
-	c.to.add(cmd)
+	c.to.Add(cmd)
 	cmd.Flags().StringVar(&c.from, "from", "", "start from this `CANDIDATE`")
 	c.candidate.add(cmd)
-	c.model.add(cmd)
-	c.solver.add(cmd)
-	addFormatFlag(cmd, &c.format)
+	c.model.Add(cmd)
+	c.solver.Add(cmd)
+	command.AddFormatFlag(cmd, &c.format)
 	return cmd
 }
 
 func (c *pathCommand) run(cmd *cobra.Command, files []string) error {
-	m, err := c.model.load(cmd, files)
+	m, err := c.model.Load(cmd, files)
 	if err != nil {
 		return err
 	}
@@ -82,16 +82,16 @@ func (c *pathCommand) run(cmd *cobra.Command, files []string) error {
 	}
 	path.Notices = slices.Concat(path.Notices, end.notices, m.Notices())
 	switch w := cmd.OutOrStdout(); c.format {
-	case formatJSON:
+	case command.FormatJSON:
 		err = path.WriteJSON(cmd.Context(), w)
-	case formatCSV:
-		writeNotes(cmd.ErrOrStderr(), path.Notices)
+	case command.FormatCSV:
+		output.Notes(cmd.ErrOrStderr(), path.Notices)
 		err = path.WriteCSV(cmd.Context(), w)
 	default:
 		err = writePathTable(cmd, m, path, end)
 	}
 	if err == nil && end.enclosed {
-		return exitLimit
+		return command.ExitLimit
 	}
 	return err
 }
@@ -100,7 +100,7 @@ func (c *pathCommand) run(cmd *cobra.Command, files []string) error {
 func (c *pathCommand) start(cmd *cobra.Command, m *model.Model, files []string) (*crosscheck.Start, error) {
 	if !cmd.Flags().Changed("from") {
 		if cmd.Flags().Changed("column") || cmd.Flags().Changed("tolerance") {
-			return nil, usagef("--column and --tolerance concern a candidate; name it with --from")
+			return nil, command.Usagef("--column and --tolerance concern a candidate; name it with --from")
 		}
 		return nil, nil
 	}
@@ -108,27 +108,27 @@ func (c *pathCommand) start(cmd *cobra.Command, m *model.Model, files []string) 
 	if err != nil {
 		return nil, err
 	}
-	ctx, done := c.solver.stage(cmd, "checking the candidate")
+	ctx, done := c.solver.Stage(cmd, "checking the candidate")
 	defer done()
 	return crosscheck.StartFrom(ctx, m, given, c.candidate.tolerance.Rat)
 }
 
 func (c *pathCommand) destination(cmd *cobra.Command, m *model.Model, start *crosscheck.Start) (*destination, error) {
-	sense := c.to.sense(m)
-	result, err := c.solver.solve(cmd, m)
+	sense := c.to.Sense(m)
+	result, err := c.solver.Solve(cmd, m)
 	if err != nil {
 		return nil, err
 	}
 	if result.Status == lp.Infeasible {
-		return nil, exitf(exitInfeasible, "the model is infeasible, so there is nothing for a path to lead to; 'relbound solve' tells why")
+		return nil, command.Exitf(command.ExitInfeasible, "the model is infeasible, so there is nothing for a path to lead to; 'relbound solve' tells why")
 	}
 	end := &destination{name: boundName(m, sense)}
 	if overall := summary.Bound(result, sense); start != nil && problem.Of(m).HasIntervals() {
-		if result, err = c.solver.solve(cmd, start.Pinned(m)); err != nil {
+		if result, err = c.solver.Solve(cmd, start.Pinned(m)); err != nil {
 			return nil, err
 		}
 		if result.Status == lp.Infeasible {
-			return nil, exitf(exitFailed, "no distribution with the candidate's marginals fits the model, and θ-moves cannot change them")
+			return nil, command.Exitf(command.ExitFailed, "no distribution with the candidate's marginals fits the model, and θ-moves cannot change them")
 		}
 		if summary.Bound(result, sense).Cmp(overall) != 0 {
 			end.name += " for the candidate's marginals"
@@ -149,12 +149,12 @@ func (c *pathCommand) destination(cmd *cobra.Command, m *model.Model, start *cro
 }
 
 func (c *pathCommand) build(cmd *cobra.Command, m *model.Model, start *crosscheck.Start, end *destination) (*pathprint.Verified, error) {
-	ctx, done := c.solver.stage(cmd, "building and replaying the path")
+	ctx, done := c.solver.Stage(cmd, "building and replaying the path")
 	defer done()
 	if start == nil {
-		return pathprint.ToWitness(ctx, m, end.certificate, c.to.sense(m))
+		return pathprint.ToWitness(ctx, m, end.certificate, c.to.Sense(m))
 	}
-	path, err := start.To(ctx, m, end.certificate, c.to.sense(m))
+	path, err := start.To(ctx, m, end.certificate, c.to.Sense(m))
 	if err != nil {
 		return nil, err
 	}
@@ -173,17 +173,11 @@ func writePathTable(cmd *cobra.Command, m *model.Model, path *pathprint.Verified
 		output.Line(w, "%s", sentence)
 	}
 	output.Line(w, "Verified: every step is a θ-move, no probability goes negative, and the end fits the model.")
-	writeNotes(w, path.Notices)
+	output.Notes(w, path.Notices)
 	return nil
 }
 
 // boundName says which bound is meant, as in "the worst case (min)".
 func boundName(m *model.Model, sense model.Sense) string {
 	return fmt.Sprintf("the %s case (%s)", summary.Case(m, sense), sense)
-}
-
-func writeNotes(w io.Writer, notes []string) {
-	for _, note := range notes {
-		output.Line(w, "Note: %s", note)
-	}
 }

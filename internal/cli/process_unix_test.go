@@ -15,6 +15,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/testmodel"
 )
 
@@ -108,7 +109,7 @@ func TestInterruptLeavesWholeRows(t *testing.T) {
 	must(t, p.Start())
 	await(t, func() bool { return size(out) > 1000 })
 	must(t, p.Process.Signal(os.Interrupt))
-	if err := p.Wait(); p.ProcessState.ExitCode() != int(exitInterrupted) || !strings.Contains(p.stderr.String(), "--resume") {
+	if err := p.Wait(); p.ProcessState.ExitCode() != int(command.ExitInterrupted) || !strings.Contains(p.stderr.String(), "--resume") {
 		t.Errorf("got %v: %s", err, &p.stderr)
 	}
 	if text := read(t, out); !strings.HasSuffix(text, "\n") || strings.Count(text, ",optimal,") != strings.Count(text, "\n")-1 {
@@ -125,7 +126,7 @@ func TestInterruptEndsAWaitForInput(t *testing.T) {
 	_, err = stdin.Write(bytes.Repeat([]byte("\n"), 1<<21))
 	must(t, err)
 	must(t, p.Process.Signal(os.Interrupt))
-	if err := p.Wait(); p.ProcessState.ExitCode() != int(exitInterrupted) || p.stderr.String() != "relbound: interrupted\n" {
+	if err := p.Wait(); p.ProcessState.ExitCode() != int(command.ExitInterrupted) || p.stderr.String() != "relbound: interrupted\n" {
 		t.Errorf("got %v: %s", err, &p.stderr)
 	}
 }

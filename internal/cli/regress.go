@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/modelfile"
 	"github.com/relbound/relbound/internal/output"
 	"github.com/relbound/relbound/internal/problem"
@@ -17,8 +18,8 @@ import (
 )
 
 type testCommand struct {
-	solver        solverFlags
-	limits        modelFlags
+	solver        command.SolverFlags
+	limits        command.ModelFlags
 	format, junit string
 	update        bool
 	jobs          int
@@ -38,12 +39,12 @@ there is none. It keeps comments, layout and encoding.`,
 		Example: `  relbound test models/
   relbound test models/ --junit results.xml
   relbound test power.yaml --update`,
-		Args: needArgs("PATH"),
+		Args: command.NeedArgs("PATH"),
 		RunE: c.run,
 	}
-	c.solver.add(cmd)
-	c.limits.addLimits(cmd)
-	addFormatFlag(cmd, &c.format)
+	c.solver.Add(cmd)
+	c.limits.AddLimits(cmd)
+	command.AddFormatFlag(cmd, &c.format)
 	cmd.Flags().BoolVar(&c.update, "update", false, `rewrite each "expect" that does not hold`)
 	cmd.Flags().StringVar(&c.junit, "junit", "", "also write the results to `FILE` as JUnit XML")
 	cmd.Flags().IntVar(&c.jobs, "jobs", 0, "test `N` models at a time (default: one for each core)")
@@ -51,20 +52,20 @@ there is none. It keeps comments, layout and encoding.`,
 }
 
 func (c *testCommand) run(cmd *cobra.Command, args []string) error {
-	if min(c.jobs, c.limits.maxPoints, c.limits.maxNodes) < 0 {
-		return usagef("--jobs, --max-points and --max-nodes cannot be negative")
+	if min(c.jobs, c.limits.MaxPoints, c.limits.MaxNodes) < 0 {
+		return command.Usagef("--jobs, --max-points and --max-nodes cannot be negative")
 	}
-	if err := checkOutput(c.junit, args); err != nil {
+	if err := command.CheckOutput(c.junit, args); err != nil {
 		return err
 	}
 	options := regress.Options{
-		Read:   modelfile.Options{Stdin: cmd.InOrStdin(), Limits: problem.Limits{Points: c.limits.maxPoints, Nodes: c.limits.maxNodes}},
-		Solve:  c.solver.options(),
+		Read:   modelfile.Options{Stdin: cmd.InOrStdin(), Limits: problem.Limits{Points: c.limits.MaxPoints, Nodes: c.limits.MaxNodes}},
+		Solve:  c.solver.Options(),
 		Update: c.update,
 	}
-	progress := startProgress(cmd)
-	outcomes, err := regress.Run(cmd.Context(), args, options, cmp.Or(c.jobs, runtime.GOMAXPROCS(0)), progress.set)
-	progress.stop()
+	progress := command.StartProgress(cmd)
+	outcomes, err := regress.Run(cmd.Context(), args, options, cmp.Or(c.jobs, runtime.GOMAXPROCS(0)), progress.Set)
+	progress.Stop()
 	if err != nil {
 		return err
 	}
@@ -72,7 +73,7 @@ func (c *testCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	if count := regress.Count(outcomes); count[regress.Failed]+count[regress.Broken] > 0 {
-		return exitFailed
+		return command.ExitFailed
 	}
 	return nil
 }
@@ -81,9 +82,9 @@ func (c *testCommand) write(w io.Writer, outcomes []regress.Outcome) (err error)
 	switch {
 	case c.junit == "-":
 		return regress.WriteJUnit(w, outcomes)
-	case c.format == formatJSON:
+	case c.format == command.FormatJSON:
 		err = writeOutcomesJSON(w, outcomes)
-	case c.format == formatCSV:
+	case c.format == command.FormatCSV:
 		err = writeOutcomesCSV(w, outcomes)
 	default:
 		writeOutcomes(w, outcomes)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/crosscheck"
 	"github.com/relbound/relbound/internal/gain"
 	"github.com/relbound/relbound/internal/input"
@@ -41,10 +42,10 @@ scenarios, the value along the θ-paths, what each component gains, and the
 model and certificate to download. With --candidate, the page also judges that
 result, and the exit code is 1 unless it is optimal.
 
-` + modelHelp,
+` + command.ModelHelp,
 		Example: `  relbound report power.yaml --out power.html
   relbound report diodes.yaml --candidate published.csv --state open --out diodes.html`,
-		Args: needArgs("MODEL"),
+		Args: command.NeedArgs("MODEL"),
 		RunE: c.run,
 	}
 	flags := cmd.Flags()
@@ -53,24 +54,24 @@ result, and the exit code is 1 unless it is optimal.
 	flags.StringSliceVar(&c.only, "only", nil, "show the gain of only these `COMPONENTS`")
 	flags.StringSliceVar(&c.states, "state", nil, "for its gain, hold each component that has the state `S` in it; may be a list")
 	flags.StringVar(&c.candidateFile, "candidate", "", "also judge the distribution or moves in `FILE`")
-	c.to.add(cmd)
+	c.to.Add(cmd)
 	c.candidate.add(cmd)
-	c.model.add(cmd)
-	c.solver.add(cmd)
+	c.model.Add(cmd)
+	c.solver.Add(cmd)
 	return cmd
 }
 
 func (c *reportCommand) run(cmd *cobra.Command, files []string) error {
 	var piped bytes.Buffer
 	cmd.SetIn(io.TeeReader(cmd.InOrStdin(), &piped))
-	m, err := c.model.load(cmd, files)
+	m, err := c.model.Load(cmd, files)
 	if err != nil {
 		return err
 	}
-	if err := checkOutput(c.out, append(slices.Clip(problem.Of(m).Files), c.candidateFile)); err != nil {
+	if err := command.CheckOutput(c.out, append(slices.Clip(problem.Of(m).Files), c.candidateFile)); err != nil {
 		return err
 	}
-	r := &report.Report{Model: m, Version: version(), Patience: cmp.Or(c.solver.timeout, defaultPatience)}
+	r := &report.Report{Model: m, Version: version(), Patience: cmp.Or(c.solver.Timeout, defaultPatience)}
 	if err := c.attach(r, files, piped.Bytes()); err != nil {
 		return err
 	}
@@ -81,20 +82,20 @@ func (c *reportCommand) run(cmd *cobra.Command, files []string) error {
 	if err := c.solve(cmd, r, files); err != nil {
 		return err
 	}
-	progress := startProgress(cmd)
-	r.Solver = c.solver.reporting(progress)
-	err = writeTo(cmd, c.out, func(w io.Writer) error { return r.Write(cmd.Context(), w) })
-	progress.stop()
+	progress := command.StartProgress(cmd)
+	r.Solver = c.solver.Reporting(progress)
+	err = command.WriteTo(cmd, c.out, func(w io.Writer) error { return r.Write(cmd.Context(), w) })
+	progress.Stop()
 	if err == nil && r.Candidate != nil && r.Candidate.Status != crosscheck.Optimal && r.Result.Status == lp.Optimal {
-		return exitf(exitFailed, "the page is written, and the candidate is %s", r.Candidate.Status)
+		return command.Exitf(command.ExitFailed, "the page is written, and the candidate is %s", r.Candidate.Status)
 	}
-	return cmp.Or(err, exitFor(r.Result.Status))
+	return cmp.Or(err, command.ExitFor(r.Result.Status))
 }
 
 // solve fills in the result and, if there is a candidate, the verdict on it.
 func (c *reportCommand) solve(cmd *cobra.Command, r *report.Report, files []string) (err error) {
 	if c.candidateFile == "" {
-		r.Result, err = c.solver.solve(cmd, r.Model)
+		r.Result, err = c.solver.Solve(cmd, r.Model)
 		return err
 	}
 	given, err := c.candidate.read(cmd, r.Model, c.candidateFile, files)
@@ -124,7 +125,7 @@ func (c *reportCommand) attach(r *report.Report, named []string, piped []byte) e
 			r.Arguments = append(r.Arguments, file.Name)
 		}
 	}
-	for _, flag := range [][]string{{"--top", c.model.top}, {"--time", c.model.time}, {"--event", c.model.event}} {
+	for _, flag := range [][]string{{"--top", c.model.Top}, {"--time", c.model.Time}, {"--event", c.model.Event}} {
 		if flag[1] != "" {
 			r.Arguments = append(r.Arguments, flag...)
 		}
@@ -141,7 +142,7 @@ func attachment(path string, piped []byte) (report.File, error) {
 		return report.File{Name: "model.yaml", Data: piped}, nil
 	}
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return report.File{}, usagef("%s cannot be read twice, and the page must hold a copy; give it on standard input, as -", path)
+		return report.File{}, command.Usagef("%s cannot be read twice, and the page must hold a copy; give it on standard input, as -", path)
 	}
 	data, err := input.Read(path, nil)
 	return report.File{Name: filepath.Base(path), Data: data}, err

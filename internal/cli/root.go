@@ -14,6 +14,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/cli/classiccmd"
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/output"
 )
 
@@ -25,13 +27,13 @@ func commands() []*cobra.Command {
 		newBatchCommand(),
 		newTestCommand(), newExampleCommand(),
 		newExportCommand(), newReportCommand(),
-		newClassicCommand(),
+		classiccmd.New(),
 	}
 }
 
 // Main runs the command line of this process and returns its exit code.
 func Main() int {
-	return run(interruptible(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+	return run(command.Interruptible(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 }
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
@@ -53,13 +55,13 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	}
 	cmd, err := root.ExecuteContextC(ctx)
 	if err != nil && !started {
-		err = usageError{err}
+		err = command.Usagef("%w", err)
 	}
 	if flushErr := results.Flush(); flushErr != nil {
 		err = output.CannotWrite("the results", flushErr)
 	}
-	complain(stderr, cmd, err)
-	return exitCode(err)
+	command.Complain(stderr, cmd, err)
+	return command.ExitCode(err)
 }
 
 func newRootCommand() *cobra.Command {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/gain"
 	"github.com/relbound/relbound/internal/output"
@@ -20,8 +21,8 @@ import (
 )
 
 type solveCommand struct {
-	model        modelFlags
-	solver       solverFlags
+	model        command.ModelFlags
+	solver       command.SolverFlags
 	format, cert string
 	path, worth  bool
 }
@@ -50,16 +51,16 @@ func newSolveCommand() *cobra.Command {
 distributions that fit the model, beside its value under independence. Both
 bounds are verified in exact arithmetic before anything is printed.
 
-` + modelHelp,
+` + command.ModelHelp,
 		Example: `  relbound solve power.yaml --path
   relbound solve power.yaml --cert proof.json --format json
   relbound solve plant.xml --top CoreDamage --timeout 30s`,
-		Args: needArgs("MODEL"),
+		Args: command.NeedArgs("MODEL"),
 		RunE: c.run,
 	}
-	c.model.add(cmd)
-	c.solver.add(cmd)
-	addFormatFlag(cmd, &c.format)
+	c.model.Add(cmd)
+	c.solver.Add(cmd)
+	command.AddFormatFlag(cmd, &c.format)
 	cmd.Flags().StringVar(&c.cert, "cert", "", "write the certificate to `FILE`")
 	cmd.Flags().BoolVar(&c.path, "path", false, "print the θ-moves that lead from independence to each bound")
 	cmd.Flags().BoolVar(&c.worth, "worth", false, "solve again without each known fact, to show what it is worth")
@@ -67,17 +68,17 @@ bounds are verified in exact arithmetic before anything is printed.
 }
 
 func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
-	if c.path && c.format == formatCSV {
-		return usagef("bounds and moves do not fit in one CSV table; for the moves, use relbound path --format csv")
+	if c.path && c.format == command.FormatCSV {
+		return command.Usagef("bounds and moves do not fit in one CSV table; for the moves, use relbound path --format csv")
 	}
-	m, err := c.model.load(cmd, files)
+	m, err := c.model.Load(cmd, files)
 	if err != nil {
 		return err
 	}
 	if c.worth && len(problem.Of(m).Facts) == 0 {
-		return usagef("--worth weighs the facts under the key known, and this model has none")
+		return command.Usagef("--worth weighs the facts under the key known, and this model has none")
 	}
-	if err := checkOutput(c.cert, problem.Of(m).Files); err != nil {
+	if err := command.CheckOutput(c.cert, problem.Of(m).Files); err != nil {
 		return err
 	}
 	s, err := c.find(cmd, m)
@@ -93,12 +94,12 @@ func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
 	switch w := cmd.OutOrStdout(); {
 	case c.cert == "-":
 		err = s.writeCertificate(w)
-	case c.format == formatJSON:
+	case c.format == command.FormatJSON:
 		err = s.writeJSON(cmd.Context(), w)
-	case c.format == formatCSV && c.worth:
-		writeNotices(cmd.ErrOrStderr(), m)
+	case c.format == command.FormatCSV && c.worth:
+		output.Notes(cmd.ErrOrStderr(), m.Notices())
 		err = writePartsCSV(w, m, s.result, s.worth)
-	case c.format == formatCSV:
+	case c.format == command.FormatCSV:
 		err = writeAnswerCSV(w, summary.NewAnswer(m, s.result))
 	default:
 		err = s.writeTable(cmd.Context(), w)
@@ -107,14 +108,14 @@ func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
 }
 
 func (c *solveCommand) find(cmd *cobra.Command, m *model.Model) (s *solution, err error) {
-	progress := startProgress(cmd)
-	defer progress.stop()
-	ctx, options := cmd.Context(), c.solver.reporting(progress)
+	progress := command.StartProgress(cmd)
+	defer progress.Stop()
+	ctx, options := cmd.Context(), c.solver.Reporting(progress)
 	s = &solution{model: m, showPaths: c.path}
 	if s.result, err = lp.Solve(ctx, m, options); err != nil {
 		return nil, err
 	}
-	if s.result.Status == lp.Infeasible && c.format != formatCSV && c.cert != "-" {
+	if s.result.Status == lp.Infeasible && c.format != command.FormatCSV && c.cert != "-" {
 		if err := s.findConflict(ctx, options); err != nil {
 			return nil, err
 		}
@@ -127,9 +128,9 @@ func (c *solveCommand) find(cmd *cobra.Command, m *model.Model) (s *solution, er
 		}
 	}
 	if c.path || problem.Of(m).Points() <= replayedPoints {
-		progress.set("replaying the θ-paths")
+		progress.Set("replaying the θ-paths")
 		switch err := s.findPaths(ctx, options.Timeout); {
-		case exitCode(err) != int(exitLimit):
+		case command.ExitCode(err) != int(command.ExitLimit):
 			return s, err
 		case c.path:
 			s.unfinished = fmt.Errorf("no θ-path: %w", err)
@@ -184,7 +185,7 @@ func (s *solution) writeTable(ctx context.Context, w io.Writer) error {
 	}
 	output.Line(w, "%s", summary.Verdict(r.Status))
 	s.writeReplay(w)
-	writeNotices(w, m)
+	output.Notes(w, m.Notices())
 	return nil
 }
 

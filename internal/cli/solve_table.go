@@ -29,12 +29,6 @@ func writeHeading(w io.Writer, m *model.Model) {
 	fmt.Fprintln(w)
 }
 
-func writeNotices(w io.Writer, m *model.Model) {
-	for _, notice := range m.Notices() {
-		output.Line(w, "Note: %s", notice)
-	}
-}
-
 func writeValues(w io.Writer, m *model.Model, r *lp.Result) error {
 	header, rows := summary.Values(m, r)
 	return output.Table(w, header, rows)

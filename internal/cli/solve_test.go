@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/testmodel"
 )
 
@@ -27,7 +28,7 @@ func TestSolveShowsAnyModel(t *testing.T) {
 		var stdout, stderr strings.Builder
 		code := run(t.Context(), []string{"solve", "-"}, strings.NewReader(text), &stdout, &stderr)
 		want := "Replayed and verified"
-		if code == int(exitInfeasible) {
+		if code == int(command.ExitInfeasible) {
 			want = "cannot"
 		}
 		if !strings.Contains(stdout.String(), want) || stderr.Len() > 0 {

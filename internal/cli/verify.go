@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/input"
 	"github.com/relbound/relbound/internal/output"
 	"github.com/relbound/relbound/internal/summary"
@@ -20,7 +21,7 @@ import (
 const rejected lp.Status = "rejected"
 
 type verifyCommand struct {
-	model  modelFlags
+	model  command.ModelFlags
 	format string
 }
 
@@ -33,23 +34,23 @@ func newVerifyCommand() *cobra.Command {
 without a solver. The exit code is 0 if the certificate is true, whether it
 proves bounds, an enclosure or infeasibility, and 1 if it is false.
 
-` + modelHelp,
+` + command.ModelHelp,
 		Example: `  relbound solve power.yaml --cert proof.json
   relbound verify power.yaml proof.json`,
-		Args: needArgs("MODEL", "CERTIFICATE"),
+		Args: command.NeedArgs("MODEL", "CERTIFICATE"),
 		RunE: c.run,
 	}
-	c.model.add(cmd)
-	addFormatFlag(cmd, &c.format)
+	c.model.Add(cmd)
+	command.AddFormatFlag(cmd, &c.format)
 	return cmd
 }
 
 func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
 	files, file := args[:len(args)-1], args[len(args)-1]
 	if file == input.Stdin && slices.Contains(files, input.Stdin) {
-		return usagef("only one of MODEL and CERTIFICATE can come from standard input")
+		return command.Usagef("only one of MODEL and CERTIFICATE can come from standard input")
 	}
-	m, err := c.model.load(cmd, files)
+	m, err := c.model.Load(cmd, files)
 	if err != nil {
 		return err
 	}
@@ -62,9 +63,9 @@ func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
 	proved := summary.Proved(certificate)
 	w := cmd.OutOrStdout()
 	switch c.format {
-	case formatJSON:
+	case command.FormatJSON:
 		return output.JSON(w, summary.NewAnswer(m, proved))
-	case formatCSV:
+	case command.FormatCSV:
 		return writeAnswerCSV(w, summary.NewAnswer(m, proved))
 	}
 	writeHeading(w, m)
@@ -75,7 +76,7 @@ func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
 		fmt.Fprintln(w)
 	}
 	output.Line(w, "%s", summary.Verdict(proved.Status))
-	writeNotices(w, m)
+	output.Notes(w, m.Notices())
 	return nil
 }
 
@@ -85,9 +86,9 @@ func checkCertificate(cmd *cobra.Command, m *model.Model, file string) (*verify.
 		return nil, err
 	}
 	defer r.Close()
-	progress := startProgress(cmd)
-	defer progress.stop()
-	progress.set("checking the certificate")
+	progress := command.StartProgress(cmd)
+	defer progress.Stop()
+	progress.Set("checking the certificate")
 	certificate, err := verify.ReadCertificate(m, input.Label(file), r)
 	if err != nil {
 		return nil, err
@@ -99,9 +100,9 @@ func checkCertificate(cmd *cobra.Command, m *model.Model, file string) (*verify.
 func (c *verifyCommand) reject(w io.Writer, m *model.Model, reason error) error {
 	answer := summary.Answer{Name: m.Name(), Quantity: m.Quantity(), Bounds: summary.Bounds{Status: rejected}, Error: reason.Error()}
 	switch c.format {
-	case formatJSON:
+	case command.FormatJSON:
 		return errors.Join(reason, output.JSON(w, answer))
-	case formatCSV:
+	case command.FormatCSV:
 		return errors.Join(reason, writeAnswerCSV(w, answer))
 	}
 	return reason

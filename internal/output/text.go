@@ -38,3 +38,10 @@ func unsafe(r rune) bool {
 func Line(w io.Writer, format string, args ...any) {
 	fmt.Fprintln(w, Safe(fmt.Sprintf(format, args...)))
 }
+
+// Notes writes a line for each thing that the reader of a result should know.
+func Notes(w io.Writer, notes []string) {
+	for _, note := range notes {
+		Line(w, "Note: %s", note)
+	}
+}

@@ -1,4 +1,4 @@
-package cli
+package command
 
 import (
 	"fmt"
@@ -28,8 +28,8 @@ func (c choice) Set(text string) error {
 	return nil
 }
 
-// addChoiceFlag adds a flag that takes one of the words, by default the first.
-func addChoiceFlag(cmd *cobra.Command, value *string, name, usage string, words ...string) {
+// AddChoiceFlag adds a flag that takes one of the words, by default the first.
+func AddChoiceFlag(cmd *cobra.Command, value *string, name, usage string, words ...string) {
 	*value = words[0]
 	cmd.Flags().Var(choice{value, words}, name, usage)
 	// This fails only for a flag that does not exist or has a completion already.
@@ -38,24 +38,26 @@ func addChoiceFlag(cmd *cobra.Command, value *string, name, usage string, words 
 
 // The values of --format.
 const (
-	formatTable = "table"
-	formatJSON  = "json"
-	formatCSV   = "csv"
+	FormatTable = "table"
+	FormatJSON  = "json"
+	FormatCSV   = "csv"
 )
 
-// addFormatFlag adds --format, which takes table, json, csv and any further words given.
-func addFormatFlag(cmd *cobra.Command, format *string, more ...string) {
-	addChoiceFlag(cmd, format, "format", "form of the output", append([]string{formatTable, formatJSON, formatCSV}, more...)...)
+// AddFormatFlag adds --format, which takes table, json, csv and any further words given.
+func AddFormatFlag(cmd *cobra.Command, format *string, more ...string) {
+	AddChoiceFlag(cmd, format, "format", "form of the output", append([]string{FormatTable, FormatJSON, FormatCSV}, more...)...)
 }
 
-// toFlag is --to, which picks one of the two bounds.
-type toFlag struct{ word string }
+// ToFlag is --to, which picks one of the two bounds.
+type ToFlag struct{ word string }
 
-func (f *toFlag) add(cmd *cobra.Command) {
-	addChoiceFlag(cmd, &f.word, "to", "which bound", "worst", "best", "min", "max")
+// Add gives a command the flag.
+func (f *ToFlag) Add(cmd *cobra.Command) {
+	AddChoiceFlag(cmd, &f.word, "to", "which bound", "worst", "best", "min", "max")
 }
 
-func (f *toFlag) sense(m *model.Model) model.Sense {
+// Sense returns the bound of the model that was asked for.
+func (f *ToFlag) Sense(m *model.Model) model.Sense {
 	switch f.word {
 	case "min":
 		return model.Min
@@ -67,8 +69,8 @@ func (f *toFlag) sense(m *model.Model) model.Sense {
 	return m.Worst()
 }
 
-// needArgs accepts at least as many arguments as are named, and names the first that is missing.
-func needArgs(names ...string) cobra.PositionalArgs {
+// NeedArgs accepts at least as many arguments as are named, and names the first that is missing.
+func NeedArgs(names ...string) cobra.PositionalArgs {
 	return func(_ *cobra.Command, args []string) error {
 		if len(args) < len(names) {
 			return fmt.Errorf("%s is missing", names[len(args)])

@@ -1,4 +1,6 @@
-package cli
+// Package classiccmd is the command "relbound classic": a subcommand for each family of textbook
+// formulas, with its flags and its tables. The formulas themselves are in package classic.
+package classiccmd
 
 import (
 	"cmp"
@@ -8,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/classic"
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/input"
 	"github.com/relbound/relbound/internal/names"
@@ -15,7 +18,8 @@ import (
 	"github.com/relbound/relbound/lp"
 )
 
-func newClassicCommand() *cobra.Command {
+// New returns the command with its subcommands.
+func New() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "classic",
 		Short: "Textbook redundancy formulas, beside the bounds under any dependence",
@@ -40,21 +44,21 @@ significant digits, of which the table shows the first few after a ≈.`,
 		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
 	cmd.AddCommand(newFlehingerCommand(), newStandbyCommand(), newVotingCommand(),
-		newDepthCommand(), newClassicBoundsCommand(), newDynamicCommand())
+		newDepthCommand(), newBoundsCommand(), newDynamicCommand())
 	return cmd
 }
 
-// classicResult is what a subcommand of classic found. Its JSON form is the value itself.
-type classicResult interface {
+// printable is what a subcommand of classic found. Its JSON form is the value itself.
+type printable interface {
 	table(w io.Writer) error
 	csv() (header []string, rows [][]string)
 }
 
-func writeClassic(cmd *cobra.Command, format string, result classicResult) error {
+func writeResult(cmd *cobra.Command, format string, result printable) error {
 	switch w := cmd.OutOrStdout(); format {
-	case formatJSON:
+	case command.FormatJSON:
 		return output.JSON(w, result)
-	case formatCSV:
+	case command.FormatCSV:
 		header, rows := result.csv()
 		return output.WriteCSV(w, header, rows)
 	default:
@@ -72,7 +76,7 @@ const (
 // staticFlags are the flags of a subcommand whose structure can be a model. They also keep what
 // has to be said about the structures that were solved.
 type staticFlags struct {
-	solver        solverFlags
+	solver        command.SolverFlags
 	format, model string
 	noBounds      bool
 
@@ -84,8 +88,8 @@ type staticFlags struct {
 func (f *staticFlags) add(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.model, "model", "", "write the structure to this model `FILE`; with -, print it in place of the results")
 	cmd.Flags().BoolVar(&f.noBounds, "no-bounds", false, "leave out the bounds under any dependence")
-	f.solver.add(cmd)
-	addFormatFlag(cmd, &f.format)
+	f.solver.Add(cmd)
+	command.AddFormatFlag(cmd, &f.format)
 	cmd.Flags().SortFlags = false
 }
 
@@ -126,9 +130,9 @@ func (f *staticFlags) bounds(cmd *cobra.Command, components int, build structure
 	if err != nil {
 		return nil, err
 	}
-	progress := startProgress(cmd)
-	defer progress.stop()
-	bounds, err := structure.Bounds(cmd.Context(), f.solver.reporting(progress))
+	progress := command.StartProgress(cmd)
+	defer progress.Stop()
+	bounds, err := structure.Bounds(cmd.Context(), f.solver.Reporting(progress))
 	if err != nil {
 		return nil, err
 	}
@@ -137,8 +141,8 @@ func (f *staticFlags) bounds(cmd *cobra.Command, components int, build structure
 }
 
 // finish writes the result, and says on standard error where its bounds fall short.
-func (f *staticFlags) finish(cmd *cobra.Command, result classicResult) error {
-	if err := writeClassic(cmd, f.format, result); err != nil {
+func (f *staticFlags) finish(cmd *cobra.Command, result printable) error {
+	if err := writeResult(cmd, f.format, result); err != nil {
 		return err
 	}
 	if f.skipped {
@@ -153,5 +157,5 @@ func enclosureError(b *classic.Bounds) error {
 	if b.Status != lp.Enclosed {
 		return nil
 	}
-	return exitf(exitLimit, "only an enclosure: %s", b.Limit)
+	return command.Exitf(command.ExitLimit, "only an enclosure: %s", b.Limit)
 }

@@ -1,4 +1,4 @@
-package cli
+package command
 
 import (
 	"strings"
@@ -22,12 +22,12 @@ func TestProgressLineAppearsLateAndLeavesNoTrace(t *testing.T) {
 			}
 			screen.Reset()
 		}
-		p.set("\x1b is a long stage")
+		p.Set("\x1b is a long stage")
 		after(progressDelay-time.Millisecond, "")
 		after(time.Millisecond, "\r1s  \\x1b is a …")
-		p.set("short")
+		p.Set("short")
 		after(progressInterval, "\r1s  short      ")
-		p.stop()
+		p.Stop()
 		after(time.Minute, "\r"+strings.Repeat(" ", 15)+"\r")
 	})
 }

@@ -1,4 +1,4 @@
-package cli
+package classiccmd
 
 import (
 	"cmp"
@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/relbound/relbound/internal/classic"
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/number"
 	"github.com/relbound/relbound/internal/output"
@@ -28,7 +29,7 @@ func (r *flagReader) given(name string) bool { return r.flags.Changed(name) }
 // require records an error of usage unless ok.
 func (r *flagReader) require(ok bool, format string, args ...any) {
 	if !ok && r.err == nil {
-		r.err = usagef(format, args...)
+		r.err = command.Usagef(format, args...)
 	}
 }
 
@@ -42,7 +43,7 @@ func readFlag[T any](r *flagReader, name string, parse func(string) (T, error)) 
 	if errors.Is(err, diag.ErrLimit) {
 		r.err = fmt.Errorf("--%s: %w", name, err)
 	} else if err != nil {
-		r.err = usagef("--%s: %w", name, err)
+		r.err = command.Usagef("--%s: %w", name, err)
 	}
 	return value
 }

@@ -1,4 +1,4 @@
-package cli
+package classiccmd
 
 import (
 	"cmp"
@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/classic"
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/input"
 	"github.com/relbound/relbound/internal/output"
 )
@@ -20,7 +21,7 @@ func (c *flehingerCommand) runSubsystems(cmd *cobra.Command, r *flagReader) erro
 		return err
 	}
 	if c.static.model != "" && !all.Perfect() {
-		return usagef(needsPerfectSwitching)
+		return command.Usagef(needsPerfectSwitching)
 	}
 	if done, err := c.static.save(cmd, all.Structure); done {
 		return err
@@ -53,7 +54,7 @@ func (c *flehingerCommand) readSubsystems(cmd *cobra.Command, r *flagReader) (cl
 	if r.given("copies") {
 		copies = r.count("copies", 1, classic.MaxCopies)
 	}
-	if err := cmp.Or(r.err, checkOutput(c.static.model, []string{c.subsystems})); err != nil {
+	if err := cmp.Or(r.err, command.CheckOutput(c.static.model, []string{c.subsystems})); err != nil {
 		return nil, err
 	}
 	data, err := input.Read(c.subsystems, cmd.InOrStdin())

@@ -1,4 +1,4 @@
-package cli
+package classiccmd
 
 import (
 	"io"
@@ -9,15 +9,16 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/classic"
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/output"
 	"github.com/relbound/relbound/internal/problem"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )
 
-func newClassicBoundsCommand() *cobra.Command {
-	var source modelFlags
-	var solver solverFlags
+func newBoundsCommand() *cobra.Command {
+	var source command.ModelFlags
+	var solver command.SolverFlags
 	var format string
 	cmd := &cobra.Command{
 		Use:   "bounds MODEL",
@@ -26,43 +27,43 @@ func newClassicBoundsCommand() *cobra.Command {
 components. It sets the Esary–Proschan and Litvak–Ushakov bounds, which assume
 independence, beside the independent value and the proved bounds that do not.
 
-` + modelHelp,
+` + command.ModelHelp,
 		Example: `  relbound classic bounds bridge.yaml
   relbound classic bounds tree.xml --top TOP --max-sets 100000 --format json`,
-		Args: needArgs("MODEL"),
+		Args: command.NeedArgs("MODEL"),
 		RunE: func(cmd *cobra.Command, files []string) error {
 			r := flagReader{flags: cmd.Flags()}
 			maxSets := r.count("max-sets", 1, classic.MaxSets)
 			if r.err != nil {
 				return r.err
 			}
-			m, err := source.load(cmd, files)
+			m, err := source.Load(cmd, files)
 			if err != nil {
 				return err
 			}
-			return runClassicBounds(cmd, m, maxSets, &solver, format)
+			return runBounds(cmd, m, maxSets, &solver, format)
 		},
 	}
 	cmd.Flags().String("max-sets", strconv.Itoa(classic.DefaultMaxSets), "refuse more than `N` minimal paths, or minimal cuts")
-	source.add(cmd)
-	solver.add(cmd)
-	addFormatFlag(cmd, &format)
+	source.Add(cmd)
+	solver.Add(cmd)
+	command.AddFormatFlag(cmd, &format)
 	return cmd
 }
 
-func runClassicBounds(cmd *cobra.Command, m *model.Model, maxSets int, solver *solverFlags, format string) error {
-	progress := startProgress(cmd)
-	c, err := classic.Compare(cmd.Context(), m, maxSets, solver.reporting(progress))
-	progress.stop()
+func runBounds(cmd *cobra.Command, m *model.Model, maxSets int, solver *command.SolverFlags, format string) error {
+	progress := command.StartProgress(cmd)
+	c, err := classic.Compare(cmd.Context(), m, maxSets, solver.Reporting(progress))
+	progress.Stop()
 	if err != nil {
 		return err
 	}
-	if err := writeClassic(cmd, format, comparisonOf(m, c)); err != nil {
+	if err := writeResult(cmd, format, comparisonOf(m, c)); err != nil {
 		return err
 	}
-	writeNotices(cmd.ErrOrStderr(), m)
+	output.Notes(cmd.ErrOrStderr(), m.Notices())
 	if c.Proved == nil {
-		return exitInfeasible
+		return command.ExitInfeasible
 	}
 	return enclosureError(c.Proved)
 }

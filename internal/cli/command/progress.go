@@ -1,4 +1,4 @@
-package cli
+package command
 
 import (
 	"fmt"
@@ -20,9 +20,9 @@ const (
 	progressInterval = 200 * time.Millisecond
 )
 
-// progressLine tells on a terminal what is being done, and for how long. Elsewhere it is silent.
+// Progress tells on a terminal what is being done, and for how long. Elsewhere it is silent.
 // It is safe for concurrent use.
-type progressLine struct {
+type Progress struct {
 	terminal io.Writer
 	width    int
 	start    time.Time
@@ -33,13 +33,14 @@ type progressLine struct {
 	drawn int         // the width of what is on the screen
 }
 
-func startProgress(cmd *cobra.Command) *progressLine {
+// StartProgress starts the clock of a line on the command's standard error.
+func StartProgress(cmd *cobra.Command) *Progress {
 	return newProgress(cmd.ErrOrStderr(), terminalWidth(cmd.ErrOrStderr()))
 }
 
-func newProgress(terminal io.Writer, width int) *progressLine {
-	p := &progressLine{terminal: terminal, width: width, start: time.Now()}
-	p.set("working")
+func newProgress(terminal io.Writer, width int) *Progress {
+	p := &Progress{terminal: terminal, width: width, start: time.Now()}
+	p.Set("working")
 	if width > 0 {
 		p.mu.Lock()
 		defer p.mu.Unlock()
@@ -48,13 +49,13 @@ func newProgress(terminal io.Writer, width int) *progressLine {
 	return p
 }
 
-// set names the present stage.
-func (p *progressLine) set(stage string) { p.follow(func() string { return stage }) }
+// Set names the present stage.
+func (p *Progress) Set(stage string) { p.Follow(func() string { return stage }) }
 
-// follow has the stage asked for whenever the line is drawn.
-func (p *progressLine) follow(stage func() string) { p.stage.Store(&stage) }
+// Follow has the stage asked for whenever the line is drawn.
+func (p *Progress) Follow(stage func() string) { p.stage.Store(&stage) }
 
-func (p *progressLine) draw() {
+func (p *Progress) draw() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.timer == nil {
@@ -67,8 +68,8 @@ func (p *progressLine) draw() {
 	p.timer.Reset(progressInterval)
 }
 
-// aside erases the line, and keeps it away while write prints to the same screen.
-func (p *progressLine) aside(write func()) {
+// Aside erases the line, and keeps it away while write prints to the same screen.
+func (p *Progress) Aside(write func()) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	// Spaces erase on every console, which no escape code does.
@@ -79,10 +80,10 @@ func (p *progressLine) aside(write func()) {
 	write()
 }
 
-// stop erases the line for good, and must be called before results are printed.
+// Stop erases the line for good, and must be called before results are printed.
 // It may be called again.
-func (p *progressLine) stop() {
-	p.aside(func() {
+func (p *Progress) Stop() {
+	p.Aside(func() {
 		if p.timer != nil {
 			p.timer.Stop()
 			p.timer = nil

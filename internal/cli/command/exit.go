@@ -1,4 +1,6 @@
-package cli
+// Package command holds what relbound's commands share, so that each thing means the same to all of
+// them: the flags of a model and of the solver, the exit codes, and the progress line.
+package command
 
 import (
 	"context"
@@ -19,40 +21,41 @@ import (
 	"github.com/relbound/relbound/verify"
 )
 
-// exitStatus is the error of a command whose output already says what happened:
+// Status is the error of a command whose output already says what happened:
 // it sets the exit code and adds no message.
-type exitStatus int
+type Status int
 
+// The exit codes other than 0.
 const (
-	exitFailed      exitStatus = 1 // a check failed
-	exitBadInput    exitStatus = 2
-	exitInfeasible  exitStatus = 3
-	exitLimit       exitStatus = 4
-	exitInterrupted exitStatus = 130 // as shells report Ctrl-C
+	ExitFailed      Status = 1 // a check failed
+	ExitBadInput    Status = 2
+	ExitInfeasible  Status = 3
+	ExitLimit       Status = 4
+	ExitInterrupted Status = 130 // as shells report Ctrl-C
 )
 
-func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+func (s Status) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
 
 // exitError gives an error's message an exit code of the command's choosing.
 type exitError struct {
 	error
-	status exitStatus
+	status Status
 }
 
 func (e exitError) Unwrap() error { return e.error }
 
-// exitf returns an error with this message and exit code.
-func exitf(status exitStatus, format string, args ...any) error {
+// Exitf returns an error with this message and exit code.
+func Exitf(status Status, format string, args ...any) error {
 	return exitError{fmt.Errorf(format, args...), status}
 }
 
-// exitFor returns what a command returns after it has printed a result of this status.
-func exitFor(status lp.Status) error {
+// ExitFor returns what a command returns after it has printed a result of this status.
+func ExitFor(status lp.Status) error {
 	switch status {
 	case lp.Infeasible:
-		return exitInfeasible
+		return ExitInfeasible
 	case lp.Enclosed:
-		return exitLimit
+		return ExitLimit
 	}
 	return nil
 }
@@ -60,10 +63,12 @@ func exitFor(status lp.Status) error {
 // usageError is a wrong flag or argument. Its message points to the help text.
 type usageError struct{ error }
 
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+// Usagef returns the error of a wrong flag or argument.
+func Usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
-func exitCode(err error) int {
-	if status, ok := errors.AsType[exitStatus](err); ok {
+// ExitCode returns the exit code of a command that ended with this error.
+func ExitCode(err error) int {
+	if status, ok := errors.AsType[Status](err); ok {
 		return int(status)
 	}
 	if chosen, ok := errors.AsType[exitError](err); ok {
@@ -73,19 +78,19 @@ func exitCode(err error) int {
 	case err == nil:
 		return 0
 	case errors.Is(err, context.Canceled):
-		return int(exitInterrupted)
+		return int(ExitInterrupted)
 	case errors.Is(err, verify.ErrRejected):
-		return int(exitFailed)
+		return int(ExitFailed)
 	case errors.Is(err, diag.ErrLimit), errors.Is(err, context.DeadlineExceeded),
 		errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), errors.Is(err, syscall.EFBIG):
-		return int(exitLimit)
+		return int(ExitLimit)
 	}
-	return int(exitBadInput)
+	return int(ExitBadInput)
 }
 
-// complain tells the user of an error. A reader that closed its pipe has seen enough.
-func complain(w io.Writer, cmd *cobra.Command, err error) {
-	if _, silent := errors.AsType[exitStatus](err); silent || err == nil || errors.Is(err, syscall.EPIPE) {
+// Complain tells the user of an error. A reader that closed its pipe has seen enough.
+func Complain(w io.Writer, cmd *cobra.Command, err error) {
+	if _, silent := errors.AsType[Status](err); silent || err == nil || errors.Is(err, syscall.EPIPE) {
 		return
 	}
 	message := err.Error()
@@ -107,8 +112,8 @@ func complain(w io.Writer, cmd *cobra.Command, err error) {
 // One that waits for standard input, say, never sees its context end.
 const interruptGrace = 500 * time.Millisecond
 
-// interruptible returns a context that ends on Ctrl-C or a request to terminate.
-func interruptible() context.Context {
+// Interruptible returns a context that ends on Ctrl-C or a request to terminate.
+func Interruptible() context.Context {
 	ctx, cancel := context.WithCancel(context.Background())
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
@@ -117,8 +122,8 @@ func interruptible() context.Context {
 		cancel()
 		time.Sleep(interruptGrace)
 		output.RemoveDrafts()
-		complain(os.Stderr, nil, ctx.Err())
-		os.Exit(int(exitInterrupted))
+		Complain(os.Stderr, nil, ctx.Err())
+		os.Exit(int(ExitInterrupted))
 	}()
 	return ctx
 }

@@ -1,4 +1,4 @@
-package cli
+package classiccmd
 
 import (
 	"fmt"
@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/classic"
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/output"
 )
@@ -29,7 +30,7 @@ copies. Give a list with a value for each unit, or one value and --units.`,
 	cmd.Flags().StringP("units", "n", "", "number `N` of identical units in series")
 	cmd.Flags().StringP("copies", "m", "2", "number `M` of copies of each unit, the first included")
 	addUnitFlags(cmd, ", or a list")
-	addChoiceFlag(cmd, &level, "level", "the arrangement that --model writes", string(classic.UnitLevel), string(classic.SystemLevel))
+	command.AddChoiceFlag(cmd, &level, "level", "the arrangement that --model writes", string(classic.UnitLevel), string(classic.SystemLevel))
 	static.add(cmd)
 	return cmd
 }

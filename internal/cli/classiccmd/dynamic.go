@@ -1,4 +1,4 @@
-package cli
+package classiccmd
 
 import (
 	"cmp"
@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/classic"
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/number"
 	"github.com/relbound/relbound/internal/output"
@@ -42,16 +43,16 @@ The plan maximises the probability of surviving until --time, or with
 			if err != nil {
 				return err
 			}
-			return writeClassic(cmd, format, result)
+			return writeResult(cmd, format, result)
 		},
 	}
 	addGroupFlags(cmd)
 	addRateFlags(cmd, "")
 	cmd.Flags().String("at", "", "list of the `TIMES` at which spares can be switched in")
 	cmd.Flags().String("every", "", "spares can be switched in at this `INTERVAL`, until --time")
-	addChoiceFlag(cmd, &objective, "objective", "what to maximise", string(classic.Survival), string(classic.Life))
+	command.AddChoiceFlag(cmd, &objective, "objective", "what to maximise", string(classic.Survival), string(classic.Life))
 	cmd.Flags().BoolVar(&switchOff, "switch-off", false, "at those times, hot units may also be made cold again")
-	addFormatFlag(cmd, &format)
+	command.AddFormatFlag(cmd, &format)
 	cmd.Flags().SortFlags = false
 	return cmd
 }
@@ -118,8 +119,8 @@ type planRule struct {
 }
 
 func planDynamic(cmd *cobra.Command, d classic.Dynamic) (*dynamicResult, error) {
-	progress := startProgress(cmd)
-	defer progress.stop()
+	progress := command.StartProgress(cmd)
+	defer progress.Stop()
 	plan, err := d.Plan(cmd.Context())
 	if err != nil {
 		return nil, err

@@ -1,4 +1,4 @@
-package cli
+package classiccmd
 
 import (
 	"cmp"
@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/classic"
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/number"
 	"github.com/relbound/relbound/internal/output"
@@ -53,7 +54,7 @@ subsystem, reliability or unreliability, copies, and any of Da, Db, Sa, Sb, Sc.`
 	flags.StringP("reliability", "r", "", "probability `R` that it works, in place of --unreliability")
 	flags.StringP("units", "p", "1,2,3,4,6,8,12,24", "number `P` of units that it is split into; 1-24 is a range")
 	flags.StringP("copies", "m", "1,2,3,4", "number `M` of copies of each unit, the first included")
-	addChoiceFlag(cmd, &c.preset, "switching", "values of Da to Sc that are not given", "perfect", "paper")
+	command.AddChoiceFlag(cmd, &c.preset, "switching", "values of Da to Sc that are not given", "perfect", "paper")
 	flags.String("da", "", "`PROBABILITY` that the machine's detector signals a failure")
 	flags.String("db", "", "`PROBABILITY` that it gives no false alarm")
 	flags.String("sa", "", "`PROBABILITY` that a switch steps when signalled")
@@ -64,7 +65,7 @@ subsystem, reliability or unreliability, copies, and any of Da, Db, Sa, Sb, Sc.`
 	flags.String("max-copies", "100", "most `COPIES` to try for --target")
 	flags.StringVar(&c.subsystems, "subsystems", "", "read unequal subsystems from this CSV, JSON or xlsx `FILE`")
 	flags.StringVar(&c.plotFile, "plot", "", "draw the curves to this SVG `FILE`")
-	addChoiceFlag(cmd, &c.scale, "scale", "scale of both axes of --plot", "log", "linear")
+	command.AddChoiceFlag(cmd, &c.scale, "scale", "scale of both axes of --plot", "log", "linear")
 	c.static.add(cmd)
 	return cmd
 }
@@ -136,7 +137,7 @@ func (c *flehingerCommand) read(r *flagReader) error {
 		r.require(c.switching(c.unreliabilities[0]).Perfect(), needsPerfectSwitching)
 	}
 	r.require(c.plotFile != "-", "--plot needs the name of a file")
-	return cmp.Or(r.err, checkOutput(c.plotFile, nil))
+	return cmp.Or(r.err, command.CheckOutput(c.plotFile, nil))
 }
 
 const (

@@ -1,4 +1,4 @@
-package cli
+package classiccmd
 
 import (
 	"io"
@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/classic"
+	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/output"
 )
 
@@ -36,7 +37,7 @@ With --rate or --mttf but no --time, it gives the mean times alone.`,
 	addGroupFlags(cmd)
 	addUnitFlags(cmd, "")
 	addGateFlags(cmd, "switch")
-	addChoiceFlag(cmd, &mode, "mode", "kind of spares", "both", hotSpares, coldSpares)
+	command.AddChoiceFlag(cmd, &mode, "mode", "kind of spares", "both", hotSpares, coldSpares)
 	static.add(cmd)
 	return cmd
 }

@@ -1,0 +1,41 @@
+package command
+
+import (
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/relbound/relbound/internal/output"
+)
+
+// CheckOutput refuses, before any long work, an output file that is one of the inputs or lies in
+// no folder. An empty name means that the flag was not given.
+func CheckOutput(path string, inputs []string) error {
+	if path == "" || path == "-" {
+		return nil
+	}
+	target, err := os.Stat(path)
+	if err != nil {
+		_, err = os.Stat(filepath.Dir(path))
+		return output.CannotWrite(path, err)
+	}
+	if target.IsDir() {
+		return Usagef("%s is a folder; name a file to write", path)
+	}
+	for _, input := range inputs {
+		if source, err := os.Stat(input); err == nil && os.SameFile(source, target) {
+			return Usagef("%s is an input, and would be overwritten; name another file to write", path)
+		}
+	}
+	return nil
+}
+
+// WriteTo fills the file that --out names, or standard output if that is "-" or nothing.
+func WriteTo(cmd *cobra.Command, out string, write func(io.Writer) error) error {
+	if out == "" || out == "-" {
+		return write(cmd.OutOrStdout())
+	}
+	return output.WriteFile(out, write)
+}
