@@ -7,8 +7,10 @@ package independent
 
 import (
 	"context"
+	"errors"
 	"math/big"
 
+	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/diagram"
 	"github.com/relbound/relbound/internal/logic"
 	"github.com/relbound/relbound/internal/number"
@@ -20,11 +22,16 @@ import (
 const (
 	maxExactBits = 1 << 17 // of the denominator
 	maxExactWork = 1 << 27 // nodes times bits
+	lastResort   = 16      // how many times more work is spent where floating point will not do
 )
 
+// maxCancellation is how many times larger than their sum approximate terms may be. A float64 has
+// nearly 16 digits, and 12 are promised.
+const maxCancellation = 100
+
 // Value returns the quantity under independence, or nil if a marginal is an interval.
-// Where the exact value would cost too much, each event's probability is approximate, to about
-// 12 digits. Where that would too, the error wraps diag.ErrLimit.
+// Where the exact value would cost too much, it is approximate, to about 12 digits, and so is
+// 1 minus a probability. Where that would too, the error wraps diag.ErrLimit.
 func Value(ctx context.Context, p *problem.Problem) (value *big.Rat, approximate bool, err error) {
 	if p.HasIntervals() {
 		return nil, false, nil
@@ -33,20 +40,39 @@ func Value(ctx context.Context, p *problem.Problem) (value *big.Rat, approximate
 	if err != nil {
 		return nil, false, err
 	}
-	approximate = !affordable(p, plans)
+	if !affordable(p, plans, 1) {
+		value, err = approximateSum(ctx, p, plans)
+		if !errors.Is(err, diag.ErrLimit) || !affordable(p, plans, lastResort) {
+			return value, err == nil, err
+		}
+	}
 	value = new(big.Rat)
 	for k, t := range p.Terms {
-		probability := plans[k].exact
-		if approximate {
-			probability = plans[k].approximate
-		}
-		share, err := probability(ctx, p)
+		probability, err := plans[k].exact(ctx, p)
 		if err != nil {
 			return nil, false, err
 		}
-		value.Add(value, number.Mul(t.Gives, share))
+		value.Add(value, number.Mul(t.Gives, probability))
 	}
-	return value, approximate, nil
+	return value, false, nil
+}
+
+// approximateSum returns a limit error if the terms cancel, so that too few digits are right.
+func approximateSum(ctx context.Context, p *problem.Problem, plans []plan) (*big.Rat, error) {
+	sum, rounded := new(big.Rat), new(big.Rat)
+	for k, t := range p.Terms {
+		probability, err := plans[k].approximate(ctx, p)
+		if err != nil {
+			return nil, err
+		}
+		sum.Add(sum, number.Mul(t.Gives, probability))
+		part := number.Mul(t.Gives, number.Min(probability, number.Complement(probability)))
+		rounded.Add(rounded, part.Abs(part))
+	}
+	if rounded.Cmp(number.Mul(new(big.Rat).Abs(sum), number.Int(maxCancellation))) > 0 {
+		return nil, diag.Limitf("the terms cancel in floating point, and their exact sum costs too much")
+	}
+	return sum, nil
 }
 
 // plan computes the probability of one event, module by module. The last is the event itself.
@@ -70,7 +96,7 @@ func newPlan(ctx context.Context, c *logic.Circuit, event logic.Ref, nodes int) 
 	return stages, nil
 }
 
-func affordable(p *problem.Problem, plans []plan) bool {
+func affordable(p *problem.Problem, plans []plan, effort int64) bool {
 	var work int64
 	for _, stages := range plans {
 		bits := make([]int64, len(stages))
@@ -83,7 +109,7 @@ func affordable(p *problem.Problem, plans []plan) bool {
 				}
 			}
 			// Reducing a fraction costs about as much as a node for every 64 bits of it.
-			if work += (int64(s.diagram.Len()) + bits[k]/64) * bits[k]; work > maxExactWork || bits[k] > maxExactBits {
+			if work += (int64(s.diagram.Len()) + bits[k]/64) * bits[k]; work > effort*maxExactWork || bits[k] > maxExactBits {
 				return false
 			}
 		}
@@ -118,7 +144,8 @@ func (stages plan) exact(ctx context.Context, p *problem.Problem) (*big.Rat, err
 	return modules[len(modules)-1][1], nil
 }
 
-// approximate sums a module's two outcomes apart, for 1 − P would cancel.
+// approximate sums a module's two outcomes apart, for 1 − P would cancel. Only the rarer outcome
+// of the event is rounded, so that a reliability near 1 keeps the digits of its unreliability.
 func (stages plan) approximate(ctx context.Context, p *problem.Problem) (*big.Rat, error) {
 	var modules [][]wide
 	for _, s := range stages {
@@ -133,5 +160,9 @@ func (stages plan) approximate(ctx context.Context, p *problem.Problem) (*big.Ra
 		})
 		modules = append(modules, []wide{reach(s.diagram, diagram.False, marginals), reach(s.diagram, diagram.True, marginals)})
 	}
-	return number.Min(modules[len(modules)-1][1].rat(), number.Int(1)), nil
+	fails, holds := modules[len(modules)-1][0].rat(), modules[len(modules)-1][1].rat()
+	if fails.Cmp(holds) < 0 {
+		return number.Complement(fails), nil
+	}
+	return holds, nil
 }

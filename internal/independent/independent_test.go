@@ -57,9 +57,13 @@ func TestValueMatchesEveryPoint(t *testing.T) {
 
 // Deep circuits with shared gates are what simplifying and splitting could get wrong.
 func TestBothSumsMatchEveryPointOfDeepEvents(t *testing.T) {
-	for seed := range uint64(500) {
+	for seed := range uint64(1000) {
 		random := rand.New(rand.NewPCG(seed, 3))
-		c, events := testmodel.Circuit(random, testmodel.Sizes(random, 7), 2+random.IntN(12))
+		draw := testmodel.Circuit
+		if seed%4 > 1 {
+			draw = testmodel.Tangle
+		}
+		c, events := draw(random, testmodel.Sizes(random, 7), 2+random.IntN(12))
 		p := over(c, events[len(events)-1]^logic.Ref(random.IntN(2)), big.NewRat(1, []int64{7, 1e15}[seed%2]))
 		plans, err := plansOf(t.Context(), p)
 		if err != nil {
@@ -67,7 +71,7 @@ func TestBothSumsMatchEveryPointOfDeepEvents(t *testing.T) {
 		}
 		exact, err1 := plans[0].exact(t.Context(), p)
 		rough, err2 := plans[0].approximate(t.Context(), p)
-		if want := byPoints(p); errors.Join(err1, err2) != nil || exact.Cmp(want) != 0 || !agree(rough, want) {
+		if want := byPoints(p); errors.Join(err1, err2) != nil || exact.Cmp(want) != 0 || !agree(rough, want) || !agree(number.Complement(rough), number.Complement(want)) {
 			t.Fatalf("seed %d: got %v and %v, want %v", seed, exact, rough, want)
 		}
 	}
@@ -89,6 +93,35 @@ func TestApproximateValueDoesNotUnderflow(t *testing.T) {
 	want := number.Frac(big.NewInt(1), new(big.Int).Exp(big.NewInt(1e9), big.NewInt(n), nil))
 	if err != nil || !approximate || !agree(got, want) {
 		t.Errorf("approximate %v, error %v; want about 1e-45000", approximate, err)
+	}
+}
+
+func TestApproximateValueKeepsTheDigitsOfItsComplement(t *testing.T) {
+	const n = 5000
+	c, down := allDown(n)
+	p := over(c, c.Or(down...).Not(), big.NewRat(1, 1e18))
+	got, approximate, err := Value(t.Context(), p)
+	if err != nil || !approximate || !agree(number.Complement(got), big.NewRat(n, 1e18)) {
+		t.Errorf("got %v, approximate %v, error %v; want about 1 − 5e-15", got, approximate, err)
+	}
+}
+
+// "Any of n" less "any of the first n − 1" is the small chance that only the last is down.
+func TestTermsThatCancelAreExactOrRefused(t *testing.T) {
+	difference := func(n int) *problem.Problem {
+		c, down := allDown(n)
+		p := over(c, c.Or(down...), big.NewRat(1, 1e9))
+		p.Terms = append(p.Terms, problem.Term{When: c.Or(down[:n-1]...), Gives: number.Int(-1)})
+		return p
+	}
+	const n = 1500
+	p := difference(n)
+	want := p.Product(append(make([]uint16, n-1), 1))
+	if got, approximate, err := Value(t.Context(), p); err != nil || approximate || got.Cmp(want) != 0 {
+		t.Errorf("approximate %v, error %v; want the exact value", approximate, err)
+	}
+	if _, _, err := Value(t.Context(), difference(5000)); !errors.Is(err, diag.ErrLimit) {
+		t.Errorf("got %v, want a limit error", err)
 	}
 }
 
