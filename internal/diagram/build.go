@@ -8,11 +8,10 @@ import (
 	"github.com/relbound/relbound/internal/logic"
 )
 
-// Options steer Build. Neither list needs to be trusted: numbers that are repeated, or are no
+// Options steer Build. The hint need not be trusted: numbers that are repeated, or are no
 // component of the events, are passed over.
 type Options struct {
 	Nodes int   // the most nodes that may be made, those of intermediate gates included
-	First []int // components that must come before all others, in any order
 	Hint  []int // an order to try before those that Build finds itself
 }
 
@@ -56,7 +55,7 @@ func race(ctx context.Context, l *layout, options Options, limit int) *builder {
 	budget := min(firstBudget+nodesPerArgument*l.size, limit)
 	var field []*builder
 	for _, rule := range rules {
-		order := arrange(l.circuit, l.cone, rule(), options.First)
+		order := arrange(l.circuit, l.cone, rule())
 		if slices.ContainsFunc(field, func(b *builder) bool { return slices.Equal(b.order, order) }) {
 			continue
 		}
@@ -92,9 +91,8 @@ func (b *builder) behind(other *builder, nodes int) int {
 	return theirs - mine
 }
 
-// arrange makes a valid order of any proposal: each component that cone tests, exactly once,
-// with those of first at the top.
-func arrange(c *logic.Circuit, cone, proposal, first []int) []int {
+// arrange makes a valid order of any proposal: each component that cone tests, exactly once.
+func arrange(c *logic.Circuit, cone, proposal []int) []int {
 	missing := make([]bool, len(c.Sizes()))
 	proposal = slices.Clone(proposal)
 	for _, i := range cone {
@@ -103,21 +101,11 @@ func arrange(c *logic.Circuit, cone, proposal, first []int) []int {
 			proposal = append(proposal, n.Component)
 		}
 	}
-	early := map[int]bool{}
-	for _, component := range first {
-		early[component] = true
-	}
-	var top, rest []int
+	var order []int
 	for _, component := range proposal {
-		if component < 0 || component >= len(missing) || !missing[component] {
-			continue
-		}
-		missing[component] = false
-		if early[component] {
-			top = append(top, component)
-		} else {
-			rest = append(rest, component)
+		if component >= 0 && component < len(missing) && missing[component] {
+			order, missing[component] = append(order, component), false
 		}
 	}
-	return append(top, rest...)
+	return order
 }

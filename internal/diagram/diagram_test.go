@@ -80,13 +80,9 @@ func TestAnyHintGivesTheSameEvents(t *testing.T) {
 		for k := range hint {
 			hint[k] = random.IntN(10) - 2
 		}
-		last := len(c.Sizes()) - 1
-		d, err := Build(t.Context(), c, events, Options{Nodes: plenty, Hint: hint, First: []int{last, -1, 99}})
+		d, err := Build(t.Context(), c, events, Options{Nodes: plenty, Hint: hint})
 		if err != nil {
 			return err
-		}
-		if slices.Index(d.Order, last) > 0 {
-			return fmt.Errorf("component %d is not first in %v", last, d.Order)
 		}
 		return compareTruth(c, events, d)
 	})
@@ -194,8 +190,13 @@ func TestRaceEscapesABadHint(t *testing.T) {
 }
 
 func TestLimitAndContextStopABuild(t *testing.T) {
-	c, events := pairs(40)
-	options := Options{Nodes: 50_000, First: c.Support(events[0])}
+	c, events := pairs(400)
+	vote := make([]logic.Ref, len(c.Sizes()))
+	for i := range vote {
+		vote[i] = c.Is(i, 1)
+	}
+	events = append(events, c.AtLeast(400, vote...)) // 160,000 nodes in any order
+	options := Options{Nodes: 50_000}
 	if _, err := Build(t.Context(), c, events, options); !errors.Is(err, diag.ErrLimit) {
 		t.Errorf("got %v, want a limit error", err)
 	}

@@ -11,8 +11,6 @@ import (
 // marginals[i][s] is that of component i being in state s. They share one denominator: the
 // product, over the components of Order, of the denominators of their marginals. Time and memory
 // grow with the number of nodes times the length of that product.
-//
-// Components at the top of Order may have a nil marginal. The nodes that test them get nil.
 func (d *Diagram) ExactProbabilities(ctx context.Context, marginals [][]*big.Rat) (nums []*big.Int, den *big.Int, err error) {
 	weights, totals := make([][]*big.Int, len(marginals)), make([]*big.Int, len(marginals))
 	den = big.NewInt(1)
@@ -28,9 +26,6 @@ func (d *Diagram) ExactProbabilities(ctx context.Context, marginals [][]*big.Rat
 			return nil, nil, ctx.Err()
 		}
 		i := d.components[n]
-		if marginals[i] == nil {
-			continue
-		}
 		sum.SetInt64(0)
 		for s, child := range d.Children(n) {
 			sum.Add(&sum, term.Mul(weights[i][s], nums[child]))

@@ -117,7 +117,7 @@ func needle(pairs int) (sumCase, diagram.Options) {
 	options, c := diagram.Options{Nodes: 1 << 20}, s.circuit
 	var seconds []logic.Ref
 	for i := range pairs {
-		options.First, seconds = append(options.First, i), append(seconds, c.Is(pairs+i, 1))
+		options.Hint, seconds = append(options.Hint, i), append(seconds, c.Is(pairs+i, 1))
 		s.events, s.Charges = append(s.events, c.Xor(c.Is(i, 1), seconds[i])), append(s.Charges, big.NewInt(1000))
 		s.Prices = append(s.Prices, []*big.Int{big.NewInt(0), big.NewInt(1)})
 	}

@@ -37,26 +37,20 @@ func (c *Circuit) Support(roots ...Ref) []int {
 // Rewrite builds the roots again in target, which may be c itself, with leaf(component, state)
 // in place of each test of a component. Constants fold on the way.
 func (c *Circuit) Rewrite(target *Circuit, leaf func(component, state int) Ref, roots ...Ref) []Ref {
-	image := make([]Ref, len(c.nodes))
-	images := func(refs []Ref) []Ref {
-		out := make([]Ref, len(refs))
-		for k, r := range refs {
-			out[k] = image[r.Index()] ^ r&1
-		}
-		return out
-	}
+	images := make([]Ref, len(c.nodes))
+	image := func(r Ref) Ref { return images[r.Index()] ^ r&1 }
 	for _, i := range c.Cone(roots...) {
-		switch n := c.nodes[i]; n.Op {
-		case OpFalse:
-		case OpIs:
-			image[i] = leaf(n.Component, n.State)
-		case OpAtLeast:
-			image[i] = target.AtLeast(n.K, images(n.Args)...)
-		case OpConnected:
-			image[i] = target.Connected(n.Network, images(n.Args))
+		if n := &c.nodes[i]; n.Op == OpIs {
+			images[i] = leaf(n.Component, n.State)
+		} else {
+			images[i] = target.Copy(n, image)
 		}
 	}
-	return images(roots)
+	rewritten := make([]Ref, len(roots))
+	for k, r := range roots {
+		rewritten[k] = image(r)
+	}
+	return rewritten
 }
 
 // Constant returns True or False.
