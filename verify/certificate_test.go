@@ -53,13 +53,14 @@ func TestACertificateThatIsWrongInOnePlace(t *testing.T) {
 		"a true dual of another value": {`"dual": {"constant": "1"}`, `"dual": {"constant": "2"}`, "max: rejected: the bound that the dual proves is 2, which is 1 above 1", true},
 		"masses that do not sum to 1":  {`"p": "2/5"`, `"p": "1/2"`, "the sum of the witness's masses is 11/10, which is 1/10 above 1", true},
 		"a marginal":                   {`{"A": "down", "C": "up"}`, `{"A": "down", "B": "down", "C": "up"}`, "marginal P(B=up) is 7/10, which is 1/10 below 4/5", true},
-		"a point twice":                {`{"at": {}, "p": "3/10"}`, `{"at": {}, "p": "1/10"}, {"at": {}, "p": "1/5"}`, "lists the point {C: down} twice", true},
+		"a point twice":                {`{"at": {}, "p": "3/10"}`, `{"at": {}, "p": "3/10"}, {"at": {"C": "up"}, "p": "0"}`, "state) twice", true},
 		"a negative mass": {
 			`"p": "2/5"}, {"at": {"A": "down", "C": "up"}, "p": "1/10"},
     {"at": {"B": "down", "C": "up"}, "p": "1/5"}`, `"p": "3/10"}, {"at": {"A": "down", "C": "up"}, "p": "1/5"},
     {"at": {"B": "down", "C": "up"}, "p": "3/10"}, {"at": ["up", "down", "down"], "p": "-1/10"}`, "negative mass -1/10", true,
 		},
 		"what a witness attains": {`"value": "1",`, `"bound": "1", "attained": "9/10",`, "the witness's system is 1, which is 1/10 above 9/10", true},
+		"more than it attains":   {`"value": "7/10",`, `"bound": "7/10", "attained": "4/5",`, "the witness's system is 7/10, which is 1/10 below 4/5", true},
 		"a fact too many":        {`"known": []`, `"known": ["0"]`, "and 1 facts", true},
 		"another component":      {`"name": "B"`, `"name": "X"`, "another model", true},
 		"a component twice":      {`"name": "B"`, `"name": "A"`, "another model", true},
@@ -172,6 +173,16 @@ func TestAnIntervalCountsAtItsWorseEnd(t *testing.T) {
 	}
 }
 
+// With three states, one can pass its upper end while no other is below its lower end.
+func TestAWitnessAboveAnInterval(t *testing.T) {
+	parse := func(open string) *model.Model {
+		return testmodel.Parse(t, "components: {D: {ok: [0, 1], open: "+open+", short: [0, 1]}}\nfailure: D=open")
+	}
+	c := certificateOf(t, parse("[0, 0.5]"))
+	c.Max.Bound = big.NewRat(1, 4)
+	wantRejected(t, parse("[0, 0.25]"), c, "P(D=open) is 1/2, which is 1/4 above 1/4")
+}
+
 // With point bounds, a feasible witness that is not optimal must not stand in for the dual's own sum.
 func TestAWitnessCannotRaiseTheBoundOfItsDual(t *testing.T) {
 	m := testmodel.Case(t, "power-ratio-bounds")
@@ -239,7 +250,7 @@ func TestAnEnclosureSurvivesItsFile(t *testing.T) {
 func FuzzCertificate(f *testing.F) {
 	m := testmodel.Case(f, "power")
 	f.Add(powerCertificate)
-	f.Add(`{"format": "relbound-certificate/1", "infeasible": {"dual": {"constant": 1}}, ` + powerCertificate[strings.Index(powerCertificate, `"components"`):])
+	f.Add(strings.NewReplacer(`"min"`, `"infeasible"`, `"max"`, `"unused"`).Replace(powerCertificate))
 	f.Fuzz(func(t *testing.T, text string) {
 		c, err := verify.ReadCertificate(m, "c.json", strings.NewReader(text))
 		if err != nil || verify.Bounds(t.Context(), m, c) != nil {

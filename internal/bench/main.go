@@ -1,4 +1,4 @@
-//go:build linux
+//go:build linux && (amd64 || arm64)
 
 // Command bench measures relbound beside other solvers, as whole processes in one run, and prints
 // Markdown tables. Run it from the root of the repository, on an idle machine:

@@ -1,4 +1,4 @@
-//go:build linux
+//go:build linux && (amd64 || arm64)
 
 package main
 
@@ -9,15 +9,14 @@ import (
 	"fmt"
 	"os/exec"
 	"slices"
-	"sync"
 	"syscall"
 	"time"
 )
 
-// measurement is the cost and the output of some processes that ran side by side.
+// measurement is the cost and the output of some processes that ran one after another.
 type measurement struct {
 	time    time.Duration
-	memory  int64 // the sum of their peaks, in KiB
+	memory  int64 // the highest of their peaks, in KiB
 	outputs []string
 	stopped bool // at the time limit
 	err     error
@@ -37,7 +36,7 @@ func (m measurement) String() string {
 
 func seconds(d time.Duration) string { return fmt.Sprintf("%.3g s", d.Seconds()) }
 
-// measure runs the commands side by side, as often as fits in a second, and returns the median run.
+// measure runs the commands in turn, as often as fits in a second, and returns the median run.
 func (b *bench) measure(commands ...[]string) measurement {
 	const mostRuns = 21
 	var runs []measurement
@@ -55,23 +54,17 @@ func (b *bench) measure(commands ...[]string) measurement {
 func (b *bench) once(commands [][]string) measurement {
 	ctx, cancel := context.WithTimeout(context.Background(), b.limit)
 	defer cancel()
-	m := measurement{outputs: make([]string, len(commands))}
-	var group sync.WaitGroup
-	var mu sync.Mutex
+	var m measurement
 	start := time.Now()
-	for k, words := range commands {
-		group.Go(func() {
-			command := exec.CommandContext(ctx, words[0], words[1:]...)
-			out, err := command.Output()
-			mu.Lock()
-			defer mu.Unlock()
-			if m.outputs[k], m.err = string(out), cmp.Or(m.err, err); command.ProcessState != nil {
-				usage, _ := command.ProcessState.SysUsage().(*syscall.Rusage)
-				m.memory += int64(usage.Maxrss) //nolint:unconvert // it has 32 bits on some machines
-			}
-		})
+	for _, words := range commands {
+		command := exec.CommandContext(ctx, words[0], words[1:]...)
+		out, err := command.Output()
+		if m.outputs, m.err = append(m.outputs, string(out)), err; err != nil {
+			break
+		}
+		usage, _ := command.ProcessState.SysUsage().(*syscall.Rusage)
+		m.memory = max(m.memory, usage.Maxrss)
 	}
-	group.Wait()
 	m.time, m.stopped = time.Since(start), ctx.Err() != nil
 	return m
 }

@@ -1,4 +1,4 @@
-//go:build linux
+//go:build linux && (amd64 || arm64)
 
 package main
 
@@ -56,7 +56,7 @@ func (b *bench) programs() error {
 	return b.compare(files)
 }
 
-// compare sets relbound beside each peer, which gets one process for each bound.
+// compare sets relbound beside each peer, which solves for one bound and then the other.
 func (b *bench) compare(files []string) error {
 	columns := []string{"Model", "relbound"}
 	for _, p := range peers() {
