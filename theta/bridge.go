@@ -135,22 +135,20 @@ func (b *bridge) moves(yield func(Move) bool) {
 // cancel, and those that travel together move as one.
 func (b *bridge) table(parcels []parcel, k int) (t *table, rows []model.Point) {
 	t = newTable(0, len(b.joint[k].States))
-	rowOf := map[string]int{}
+	rowOf := problem.NewPointMap[int32](b.joint, len(parcels)) // counted from 1
 	for _, p := range parcels {
 		state, goal := p.at[k], p.goal[k]
 		if state == goal {
 			continue
 		}
 		p.at[k] = 0
-		key := problem.Key(p.at)
-		p.at[k] = goal
-		r, known := rowOf[key]
-		if !known {
-			r, rows = len(rows), append(rows, p.at)
-			rowOf[key] = r
+		if rowOf.Get(p.at) == 0 {
+			rows = append(rows, p.at)
+			rowOf.Set(p.at, int32(len(rows)))
 			t.addRow()
 		}
-		row := t.row(r)
+		row := t.row(int(rowOf.Get(p.at)) - 1)
+		p.at[k] = goal
 		row[state].Add(&row[state], p.mass)
 		row[goal].Sub(&row[goal], p.mass)
 	}

@@ -38,7 +38,7 @@ func Repair(ctx context.Context, m *model.Model, masses []model.Mass) ([]model.M
 	if simple := unround(joint, masses); simple != nil {
 		return simple, nil
 	}
-	return w.refit(ctx, target)
+	return w.refit(ctx, joint, target)
 }
 
 // nearestMarginals brings each marginal within its intervals and to a sum of 1.
@@ -107,7 +107,7 @@ func simplest(x *big.Rat) *big.Rat {
 }
 
 // refit returns the weights trimmed to within the target marginals, and then topped up to them.
-func (w *weights) refit(ctx context.Context, target [][]*big.Rat) ([]model.Mass, error) {
+func (w *weights) refit(ctx context.Context, joint []problem.Component, target [][]*big.Rat) ([]model.Mass, error) {
 	den := number.Denominator(slices.Concat(target...)...)
 	number.ExtendLCM(den, w.den)
 	factor := new(big.Int).Quo(den, w.den)
@@ -115,30 +115,49 @@ func (w *weights) refit(ctx context.Context, target [][]*big.Rat) ([]model.Mass,
 		num.Mul(num, factor)
 	}
 	w.den = den
-	order := w.heaviestFirst()
+	// What each state has beyond its target; below 0, what it lacks.
+	excess := w.stateSums(joint)
 	for i, marginal := range target {
+		for s, p := range marginal {
+			excess[i][s].Sub(&excess[i][s], number.Over(p, den))
+		}
+	}
+	order := w.heaviestFirst()
+	for i := range target {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		excess := w.column(i, len(marginal))
-		for s, p := range marginal {
-			excess[s].Sub(&excess[s], number.Over(p, den))
-		}
-		for _, j := range order {
-			if over := &excess[w.points[j][i]]; over.Sign() > 0 && w.nums[j].Sign() > 0 {
-				takeCommon(over, w.nums[j])
-				w.masses[j] = number.Frac(w.nums[j], den)
-			}
-		}
+		w.trim(order, i, excess)
 	}
 	missing := make([][]*big.Rat, len(target))
-	for i, marginal := range target {
-		has := w.column(i, len(marginal))
-		for s, p := range marginal {
-			missing[i] = append(missing[i], number.Sub(p, number.Frac(&has[s], den)))
+	for i := range target {
+		for s := range excess[i] {
+			missing[i] = append(missing[i], number.Neg(number.Frac(&excess[i][s], den)))
 		}
 	}
 	return w.plus(chain(missing)), nil
+}
+
+// trim takes the excess of each state of component i from the points, in this order.
+func (w *weights) trim(order []int, i int, excess [][]big.Int) {
+	isOver := func(z big.Int) bool { return z.Sign() > 0 }
+	if !slices.ContainsFunc(excess[i], isOver) {
+		return
+	}
+	for _, j := range order {
+		over := &excess[i][w.points[j][i]]
+		if over.Sign() <= 0 || w.nums[j].Sign() == 0 {
+			continue
+		}
+		taken := new(big.Int).Set(smallest(over, w.nums[j]))
+		w.masses[j] = number.Frac(w.nums[j].Sub(w.nums[j], taken), w.den)
+		for k, s := range w.points[j] {
+			excess[k][s].Sub(&excess[k][s], taken)
+		}
+		if !slices.ContainsFunc(excess[i], isOver) {
+			return
+		}
+	}
 }
 
 // plus lists the masses of w with those of more added.

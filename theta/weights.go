@@ -75,8 +75,7 @@ func weighDistribution(joint []problem.Component, masses []model.Mass) (*weights
 // marginals returns the probability of each state of each component.
 func (w *weights) marginals(joint []problem.Component) [][]*big.Rat {
 	marginals := make([][]*big.Rat, len(joint))
-	for i := range joint {
-		sums := w.column(i, len(joint[i].States))
+	for i, sums := range w.stateSums(joint) {
 		for s := range sums {
 			marginals[i] = append(marginals[i], number.Frac(&sums[s], w.den))
 		}
@@ -84,23 +83,46 @@ func (w *weights) marginals(joint []problem.Component) [][]*big.Rat {
 	return marginals
 }
 
-// column returns the numerators of one component's marginal.
-func (w *weights) column(component, states int) []big.Int {
-	sums := make([]big.Int, states)
+// stateSums returns, for each state of each component, the sum of the numerators at the points that
+// have it. A first state gets what the others leave, which spares most additions.
+func (w *weights) stateSums(joint []problem.Component) [][]big.Int {
+	total, sums := new(big.Int), make([][]big.Int, len(joint))
+	for i, c := range joint {
+		sums[i] = make([]big.Int, len(c.States))
+	}
 	for j, x := range w.points {
-		sum := &sums[x[component]]
-		sum.Add(sum, w.nums[j])
+		mass := w.nums[j]
+		total.Add(total, mass)
+		for i, s := range x {
+			if s != 0 {
+				sums[i][s].Add(&sums[i][s], mass)
+			}
+		}
+	}
+	for _, sum := range sums {
+		sum[0].Set(total)
+		for s := 1; s < len(sum); s++ {
+			sum[0].Sub(&sum[0], &sum[s])
+		}
 	}
 	return sums
 }
 
-// heaviestFirst returns the numbers of the points by falling mass.
+// heaviestFirst returns the numbers of the points by falling mass, as far as a float64 tells.
 func (w *weights) heaviestFirst() []int {
-	order := make([]int, len(w.points))
-	for j := range order {
-		order[j] = j
+	type ranked struct {
+		mass  float64
+		point int
 	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Or(w.nums[b].Cmp(w.nums[a]), a-b) })
+	ranks := make([]ranked, len(w.points))
+	for j, num := range w.nums {
+		ranks[j] = ranked{number.Ratio(num, w.den, 0), j}
+	}
+	slices.SortFunc(ranks, func(a, b ranked) int { return cmp.Or(cmp.Compare(b.mass, a.mass), a.point-b.point) })
+	order := make([]int, len(ranks))
+	for k, rank := range ranks {
+		order[k] = rank.point
+	}
 	return order
 }
 

@@ -120,7 +120,7 @@ func (l *ledger) judgePoints(report func(*Violation) bool) {
 	empty := &cell{at: make(model.Point, len(l.joint))}
 	for index := range l.problem.Points() {
 		l.lattice.Locate(index, empty.at)
-		if l.ctx.Err() != nil || l.find(empty.at) == nil && !report(l.judgeCell(empty)) {
+		if l.ctx.Err() != nil || l.index.Get(empty.at) == nil && !report(l.judgeCell(empty)) {
 			return
 		}
 	}

@@ -30,7 +30,7 @@ type ledger struct {
 	marginals [][]*big.Rat // nil for a list of points
 	length    int
 	cells     []*cell
-	index     map[string]*cell
+	index     *problem.PointMap[*cell]
 	den       *big.Int
 
 	// These are nil in a model without point bounds.
@@ -39,14 +39,14 @@ type ledger struct {
 	windows map[[2]int]window // of blocks, by length and index
 
 	scratch struct {
-		key       []byte
 		num, rest big.Int
 	}
 }
 
 type cell struct {
-	at   model.Point
-	mass big.Int
+	at    model.Point
+	mass  big.Int
+	given *big.Rat // the mass as it was loaded, until a move changes it; it saves reducing the fraction again
 }
 
 func newLedger(ctx context.Context, p *problem.Problem) (*ledger, error) {
@@ -60,7 +60,8 @@ func newLedger(ctx context.Context, p *problem.Problem) (*ledger, error) {
 
 // load fills an empty ledger with a list of points.
 func (l *ledger) load(masses []model.Mass) error {
-	l.length, l.index = len(l.joint), make(map[string]*cell, len(masses))
+	l.length, l.cells = len(l.joint), make([]*cell, 0, len(masses))
+	l.reindex(len(masses))
 	for j, mass := range masses {
 		if mass.P == nil || !isPoint(l.joint, mass.At) {
 			return rejectf("mass %d is not a probability at a point of the model", j+1)
@@ -70,15 +71,19 @@ func (l *ledger) load(masses []model.Mass) error {
 			return err
 		}
 	}
-	for _, mass := range masses {
-		if l.find(mass.At) != nil {
+	cells := make([]cell, len(masses))
+	for j, mass := range masses {
+		if l.index.Get(mass.At) != nil {
 			return rejectf("the point %s is listed twice", l.problem.Describe(mass.At))
 		}
 		num, err := l.scaled(mass.P)
 		if err != nil {
 			return err
 		}
-		l.cell(mass.At).mass.Set(num)
+		c := &cells[j]
+		c.at, c.given = mass.At, mass.P
+		c.mass.Set(num)
+		l.add(c)
 	}
 	return nil
 }
@@ -94,18 +99,25 @@ func (l *ledger) afford(cells int) error {
 	return l.ctx.Err()
 }
 
-// find returns the cell of a prefix, or nil.
-func (l *ledger) find(x model.Point) *cell {
-	l.scratch.key = problem.AppendKey(l.scratch.key[:0], x)
-	return l.index[string(l.scratch.key)]
+// reindex files the cells, with room for about so many.
+func (l *ledger) reindex(expected int) {
+	l.index = problem.NewPointMap[*cell](l.joint[:l.length], expected)
+	for _, c := range l.cells {
+		l.index.Set(c.at, c)
+	}
+}
+
+func (l *ledger) add(c *cell) {
+	l.cells = append(l.cells, c)
+	l.index.Set(c.at, c)
 }
 
 // cell returns the cell of a prefix, which it adds if there is none.
 func (l *ledger) cell(x model.Point) *cell {
-	c := l.find(x)
+	c := l.index.Get(x)
 	if c == nil {
 		c = &cell{at: append(model.Point{}, x...)}
-		l.cells, l.index[string(l.scratch.key)] = append(l.cells, c), c
+		l.add(c)
 	}
 	return c
 }
@@ -153,9 +165,13 @@ func (l *ledger) expect(f func(model.Point) *big.Rat) *big.Rat {
 
 // masses lists the cells that have mass.
 func (l *ledger) masses() []model.Mass {
-	var masses []model.Mass
+	masses := make([]model.Mass, 0, len(l.cells))
 	for _, c := range l.cells {
-		if c.mass.Sign() != 0 {
+		switch {
+		case c.mass.Sign() == 0:
+		case c.given != nil:
+			masses = append(masses, model.Mass{At: c.at, P: c.given})
+		default:
 			masses = append(masses, model.Mass{At: c.at, P: number.Frac(&c.mass, l.den)})
 		}
 	}
@@ -190,10 +206,7 @@ func (l *ledger) lengthen(length int) error {
 		}
 		l.cells = longer
 	}
-	l.index = make(map[string]*cell, len(l.cells))
-	for _, c := range l.cells {
-		l.index[problem.Key(c.at)] = c
-	}
+	l.reindex(len(l.cells))
 	return nil
 }
 

@@ -99,7 +99,7 @@ func (r *replay) start(path *theta.Path) error {
 	if err := r.setMarginals(path.Marginals); err != nil {
 		return err
 	}
-	r.index = map[string]*cell{}
+	r.reindex(1)
 	whole := r.cell(nil)
 	whole.mass.SetInt64(1)
 	if r.judgeCell(whole) != nil {
@@ -216,7 +216,7 @@ func (r *replay) transfer(move theta.Move) error {
 		c.mass.Add(&c.mass, amount)
 	}
 	for _, c := range cells {
-		if r.LeftBounds == nil {
+		if c.given = nil; r.LeftBounds == nil {
 			r.LeftBounds = r.atMove(r.judgeCell(c))
 		}
 	}

@@ -45,15 +45,7 @@ func Read(ctx context.Context, m *model.Model, file string, options Options) (*C
 func Parse(ctx context.Context, m *model.Model, file string, data []byte, column string) (*Candidate, error) {
 	r := &reader{vocabulary: newVocabulary(m), ctx: ctx, column: column}
 	r.File, r.lineWord = input.Label(file), "row"
-	var err error
-	// What does not decode is no JSON. It may be a workbook, which is the table reader's to say.
-	if text, decodeErr := input.Decode(file, data); decodeErr == nil && isPathJSON(text) {
-		r.lineWord = "line"
-		err = r.readPathJSON(text)
-	} else {
-		err = r.readTable(file, data)
-	}
-	if err != nil {
+	if err := r.read(file, data); err != nil {
 		return nil, err
 	}
 	c := r.Candidate
@@ -77,16 +69,31 @@ type reader struct {
 	statesRead int
 }
 
-func (r *reader) readTable(file string, data []byte) error {
-	t, err := table.Open(file, data, table.Layout{
+func (r *reader) read(file string, data []byte) error {
+	layout := table.Layout{
 		IsColumn: r.isHeading,
 		Expected: "a column for each component and one of probabilities, or the columns from1, from2, to1, to2 and theta",
 		IsValue:  r.isState,
 		Dense:    true,
-	})
-	if err != nil {
-		return err
 	}
+	var t *table.Table
+	switch text, err := input.Decode(file, data); {
+	case err != nil: // it may be a workbook, which is the table reader's to say
+		if t, err = table.Open(file, data, layout); err != nil {
+			return err
+		}
+	case isPathJSON(text):
+		r.lineWord = "line"
+		return r.readPathJSON(text)
+	default:
+		if t, err = table.OpenText(file, text, layout); err != nil {
+			return err
+		}
+	}
+	return r.readTable(t)
+}
+
+func (r *reader) readTable(t *table.Table) (err error) {
 	if r.listsMoves(t.Header) {
 		err = r.readMoves(t)
 	} else {

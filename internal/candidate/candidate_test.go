@@ -176,7 +176,7 @@ func TestPathJSON(t *testing.T) {
 		{"steps twice", lines, path(`"steps": [], "steps": []`), "", "twice"},
 		{"a column", lines, path(`"steps": []`), "p", "--column"},
 		{"a step that is no object", lines, path(`"steps": [3]`), "", "not an object"},
-		{"no θ", lines, path(`"steps": [` + strings.Replace(step, "theta", "size", 1) + `]`), "", "c:1:41: a number is missing"},
+		{"no θ", lines, path(`"steps": [` + strings.Replace(step, "theta", "size", 1) + `]`), "", `c:1:41: a step needs "from", "to" and "theta"`},
 		{"three points", lines, path(`"steps": [` + strings.Replace(step, `"to": [`, `"to": [{}, `, 1) + `]`), "", `"to" is not a list of two`},
 		{"a long point", lines, path(`"steps": [` + strings.Replace(step, `["up","up"]`, `["up","up","up"]`, 1) + `]`), "", "more states"},
 		{"an unknown state", lines, path("\"steps\": [\n" + strings.Replace(step, `["down","down"]`, `["down","out"]`, 1) + `]`), "", "c:2:32: "},

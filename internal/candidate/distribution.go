@@ -21,7 +21,7 @@ func (r *reader) readDistribution(t *table.Table) error {
 	if err != nil {
 		return err
 	}
-	seen := map[string]int{}
+	seen := problem.NewPointMap[int32](r.joint, problem.MaxPathPoints)
 	for row, err := range t.Rows(r.ctx) {
 		if err != nil {
 			return err
@@ -30,12 +30,11 @@ func (r *reader) readDistribution(t *table.Table) error {
 		if err != nil {
 			return err
 		}
-		key := problem.Key(x)
-		if line, twice := seen[key]; twice {
+		if line := seen.Get(x); line > 0 {
 			return diag.Errorf(row.Pos(-1), "the point %s is given twice, here and in row %d", r.describe(x), line).
 				Advise("keep one row for each point")
 		}
-		seen[key] = row.Line
+		seen.Set(x, int32(row.Line))
 		p, err := r.numberIn(row, c.probability, len(x))
 		if err != nil {
 			return err

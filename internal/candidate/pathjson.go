@@ -1,11 +1,10 @@
 package candidate
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 	"strings"
-
-	"github.com/tidwall/gjson"
 
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/input"
@@ -23,13 +22,15 @@ func isPathJSON(text string) bool {
 		const opening = 200 // enough for a comment or a code fence that was pasted along
 		return strings.Contains(text[:min(opening, len(text))], `"`+family+"/")
 	}
-	return strings.HasPrefix(gjson.Get(text, "format").Str, family) || gjson.Get(text, "steps.0.from").Exists()
+	_, steps, _ := strings.Cut(text, `"steps"`)
+	return strings.Contains(text, `"`+family+"/") || strings.Contains(steps, `"from"`)
 }
 
-// pathReader reads the JSON of a path. Values are looked up in the text as they are needed:
-// a tree of a long path would be many times its size.
+// pathReader reads the JSON of a path straight from its text: a tree of a long path would be
+// many times its size. Each method reads the value that the scanner stands before.
 type pathReader struct {
 	*reader
+	json  jsonscan.Scanner
 	text  string
 	order []int // the model's number of each of the file's components
 	reach []int // the highest of order[:k+1], which is k if they are a prefix of the model's too
@@ -38,188 +39,219 @@ type pathReader struct {
 }
 
 func (r *reader) readPathJSON(text string) error {
-	p := &pathReader{reader: r, text: text}
 	if r.column != "" {
 		return diag.Errorf(diag.Pos{File: r.File}, "this is the JSON of a path, which has no columns").Advise("leave out --column")
 	}
-	// gjson takes the syntax on trust.
-	if _, err := jsonscan.New(r.File, text); err != nil {
-		return err
-	}
-	root := gjson.Parse(text)
-	top, err := p.object(root, "format", "components", "start", "steps")
+	root, err := jsonscan.New(r.File, text)
 	if err != nil {
 		return err
 	}
-	format, components, start, steps := top[0], top[1], top[2], top[3]
-	if format.Exists() && format.Str != pathprint.Format {
-		return p.errorf(format, "the format %s is unknown", diag.Quote(format.String())).Advise("this program reads %s", pathprint.Format)
-	}
-	if !steps.IsArray() {
-		return p.errorf(root, "the path has no list of steps").Advise(`give it one under "steps"`)
-	}
+	p := &pathReader{reader: r, json: *root, text: text}
 	r.Path = &theta.Path{}
-	if err := p.readComponents(components); err != nil {
-		return err
-	}
-	if err := p.readStart(start); err != nil {
-		return err
-	}
-	return p.readSteps(steps)
-}
-
-// errorf returns bad input at a value.
-func (p *pathReader) errorf(v gjson.Result, format string, args ...any) *diag.Error {
-	return diag.Errorf(input.Locate(p.File, p.text, v.Index), format, args...)
-}
-
-// at places an error, which may be nil, at a value.
-func (p *pathReader) at(v gjson.Result, err error) error {
-	if err == nil {
+	// The parts may stand in any order, but each is needed to read the next.
+	parts := map[string]jsonscan.Scanner{}
+	err = p.object([]string{"format", "components", "start", "steps"}, func(key string) error {
+		parts[key] = p.json
+		p.json.Skip()
 		return nil
+	})
+	read := func(key string, present, absent func() error) {
+		if part, given := parts[key]; err == nil && given {
+			p.json = part
+			err = present()
+		} else if err == nil && absent != nil {
+			err = absent()
+		}
 	}
-	return diag.At(input.Locate(p.File, p.text, v.Index), err)
-}
-
-// each calls f for the members of an object or a list, until it returns an error.
-func each(v gjson.Result, f func(key string, member gjson.Result) error) (err error) {
-	v.ForEach(func(key, member gjson.Result) bool {
-		err = f(key.Str, member)
-		return err == nil
+	read("format", p.readFormat, nil)
+	read("components", p.readComponents, p.takeModelOrder)
+	read("start", p.readStart, nil)
+	read("steps", p.readSteps, func() error {
+		return p.errorf(root.Offset(), "the path has no list of steps").Advise(`give it one under "steps"`)
 	})
 	return err
 }
 
-// object returns the members of an object that have these keys, and passes over any others.
-func (p *pathReader) object(v gjson.Result, keys ...string) ([]gjson.Result, error) {
-	if !v.IsObject() {
-		return nil, p.errorf(v, "%s is not an object with the keys %s", diag.Quote(v.Raw), strings.Join(keys, ", "))
-	}
-	members := make([]gjson.Result, len(keys))
-	for k := range members {
-		members[k].Index = v.Index // where to report one that is missing
-	}
-	return members, each(v, func(key string, member gjson.Result) error {
-		k := slices.IndexFunc(keys, func(known string) bool { return strings.EqualFold(known, key) })
-		if k >= 0 && members[k].Exists() {
-			return p.errorf(member, "%s is given twice", diag.Quote(key)).Advise("keep one")
-		}
-		if k >= 0 {
-			members[k] = member
-		}
+// errorf returns bad input at an offset in the text.
+func (p *pathReader) errorf(offset int, format string, args ...any) *diag.Error {
+	return diag.Errorf(input.Locate(p.File, p.text, offset), format, args...)
+}
+
+// at places an error, which may be nil, at an offset in the text.
+func (p *pathReader) at(offset int, err error) error {
+	if err == nil {
 		return nil
+	}
+	return diag.At(input.Locate(p.File, p.text, offset), err)
+}
+
+// object calls read for each member that has one of these keys, in any letter case.
+// It passes over the others, and over any that is null.
+func (p *pathReader) object(keys []string, read func(key string) error) error {
+	if start := p.json.Offset(); !p.json.AtObject() {
+		return p.errorf(start, "%s is not an object with the keys %s", diag.Quote(p.json.Raw()), strings.Join(keys, ", "))
+	}
+	var seen uint
+	return p.json.Object(func(key string) error {
+		k := slices.IndexFunc(keys, func(known string) bool { return strings.EqualFold(known, key) })
+		switch {
+		case k < 0:
+			p.json.Skip()
+			return nil
+		case seen>>k&1 == 1:
+			return p.json.Errorf("%s is given twice", diag.Quote(key)).Advise("keep one")
+		}
+		if seen |= 1 << k; p.json.Null() {
+			return nil
+		}
+		return read(keys[k])
 	})
 }
 
-// readComponents finds the order in which the file lists states, by default the model's.
-func (p *pathReader) readComponents(list gjson.Result) error {
-	listed := make([]bool, len(p.joint))
-	err := each(list, func(_ string, c gjson.Result) error {
-		i, err := p.component(c.Get("name").String())
+func (p *pathReader) readFormat() error {
+	format, err := p.json.Text()
+	if err == nil && format != pathprint.Format {
+		return p.json.Errorf("the format %s is unknown", diag.Quote(format)).Advise("this program reads %s", pathprint.Format)
+	}
+	return err
+}
+
+// readComponents finds the order in which the file lists states.
+func (p *pathReader) readComponents() error {
+	list, listed := p.json.Offset(), make([]bool, len(p.joint))
+	err := p.json.List(func() error {
+		start := p.json.Offset()
+		name, states, err := p.declaration()
 		if err != nil {
-			return p.at(c, err)
+			return err
+		}
+		i, err := p.component(name)
+		if err != nil {
+			return p.at(start, err)
 		}
 		if listed[i] {
-			return p.errorf(c, "the component %s is listed twice", diag.Quote(p.joint[i].Name))
+			return p.errorf(start, "the component %s is listed twice", diag.Quote(p.joint[i].Name))
 		}
-		listed[i], p.order = true, append(p.order, i)
-		if first := c.Get("states.0"); first.Exists() {
-			p.unnamed[i], err = p.state(i, first.String())
+		listed[i] = true
+		if p.addToOrder(i); len(states) > 0 {
+			p.unnamed[i], err = p.state(i, states[0])
 		}
-		return p.at(c, err)
+		return p.at(start, err)
 	})
-	if err != nil {
-		return err
+	if i := slices.Index(listed, false); err == nil && i >= 0 {
+		return p.errorf(list, "the path's components lack %s", diag.Quote(p.joint[i].Name)).Advise("check that it is a path of this model")
 	}
-	for i := range p.joint {
-		if !list.Exists() {
-			p.order = append(p.order, i)
-		} else if !listed[i] {
-			return p.errorf(list, "the path's components lack %s", diag.Quote(p.joint[i].Name)).Advise("check that it is a path of this model")
+	return err
+}
+
+// declaration reads one entry of the list of components.
+func (p *pathReader) declaration() (name string, states []string, err error) {
+	err = p.object([]string{"name", "states"}, func(key string) (err error) {
+		if key == "name" {
+			name, err = p.json.Text()
+			return err
 		}
-	}
-	highest := 0
-	for _, i := range p.order {
-		highest = max(highest, i)
-		p.reach = append(p.reach, highest)
+		return p.json.List(func() error {
+			state, err := p.json.Text()
+			states = append(states, state)
+			return err
+		})
+	})
+	return name, states, err
+}
+
+func (p *pathReader) takeModelOrder() error {
+	for i := range p.joint {
+		p.addToOrder(i)
 	}
 	return nil
 }
 
-func (p *pathReader) readSteps(steps gjson.Result) error {
+func (p *pathReader) addToOrder(i int) {
+	highest := i
+	if len(p.reach) > 0 {
+		highest = max(i, p.reach[len(p.reach)-1])
+	}
+	p.order, p.reach = append(p.order, i), append(p.reach, highest)
+}
+
+func (p *pathReader) readSteps() error {
 	var moves []theta.Move
 	line, counted := 1, 0
-	err := each(steps, func(_ string, step gjson.Result) error {
-		move, err := p.step(step)
-		if err != nil {
-			return err
-		}
-		line, counted = line+strings.Count(p.text[counted:step.Index], "\n"), step.Index
+	err := p.json.List(func() error {
+		line, counted = line+strings.Count(p.text[counted:p.json.Offset()], "\n"), p.json.Offset()
+		move, err := p.step()
 		moves = append(moves, move)
-		return p.record(line, statesIn(move))
+		return cmp.Or(err, p.record(line, statesIn(move)))
 	})
 	p.Path.Moves = slices.Values(moves)
 	return err
 }
 
-func (p *pathReader) step(step gjson.Result) (move theta.Move, err error) {
-	members, err := p.object(step, "from", "to", "theta", "value")
-	if err != nil {
-		return move, err
-	}
-	if move.From, err = p.pair(members[0], "from"); err != nil {
-		return move, err
-	}
-	if move.To, err = p.pair(members[1], "to"); err != nil {
-		return move, err
-	}
-	if move.Theta, err = p.number(members[2]); err != nil {
-		return move, err
-	}
-	if members[3].Type != gjson.Null {
-		move.Value, err = p.number(members[3])
+func (p *pathReader) step() (move theta.Move, err error) {
+	start := p.json.Offset()
+	err = p.object([]string{"from", "to", "theta", "value"}, func(key string) (err error) {
+		switch key {
+		case "from":
+			move.From, err = p.pair(key)
+		case "to":
+			move.To, err = p.pair(key)
+		case "theta":
+			move.Theta, err = p.number()
+		default:
+			move.Value, err = p.number()
+		}
+		return err
+	})
+	if err == nil && (move.From[0] == nil || move.To[0] == nil || move.Theta == nil) {
+		err = p.errorf(start, `a step needs "from", "to" and "theta"`)
 	}
 	return move, err
 }
 
-func (p *pathReader) pair(v gjson.Result, key string) (pair [2]model.Point, err error) {
-	count := 0
-	err = each(v, func(_ string, member gjson.Result) (err error) {
-		if count++; v.IsArray() && count <= len(pair) {
-			pair[count-1], err = p.prefix(member)
-		}
+func (p *pathReader) pair(key string) (pair [2]model.Point, err error) {
+	start, count := p.json.Offset(), 0
+	err = p.json.List(func() (err error) {
+		pair[count%len(pair)], err = p.prefix()
+		count++
 		return err
 	})
-	if err == nil && (!v.IsArray() || count != len(pair)) {
-		err = p.errorf(v, "%s is not a list of two points", diag.Quote(key))
+	if err == nil && count != len(pair) {
+		err = p.errorf(start, "%s is not a list of two points", diag.Quote(key))
 	}
 	return pair, err
 }
 
 // prefix reads a point, or the prefix of a block.
-func (p *pathReader) prefix(v gjson.Result) (model.Point, error) {
-	if v.IsObject() {
-		x, err := p.mapping(v.Raw)
-		return x, p.at(v, err)
+func (p *pathReader) prefix() (model.Point, error) {
+	start := p.json.Offset()
+	if p.json.AtObject() {
+		x, err := p.mapping(p.json.Raw())
+		return x, p.at(start, err)
 	}
-	if !v.IsArray() {
-		return nil, p.errorf(v, "%s is not a point", diag.Quote(v.Raw)).Advise("write a list of states")
+	if !p.json.AtList() {
+		return nil, p.errorf(start, "%s is not a point", diag.Quote(p.json.Raw())).Advise("write a list of states")
 	}
 	p.scratch = p.scratch[:0]
-	err := each(v, func(_ string, state gjson.Result) error {
+	err := p.json.List(func() error {
 		if len(p.scratch) == len(p.order) {
-			return p.errorf(v, "this point has more states than the %d components", len(p.order))
+			return p.errorf(start, "this point has more states than the %d components", len(p.order))
 		}
-		s, err := p.state(p.order[len(p.scratch)], state.String())
+		offset := p.json.Offset()
+		name, err := p.json.Text()
+		if err != nil {
+			return err
+		}
+		s, err := p.state(p.order[len(p.scratch)], name)
 		p.scratch = append(p.scratch, s)
-		return p.at(state, err)
+		return p.at(offset, err)
 	})
 	if err != nil {
 		return nil, err
 	}
 	x := make(model.Point, len(p.scratch))
 	if k := len(x) - 1; k >= 0 && p.reach[k] != k {
-		return nil, p.errorf(v, "this block sets the path's first %d components, which are not the model's first", len(x)).
+		return nil, p.errorf(start, "this block sets the path's first %d components, which are not the model's first", len(x)).
 			Advise("list the model's components in the path's order")
 	}
 	for k, s := range p.scratch {
@@ -229,13 +261,20 @@ func (p *pathReader) prefix(v gjson.Result) (model.Point, error) {
 }
 
 // number reads a string, a JSON number by its text, or a number as results give it.
-func (p *pathReader) number(v gjson.Result) (*big.Rat, error) {
-	text := v.Raw
-	if exact := v.Get("exact"); v.IsObject() && exact.Type == gjson.String {
-		text = exact.Str
-	} else if v.Type == gjson.String {
-		text = v.Str
+func (p *pathReader) number() (x *big.Rat, err error) {
+	start, text := p.json.Offset(), ""
+	read := func(string) (err error) {
+		text, err = p.json.Text()
+		return err
 	}
-	x, err := number.ParseDecimalComma(text)
-	return x, p.at(v, err)
+	if p.json.AtObject() {
+		err = p.object([]string{"exact"}, read)
+	} else {
+		err = read("")
+	}
+	if err != nil {
+		return nil, err
+	}
+	x, err = number.ParseDecimalComma(text)
+	return x, p.at(start, err)
 }

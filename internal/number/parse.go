@@ -39,27 +39,27 @@ func ParseDecimalComma(text string) (*big.Rat, error) {
 	body := strings.ReplaceAll(strings.TrimSpace(text), "−", "-")
 	body, percent := strings.CutSuffix(body, "%")
 	above, below, fraction := strings.Cut(body, "/")
-	if !fraction {
-		below = "1"
-	}
 	num, numExp, numOK := decimal(above)
 	den, denExp, denOK := decimal(below)
 	switch {
-	case !numOK || !denOK:
+	case !numOK || fraction && !denOK:
 		return nil, notANumber(text)
 	case max(numExp.written, -numExp.written, denExp.written, -denExp.written) > MaxExponent:
 		return nil, diag.Limitf("the exponent of %s is beyond ±%d", diag.Quote(text), MaxExponent)
-	case den.Sign() == 0:
+	case fraction && den.Sign() == 0:
 		return nil, diag.Errorf(diag.Pos{}, "%s divides by zero", diag.Quote(text))
 	}
 	shift := numExp.net() - denExp.net()
 	if percent {
 		shift -= 2
 	}
-	if shift > 0 {
-		num.Mul(num, powerOfTen(shift))
-	} else if shift < 0 {
-		den.Mul(den, powerOfTen(-shift))
+	switch {
+	case !fraction:
+		return timesTenTo(num, shift), nil
+	case shift > 0:
+		num = timesTenTo(num, shift).Num()
+	case shift < 0:
+		den = timesTenTo(den, -shift).Num()
 	}
 	return Frac(num, den), nil
 }
@@ -100,11 +100,27 @@ func decimal(text string) (digits *big.Int, exp decimalExponent, ok bool) {
 	if !allDigits(body) {
 		return nil, exp, false
 	}
-	digits, _ = new(big.Int).SetString(body, 10)
+	digits = integer(strings.TrimLeft(body, "0"))
 	if text[0] == '-' {
 		digits.Neg(digits)
 	}
 	return digits, exp, true
+}
+
+// integer reads digits. It halves a long run, on which big.Int.SetString takes quadratic time.
+func integer(digits string) *big.Int {
+	const fitsWord, long = 19, 2000
+	z := new(big.Int)
+	switch half := len(digits) / 2; {
+	case len(digits) <= fitsWord:
+		word, _ := strconv.ParseUint(digits, 10, 64) // 0 for no digits
+		z.SetUint64(word)
+	case len(digits) <= long:
+		z.SetString(digits, 10)
+	default:
+		z.Add(timesTenTo(integer(digits[:len(digits)-half]), half).Num(), integer(digits[len(digits)-half:]))
+	}
+	return z
 }
 
 func unsigned(text string) string {
@@ -122,10 +138,6 @@ func allDigits(text string) bool {
 func mayGroupThousands(text string) bool {
 	head, tail, _ := strings.Cut(unsigned(text), ",")
 	return len(tail) == 3 && len(head) <= 3 && allDigits(head) && allDigits(tail) && head[0] != '0'
-}
-
-func powerOfTen(n int) *big.Int {
-	return new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(n)), nil)
 }
 
 func notANumber(text string) error {

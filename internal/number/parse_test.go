@@ -2,7 +2,9 @@ package number
 
 import (
 	"errors"
+	"fmt"
 	"math/big"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -53,6 +55,19 @@ func TestParseProbability(t *testing.T) {
 		p, err := ParseProbability(text)
 		if err != nil && err.Error() != want || err == nil && p.RatString() != want {
 			t.Errorf("ParseProbability(%q) = %v, %v; want %s", text, p, err, want)
+		}
+	}
+}
+
+func TestDecimalsAreReducedAsByTheStandardLibrary(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 2000 {
+		digits := big.NewInt(random.Int64N(2000) - 1000)
+		digits.Mul(digits, fiveTo(random.IntN(1<<random.IntN(13)))).Lsh(digits, random.UintN(1<<random.IntN(8)))
+		text := fmt.Sprintf("%de%d", digits, 20-random.IntN(1<<random.IntN(11))%MaxExponent)
+		want, _ := new(big.Rat).SetString(text)
+		if got, err := Parse(text); err != nil || got.String() != want.String() {
+			t.Fatalf("%s: got %v, %v; want %v", text, got, err, want)
 		}
 	}
 }

@@ -31,7 +31,7 @@ func TestScaleKeepsValuesOverTheLeastDenominator(t *testing.T) {
 func TestRatioBeyondTheRangeOfFloats(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 0))
 	for range 300 {
-		base := powerOfTen(random.IntN(2000))
+		base := TenTo(random.IntN(2000)).Num()
 		num := new(big.Int).Mul(base, big.NewInt(random.Int64()-math.MaxInt64/2))
 		den := new(big.Int).Mul(base, big.NewInt(1+random.Int64N(1<<40)))
 		shift := random.IntN(41) - 20

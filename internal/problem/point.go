@@ -1,7 +1,6 @@
 package problem
 
 import (
-	"encoding/binary"
 	"math"
 	"math/big"
 	"strings"
@@ -50,13 +49,7 @@ func (p *Problem) Points() int {
 }
 
 // Key returns a string that is equal for equal points, for use in maps.
-func Key(x Point) string {
-	key := make([]byte, 0, len(x))
-	for _, state := range x {
-		key = binary.AppendUvarint(key, uint64(state))
-	}
-	return string(key)
-}
+func Key(x Point) string { return string(AppendKey(make([]byte, 0, len(x)), x)) }
 
 // Describe names a point in a message, by the components that are not in their first state.
 func (p *Problem) Describe(x Point) string {

@@ -81,29 +81,38 @@ const (
 // Open finds the table in a file, given as the bytes that were saved. Their content decides
 // the format, not the file's name.
 func Open(name string, data []byte, layout Layout) (*Table, error) {
-	sources, err := sourcesOf(name, data)
-	if err != nil {
-		return nil, err
-	}
-	t := &Table{layout: layout}
-	if err := t.findHeader(input.Label(name), sources); err != nil {
-		return nil, err
-	}
-	return t, nil
-}
-
-func sourcesOf(name string, data []byte) ([]source, error) {
 	if bytes.HasPrefix(data, []byte(zipMagic)) {
-		return sheetsOf(input.Label(name), data)
+		sources, err := sheetsOf(input.Label(name), data)
+		if err != nil {
+			return nil, err
+		}
+		return newTable(name, sources, layout)
 	}
 	text, err := input.Decode(name, data)
 	if err != nil {
 		return nil, err
 	}
-	if looksLikeJSON(text) {
-		return jsonSources(input.Label(name), text)
+	return OpenText(name, text, layout)
+}
+
+// OpenText is Open for a file that input.Decode has read.
+func OpenText(name, text string, layout Layout) (*Table, error) {
+	if !looksLikeJSON(text) {
+		return newTable(name, textSources(input.Label(name), text), layout)
 	}
-	return textSources(input.Label(name), text), nil
+	sources, err := jsonSources(input.Label(name), text)
+	if err != nil {
+		return nil, err
+	}
+	return newTable(name, sources, layout)
+}
+
+func newTable(name string, sources []source, layout Layout) (*Table, error) {
+	t := &Table{layout: layout}
+	if err := t.findHeader(input.Label(name), sources); err != nil {
+		return nil, err
+	}
+	return t, nil
 }
 
 // HeaderPos returns the place of a heading. Columns count from 0 here and from 1 in the result;
