@@ -70,21 +70,22 @@ func TestRandomConflictsAreMinimalAndRangesExcludeTheFact(t *testing.T) {
 			if status(conflict) != Infeasible || status(slices.Delete(slices.Clone(conflict), k, k+1)) != Optimal {
 				t.Fatalf("%v is no minimal conflict of\n%s", conflict, text)
 			}
-			if s.kind != factKind {
-				continue
-			}
-			fact := e.problem.Facts[s.index]
-			lo, hi, err := e.reach(s, conflict)
-			if err != nil {
-				t.Fatal(err)
-			}
-			tooLow, tooHigh := fact.Relation != problem.AtLeast && fact.P.Cmp(lo) < 0, fact.Relation != problem.AtMost && fact.P.Cmp(hi) > 0
-			if !tooLow && !tooHigh {
-				t.Errorf("%s is within its range %v to %v, in\n%s", fact.Source.Text, lo, hi, text)
+			if s.kind == factKind && !outOfReach(t, e, s, conflict) {
+				t.Errorf("fact %d is within its range, in\n%s", s.index+1, text)
 			}
 		}
 	}
 	if conflicts == 0 {
 		t.Error("no model was infeasible")
 	}
+}
+
+func outOfReach(t *testing.T, e *explainer, s statement, conflict []statement) bool {
+	t.Helper()
+	lo, hi, err := e.reach(s, conflict)
+	if err != nil {
+		t.Fatal(err)
+	}
+	fact := e.problem.Facts[s.index]
+	return fact.Relation != problem.AtLeast && fact.P.Cmp(lo) < 0 || fact.Relation != problem.AtMost && fact.P.Cmp(hi) > 0
 }
