@@ -3,7 +3,9 @@ package theta
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/big"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 
@@ -48,6 +50,7 @@ func Climb(ctx context.Context, m *model.Model, sense model.Sense, options Climb
 		return nil, "", err
 	}
 	c := &climber{board: b, ctx: ctx, random: rand.New(rand.NewPCG(options.Seed, 0)), patience: options.Patience}
+	c.levels, c.shifts = slices.Repeat([]int8{noLevel}, p.Points()), make([]int, len(b.joint))
 	if err := c.checkStart(); err != nil {
 		return nil, "", err
 	}
@@ -87,8 +90,14 @@ type climber struct {
 	failures int // tries since the last gain
 	moves    []Move
 
-	differ, subset []int
+	// levels has the quantity of each point that was met, where that is a small whole number.
+	// Nearly all tries end at four of these, which stay in the processor's cache as sites do not.
+	levels []int8
+	shifts []int // scratch, one for each component
 }
+
+// noLevel is a level that is unknown, or is no small whole number.
+const noLevel = math.MinInt8
 
 // point returns the point with this number in lexicographic order.
 func (c *climber) point(index int) *site {
@@ -100,7 +109,11 @@ func (c *climber) point(index int) *site {
 		states := len(c.joint[i].States)
 		c.u[i], index = uint16(index%states), index/states
 	}
-	return c.site(c.u)
+	s := c.site(c.u)
+	if s.isWhole && s.whole == int64(int8(s.whole)) {
+		c.levels[c.index(s.at)] = int8(s.whole)
+	}
+	return s
 }
 
 func (c *climber) checkStart() error {
@@ -138,11 +151,11 @@ func (c *climber) stop() string {
 
 // tryListedPairs goes through all pairs in a fresh order, until a whole round gains nothing.
 func (c *climber) tryListedPairs() {
-	var pairs [][2]*site
+	var pairs [][2]int
 	for i := range c.problem.Points() {
 		for j := range i {
-			if x, y := c.point(j), c.point(i); distance(x.at, y.at) > 1 {
-				pairs = append(pairs, [2]*site{x, y})
+			if distance(c.point(j).at, c.point(i).at) > 1 {
+				pairs = append(pairs, [2]int{j, i})
 			}
 		}
 	}
@@ -151,8 +164,8 @@ func (c *climber) tryListedPairs() {
 		c.random.Shuffle(len(pairs), func(i, j int) { pairs[i], pairs[j] = pairs[j], pairs[i] })
 		for _, pair := range pairs {
 			// A move onto a pair that has nothing to give is met as a move from the other pair.
-			if c.canGive(pair[0]) && c.canGive(pair[1]) {
-				c.tryPair(pair[0], pair[1], splits(distance(pair[0].at, pair[1].at)))
+			if c.canGive(c.point(pair[0])) && c.canGive(c.point(pair[1])) {
+				c.tryPair(pair[0], pair[1], math.MaxUint64)
 			}
 		}
 	}
@@ -163,34 +176,66 @@ func (c *climber) tryDrawnPairs() {
 		c.patience = defaultPatience
 	}
 	for points := c.problem.Points(); !c.done(); {
-		if x, y := c.point(c.random.IntN(points)), c.point(c.random.IntN(points)); distance(x.at, y.at) > 1 {
-			c.tryPair(x, y, 1)
-		} else {
-			c.failures++
-		}
+		c.tryPair(c.random.IntN(points), c.random.IntN(points), 1)
 	}
 }
 
-// tryPair tries so many of the moves of a pair, from a random one on, and makes the first that gains.
-func (c *climber) tryPair(x, y *site, tries uint64) {
-	c.differ = differing(c.differ[:0], x.at, y.at)
-	count := splits(len(c.differ))
+// tryPair tries up to so many of the moves of two points, given by their numbers. It begins at a
+// random one, and makes the first that gains.
+func (c *climber) tryPair(x, y int, tries uint64) {
+	shifts := c.shiftsBetween(x, y)
+	count := splits(len(shifts))
+	if count == 0 {
+		c.failures++
+		return
+	}
 	first := c.random.Uint64N(count)
-	for try := uint64(0); try < tries && !c.done(); try++ {
-		c.subset = split(c.subset[:0], c.differ, (first+try)%count+1)
-		s := c.swap(x, y, c.subset)
-		direction := c.direction(s)
-		if direction < 0 {
-			s.from, s.to = s.to, s.from
+	for try := uint64(0); try < min(tries, count) && !c.done(); try++ {
+		shift, exchanged := 0, (first+try)%count+1
+		for ; exchanged != 0; exchanged &= exchanged - 1 {
+			shift += shifts[bits.TrailingZeros64(exchanged)]
 		}
-		if direction != 0 {
-			if theta := c.room(s); theta != nil {
-				c.apply(s, theta)
-				return
-			}
+		if c.try(x, y, x+shift, y-shift) {
+			return
 		}
 		c.failures++
 	}
+}
+
+// shiftsBetween returns, for each component in which the points x and y differ, what x gains in
+// number by taking the state of y.
+func (c *climber) shiftsBetween(x, y int) []int {
+	first, restX, restY, stride := len(c.shifts), uint32(x), uint32(y), 1
+	for i := len(c.joint) - 1; i >= 0; i-- {
+		states := uint32(len(c.joint[i].States))
+		shift := (int(restY%states) - int(restX%states)) * stride
+		if c.shifts[first-1] = shift; shift != 0 {
+			first--
+		}
+		restX, restY, stride = restX/states, restY/states, stride*int(states)
+	}
+	return c.shifts[first:]
+}
+
+// try makes the move from x and y to u and v, or its reverse, and reports whether either gained.
+func (c *climber) try(x, y, u, v int) bool {
+	a, b, d, e := int(c.levels[x]), int(c.levels[y]), int(c.levels[u]), int(c.levels[v])
+	if a+b == d+e && min(a, b, d, e) != noLevel {
+		return false
+	}
+	s := swap{[2]*site{c.point(x), c.point(y)}, [2]*site{c.point(u), c.point(v)}}
+	direction := c.direction(s)
+	if direction == 0 {
+		return false
+	}
+	if direction < 0 {
+		s.from, s.to = s.to, s.from
+	}
+	theta := c.room(s)
+	if theta != nil {
+		c.apply(s, theta)
+	}
+	return theta != nil
 }
 
 func (c *climber) apply(s swap, theta *big.Rat) {
