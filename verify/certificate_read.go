@@ -19,12 +19,9 @@ const maxCertificateBytes = 1 << 30
 // ReadCertificate reads a certificate in JSON and arranges it in the order of the model.
 // The name is used in error messages. Nothing that it claims is checked; see Bounds.
 func ReadCertificate(m *model.Model, name string, r io.Reader) (*Certificate, error) {
-	raw, err := io.ReadAll(io.LimitReader(r, maxCertificateBytes+1))
+	raw, err := input.ReadAll(name, r, maxCertificateBytes)
 	if err != nil {
-		return nil, diag.Errorf(diag.Pos{File: name}, "cannot be read: %v", err)
-	}
-	if len(raw) > maxCertificateBytes {
-		return nil, diag.Limitf("%s is larger than the %d MiB that a certificate may take", name, maxCertificateBytes>>20)
+		return nil, err
 	}
 	text, err := input.Decode(name, raw)
 	if err != nil {

@@ -1,9 +1,7 @@
 package input
 
 import (
-	"bufio"
 	"bytes"
-	"io"
 	"strings"
 	"unicode/utf8"
 
@@ -96,32 +94,6 @@ func Locate(file, text string, offset int) diag.Pos {
 	line := before[strings.LastIndexByte(before, '\n')+1:]
 	return diag.Pos{File: file, Line: strings.Count(before, "\n") + 1, Column: utf8.RuneCountInString(line) + 1}
 }
-
-// NewReader decodes a stream that is too large to hold, and drops its byte order mark. The start
-// of the stream decides the encoding. Line ends pass unchanged, as JSON allows.
-func NewReader(r io.Reader) io.Reader {
-	buffered := bufio.NewReaderSize(r, 16*sniffBytes)
-	head, err := buffered.Peek(buffered.Size())
-	if err != nil && err != io.EOF {
-		return io.MultiReader(bytes.NewReader(head), failedReader{err})
-	}
-	enc := wideEncoding(head)
-	// The sample ends at a line or a comma, so that it cuts no character in two.
-	if sample := head[:bytes.LastIndexAny(head, ",\n")+1]; enc == nil && !utf8.Valid(sample) && !partlyUTF8(sample) {
-		enc = charmap.Windows1252
-	}
-	if enc != nil {
-		buffered = bufio.NewReader(enc.NewDecoder().Reader(buffered))
-	}
-	if mark, _ := buffered.Peek(len(byteOrderMark)); string(mark) == byteOrderMark {
-		_, _ = buffered.Discard(len(mark)) // cannot fail: the bytes are buffered
-	}
-	return buffered
-}
-
-type failedReader struct{ err error }
-
-func (r failedReader) Read([]byte) (int, error) { return 0, r.err }
 
 // wideEncoding recognises UTF-16 and UTF-32, and returns nil for anything else. Without a mark,
 // it goes by the zero bytes of the digits, signs and line ends that all of our formats contain.

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"testing/fstest"
 	"testing/iotest"
 	"unicode/utf8"
 
@@ -60,20 +61,6 @@ func TestEverySavingReadsAndSplicesAlike(t *testing.T) {
 	}
 }
 
-func TestNewReader(t *testing.T) {
-	text := strings.Repeat(`{"name": "Kühlung"},`, 400)
-	for name, enc := range savings() {
-		raw, _ := enc.NewEncoder().String(text)
-		if got, err := io.ReadAll(NewReader(iotest.HalfReader(strings.NewReader(raw)))); string(got) != text {
-			t.Errorf("%s: read %.40q, %v", name, got, err)
-		}
-	}
-	failure := errors.New("the disk failed")
-	if _, err := io.ReadAll(NewReader(io.MultiReader(strings.NewReader("{"), iotest.ErrReader(failure)))); !errors.Is(err, failure) {
-		t.Errorf("a failed read gave %v", err)
-	}
-}
-
 func TestDecodeRefusesWhatIsNotText(t *testing.T) {
 	for raw, want := range map[string]string{
 		"PK\x03\x04...":            "f: this is a zip archive or an Office file, not text",
@@ -109,6 +96,26 @@ func TestRead(t *testing.T) {
 	}
 	if _, err := Read(large, nil); !errors.Is(err, diag.ErrLimit) {
 		t.Errorf("a file past the limit gave %v", err)
+	}
+}
+
+func TestReadAllUpToItsLimit(t *testing.T) {
+	if _, err := ReadAll("f", iotest.ErrReader(errors.New("the disk failed")), 1); err == nil || !strings.Contains(err.Error(), "the disk failed") {
+		t.Errorf("a failed read gave %v", err)
+	}
+	const limit = 3 * 4096
+	for _, size := range []int{0, 1, 4095, 4096, 4097, limit, limit + 1, 5 * limit} {
+		text := strings.Repeat("abcdefg", size)[:size]
+		file, err := fstest.MapFS{"f": {Data: []byte(text)}}.Open("f")
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, r := range []io.Reader{strings.NewReader(text), file} {
+			got, err := ReadAll("f", r, limit)
+			if size > limit && !errors.Is(err, diag.ErrLimit) || size <= limit && (err != nil || string(got) != text) {
+				t.Errorf("%d bytes from a %T: got %d, %v", size, r, len(got), err)
+			}
+		}
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 
 	"github.com/relbound/relbound/internal/diag"
 )
@@ -29,53 +30,58 @@ func Label(name string) string {
 
 // Open opens the named file, or stdin for "-". A nil stdin is the process's own.
 func Open(name string, stdin io.Reader) (io.ReadCloser, error) {
-	r, _, err := open(name, stdin)
-	return r, err
-}
-
-// open also returns the size of the file, or 0 where that is not known.
-func open(name string, stdin io.Reader) (io.ReadCloser, int64, error) {
 	if name == Stdin {
 		if stdin == nil {
 			stdin = os.Stdin
 		}
-		return io.NopCloser(stdin), 0, nil
+		return io.NopCloser(stdin), nil
+	}
+	if info, err := os.Stat(name); err == nil && info.IsDir() {
+		return nil, diag.Errorf(diag.Pos{File: name}, "this is a folder").Advise("name a file in it")
 	}
 	f, err := os.Open(name)
 	if err != nil {
-		return nil, 0, unreadable(name, err)
+		return nil, unreadable(name, err)
 	}
-	info, err := f.Stat()
-	switch {
-	case err != nil:
-		f.Close()
-		return nil, 0, unreadable(name, err)
-	case info.IsDir():
-		f.Close()
-		return nil, 0, diag.Errorf(diag.Pos{File: name}, "this is a folder").Advise("name a file in it")
-	}
-	return f, info.Size(), nil
+	return f, nil
 }
 
 // Read returns the bytes of the named file, or of stdin for "-", as they are stored.
 func Read(name string, stdin io.Reader) ([]byte, error) {
-	r, size, err := open(name, stdin)
+	r, err := Open(name, stdin)
 	if err != nil {
 		return nil, err
 	}
 	defer r.Close()
-	if size > MaxBytes {
-		return nil, tooLarge(name)
+	return ReadAll(name, r, MaxBytes)
+}
+
+// ReadAll reads at most limit bytes to the end of r. A file that is larger is refused unread.
+func ReadAll(name string, r io.Reader, limit int64) ([]byte, error) {
+	var size int64
+	if f, ok := r.(fs.File); ok {
+		if info, err := f.Stat(); err == nil {
+			size = info.Size()
+		}
 	}
-	// Pipes and devices have no size, so the limit is enforced on what arrives as well.
-	data := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
-	if _, err := data.ReadFrom(io.LimitReader(r, MaxBytes+1)); err != nil {
-		return nil, unreadable(name, err)
+	// Pipes and devices have no size. What arrives is kept in pieces, and joined only if it fits.
+	const leastPiece, mostPiece = 4 << 10, 8 << 20
+	var pieces [][]byte
+	for total, next := int64(0), max(size+1, leastPiece); max(size, total) <= limit; next = min(2*next, mostPiece) {
+		piece := bytes.NewBuffer(make([]byte, 0, next+bytes.MinRead))
+		n, err := piece.ReadFrom(io.LimitReader(r, next))
+		pieces, total = append(pieces, piece.Bytes()), total+n
+		switch {
+		case err != nil:
+			return nil, unreadable(name, err)
+		case n == next || total > limit:
+		case len(pieces) == 1:
+			return pieces[0], nil
+		default:
+			return slices.Concat(pieces...), nil
+		}
 	}
-	if data.Len() > MaxBytes {
-		return nil, tooLarge(name)
-	}
-	return data.Bytes(), nil
+	return nil, diag.Limitf("%s is larger than %d MiB", Label(name), limit>>20)
 }
 
 // ReadRegular is Read for a name that another file gave. That must not be able to stall the
@@ -89,10 +95,6 @@ func ReadRegular(name string) ([]byte, error) {
 		return nil, diag.Errorf(diag.Pos{File: name}, "this is not an ordinary file")
 	}
 	return Read(name, nil)
-}
-
-func tooLarge(name string) error {
-	return diag.Limitf("%s is larger than %d MiB", Label(name), MaxBytes>>20)
 }
 
 func unreadable(name string, err error) error {

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/ianaindex"
+	"golang.org/x/text/encoding/htmlindex"
 
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/input"
@@ -19,8 +19,8 @@ func decode(file File) (string, error) {
 		return input.Decode(file.Name, file.Data)
 	}
 	pos := diag.Pos{File: input.Label(file.Name), Line: 1}
-	encoding, err := ianaindex.IANA.Encoding(declared)
-	if err != nil || encoding == nil {
+	encoding, err := htmlindex.Get(declared) // the xlsx library links these tables in any case
+	if err != nil {
 		return "", diag.Errorf(pos, "the encoding %s is unknown", diag.Quote(declared)).Advise("save the file as UTF-8")
 	}
 	data, err := encoding.NewDecoder().Bytes(file.Data)

@@ -23,6 +23,10 @@ func deviates() forms {
 		return exp(number.Add(x[0], quotient(number.Mul(x[1], x[1]), number.Int(2))))
 	}, operand{"mean", anyNumber}, spread)
 	byLogarithm.exact = never
+	byLogarithm.remark = func([]*big.Rat) string {
+		return "A lognormal deviate with two arguments stands for its mean, and they were read as the mean and deviation of its " +
+			"logarithm. For a mean and an error factor, add the confidence level as a third."
+	}
 
 	return forms{
 		"uniform-deviate": {deviate(uniformMean, operand{"lower bound", anyNumber}, operand{"upper bound", anyNumber})},

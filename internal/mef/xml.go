@@ -27,7 +27,6 @@ type parser struct {
 	decoder *xml.Decoder
 	root    *element
 	open    []*element
-	count   int
 	opaque  int // depth of the outermost open element whose content is dropped, or 0
 }
 
@@ -36,6 +35,10 @@ func parse(file File) (*element, error) {
 	text, err := decode(file)
 	if err != nil {
 		return nil, err
+	}
+	// Counting signs refuses a file in a moment, where building its elements would take seconds.
+	if strings.Count(text, "<")-strings.Count(text, "</")-strings.Count(text, "<!") > maxElements {
+		return nil, diag.Limitf("%s has more than %d elements", input.Label(file.Name), maxElements)
 	}
 	p := &parser{file: input.Label(file.Name), decoder: xml.NewDecoder(strings.NewReader(text))}
 	// The text is UTF-8 by now, whatever its declaration says.
@@ -89,9 +92,7 @@ func (p *parser) take(token xml.Token, pos diag.Pos) error {
 func (p *parser) start(t xml.StartElement, pos diag.Pos) error {
 	e := &element{tag: strings.ToLower(t.Name.Local), spelling: t.Name.Local, pos: pos}
 	depth := len(p.open)
-	switch p.count++; {
-	case p.count > maxElements:
-		return diag.Limitf("%s: the file has more than %d elements", pos, maxElements)
+	switch {
 	case depth == maxNesting:
 		return diag.Limitf("%s: elements nest more than %d deep", pos, maxNesting)
 	case e.tag == "include":

@@ -24,13 +24,14 @@ func Keys() []string {
 
 // compiler fills in a problem, one section after another.
 type compiler struct {
-	options  Options
-	folder   string // where imports are sought
-	root     *document.Node
-	sections fields
-	problem  *problem.Problem
-	time     *big.Rat // the mission time, or nil
-	imported bool
+	options      Options
+	folder       string // where imports are sought
+	root         *document.Node
+	sections     fields
+	problem      *problem.Problem
+	time         *big.Rat // the mission time, or nil
+	imported     bool
+	warnedOfBare bool
 
 	expr       expr.Compiler
 	components *names.Index

@@ -226,6 +226,9 @@ func TestImport(t *testing.T) {
 	if want := "failure 01010111 00000010[0 1] 2"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
+	if len(p.Notices) != 1 || !strings.Contains(p.Notices[0], "valve was read as valve=up") {
+		t.Errorf("a bare basic event gave the notices %q", p.Notices)
+	}
 	p = mustParse(t, text, Options{Event: "not pumps"})
 	if got := table(p, p.Terms[0].When); got != "11111100" || p.Quantity != problem.Event || p.Expect != nil {
 		t.Errorf("with an event, got %s %s, expecting %v", p.Quantity, got, p.Expect)

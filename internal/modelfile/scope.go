@@ -99,6 +99,7 @@ func (c *compiler) Bare(name string) (logic.Ref, error) {
 	i, ok := c.symbols.Find(name)
 	switch {
 	case ok && i < len(c.problem.Components):
+		c.warnOfBareBasicEvent(name)
 		return c.inState(i, up)
 	case ok:
 		return c.named(&c.events[i-len(c.problem.Components)])
@@ -109,6 +110,16 @@ func (c *compiler) Bare(name string) (logic.Ref, error) {
 	}
 	_, err := c.symbols.Resolve(diag.Pos{}, "component or event", name)
 	return 0, err
+}
+
+// warnOfBareBasicEvent tells, once, of a trap: the name of a gate says that it occurs, and the
+// name of a basic event, like that of any component, that it is up.
+func (c *compiler) warnOfBareBasicEvent(name string) {
+	if !c.imported || c.warnedOfBare {
+		return
+	}
+	c.warnedOfBare, name = true, expr.Name(name)
+	c.notice("The name of a basic event alone means that it does not occur: %s was read as %[1]s=up. For its occurrence, write %[1]s=down.", name)
 }
 
 // InState implements expr.Scope.

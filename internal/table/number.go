@@ -10,11 +10,13 @@ import (
 	"github.com/relbound/relbound/internal/number"
 )
 
+// maxDigits bounds a number in a table. Sums of cells are reduced, which takes quadratic time.
+const maxDigits = 50_000
+
 // Probability reads a cell as an exact number that is too small to group thousands, so that a
 // comma in it marks decimals. Its range is left for the caller to judge.
 func (r Row) Probability(column int) (*big.Rat, error) {
-	x, err := number.ParseDecimalComma(r.Digits(column))
-	return x, r.explain(column, err)
+	return r.parse(column, number.ParseDecimalComma)
 }
 
 // Number reads a cell as an exact number of any size. It refuses 8,760 and, in a file whose
@@ -27,7 +29,14 @@ func (r Row) Number(column int) (*big.Rat, error) {
 				Advise("write %s0 or %s", text, strings.Replace(text, ".", "", 1))
 		}
 	}
-	x, err := number.Parse(text)
+	return r.parse(column, number.Parse)
+}
+
+func (r Row) parse(column int, parse func(string) (*big.Rat, error)) (*big.Rat, error) {
+	if len(r.Cells[column]) > maxDigits {
+		return nil, diag.At(r.Pos(column), diag.Limitf("a number in a table may have at most %d digits", maxDigits))
+	}
+	x, err := parse(r.Digits(column))
 	return x, r.explain(column, err)
 }
 

@@ -151,6 +151,7 @@ func TestNumberRefusesThousands(t *testing.T) {
 	for data, want := range map[string]string{
 		"p;A\n8,760;": "could mark decimals or thousands", "p;A\n8.760;": "write 8.7600 or 8760",
 		"p,A\n8.760,": "219/25", "p;A\n0.125;": "1/8", "p;A\n8,76;": "219/25",
+		"p;A\n" + strings.Repeat("1", maxDigits+1) + ";": "at most 50000 digits",
 	} {
 		table, err := Open("t", []byte(data), Layout{IsColumn: points.IsColumn})
 		if err != nil {
