@@ -34,7 +34,7 @@ func digestInputs(format Format, label Label, m *model.Model) inputs {
 	h.strings(label.Settings...)
 	h.strings(p.Notices...)
 	h.ints(len(p.Components), len(p.Terms), len(p.Facts), len(p.Rules))
-	h.ints(p.Dependent...)
+	h.ints(p.JointIndices()...)
 	for _, c := range p.Components {
 		h.rats(c.Lo...)
 		h.rats(c.Hi...)

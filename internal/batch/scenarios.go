@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/input"
@@ -62,7 +63,22 @@ func readScenarios(ctx context.Context, file string, stdin io.Reader, finder *ta
 		return nil, diag.Errorf(t.HeaderPos(-1), "there is no scenario below the header").Advise("add a row for each")
 	}
 	s.notices = append(s.notices, t.Notices()...)
+	if input.IsLegacy(data) {
+		s.doubtNames()
+	}
 	return s, nil
+}
+
+// doubtNames points at the first name whose letters rest on a guess of the code page.
+// A heading needs no such notice, for one that was misread names no component.
+func (s *scenarios) doubtNames() {
+	for _, row := range s.rows {
+		if utf8.RuneCountInString(row.name) < len(row.name) {
+			s.notices = append(s.notices, fmt.Sprintf("%s: the file is not in Unicode, and was read as Windows-1252; "+
+				"if %s is garbled, save it as UTF-8.", row.pos, diag.Quote(row.name)))
+			return
+		}
+	}
 }
 
 // readHeader sorts the columns. One of numbers under an unknown heading is an error, for it is most

@@ -41,6 +41,10 @@ func (b *Batch) Store(ctx context.Context, path string, existing Existing) error
 		return output.CannotWrite(path, err)
 	}
 	defer file.Close()
+	if !claim(file) {
+		return diag.Errorf(diag.Pos{File: path}, "another batch is writing this file").
+			Advise("wait for it to end, or give each run its own --out")
+	}
 	b.earlier = &earlier{}
 	defer b.earlier.close()
 	if err := b.prepare(file, existing); err != nil {

@@ -177,9 +177,14 @@ func (s *Sweep) Load(i int) (*model.Model, error) {
 
 func (s *Sweep) atTime(time *big.Rat) (*problem.Problem, error) {
 	p, err := s.read(time)
+	if err != nil {
+		return nil, err
+	}
+	// The row has a column for the time, so a notice of it would only crowd out the others.
+	p.Notices = slices.DeleteFunc(p.Notices, func(notice string) bool { return strings.HasPrefix(notice, "The mission time is ") })
 	// A time changes the circuit only when it passes another threshold of some lifetime.
-	if err == nil && slices.Equal(events(p), events(s.base)) && reflect.DeepEqual(p.Circuit, s.base.Circuit) {
+	if slices.Equal(events(p), events(s.base)) && reflect.DeepEqual(p.Circuit, s.base.Circuit) {
 		p.Circuit, p.Memo = s.base.Circuit, s.base.Memo
 	}
-	return p, err
+	return p, nil
 }

@@ -150,9 +150,7 @@ func (c *batchCommand) source(cmd *cobra.Command, args []string) (batch.Source, 
 	if err != nil {
 		return nil, err
 	}
-	for _, notice := range sweep.Notices() {
-		output.Line(cmd.ErrOrStderr(), "Note: %s", notice)
-	}
+	output.Notes(cmd.ErrOrStderr(), sweep.Notices())
 	return sweep, nil
 }
 

@@ -54,20 +54,18 @@ func (t *tally) bar() string {
 }
 
 func (t *tally) write(w io.Writer) {
-	for _, notice := range t.notices {
-		output.Line(w, "Note: %s", notice)
-	}
+	output.Notes(w, t.notices)
 	if t.moreNotices {
 		output.Line(w, "There are more notes; in CSV and JSON, each row has its own.")
 	}
 	parts := []string{output.Count(t.total, "row")}
 	for _, status := range []lp.Status{lp.Optimal, lp.Infeasible, lp.Enclosed, batch.Failed} {
 		if n := t.byStatus[status]; n > 0 {
-			parts = append(parts, fmt.Sprintf("%s %d", status, n))
+			parts = append(parts, string(status)+" "+output.Grouped(n))
 		}
 	}
 	if t.kept > 0 {
-		parts = append(parts, fmt.Sprintf("kept from the earlier run %d", t.kept))
+		parts = append(parts, "kept from the earlier run "+output.Grouped(t.kept))
 	}
 	output.Line(w, "%s", strings.Join(parts, "; "))
 }

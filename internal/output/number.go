@@ -174,9 +174,14 @@ func Count(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun
 	}
+	return Grouped(n) + " " + noun + "s"
+}
+
+// Grouped writes a count with a comma between its thousands.
+func Grouped(n int) string {
 	text := strconv.Itoa(n)
 	for at := len(text) - 3; at > 0; at -= 3 {
 		text = text[:at] + "," + text[at:]
 	}
-	return text + " " + noun + "s"
+	return text
 }
