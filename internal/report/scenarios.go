@@ -18,7 +18,8 @@ const (
 
 func (r *Report) scenarios(ctx context.Context, s *section) error {
 	s.text("Each table is a joint distribution that fits all that was assumed. Others may reach the same value. " +
-		"A bystander is a component that has failed too, but does not decide the outcome.")
+		"A bystander is a component that has failed too, but does not decide the outcome. " +
+		"In a long list, points that differ only in their bystanders are merged.")
 	for _, sense := range r.senses() {
 		if err := r.witness(ctx, s, sense); err != nil {
 			return err

@@ -18,7 +18,7 @@ import (
 	"github.com/relbound/relbound/verify"
 )
 
-// Scenario is one point of a witness.
+// Scenario is one point of a witness, or several in which the same failures decide the outcome.
 type Scenario struct {
 	P        *big.Rat
 	Quantity *big.Rat // at this point
@@ -26,6 +26,8 @@ type Scenario struct {
 	// "D=short" otherwise. The first Decisive of them give the same outcome on their own.
 	Failed   []string
 	Decisive int
+	// Merged counts the further points that P includes. If there are any, Failed has no bystanders.
+	Merged int
 }
 
 // Scenarios is a witness cut down to what a reader can take in.
@@ -38,7 +40,8 @@ type Scenarios struct {
 
 // FindScenarios returns at most limit points of the witness of one side. Where some must be left
 // out, those that add most to the feared outcome come first: among rare events, the likeliest
-// points are those in which nothing happens.
+// points are those in which nothing happens. Points that differ only in their bystanders then
+// count as one, or a single cause would fill the list.
 func FindScenarios(ctx context.Context, m *model.Model, c *verify.Certificate, sense model.Sense, limit int) (*Scenarios, error) {
 	p := problem.Of(m)
 	masses, err := candidates(ctx, m, c, sense, limit)
@@ -50,10 +53,19 @@ func FindScenarios(ctx context.Context, m *model.Model, c *verify.Certificate, s
 		return nil, err
 	}
 	found := &Scenarios{Rest: number.Int(1), attained: c.Side(sense).Attained}
-	for _, mass := range weightiest(p, evaluate, masses, limit) {
-		found.Listed = append(found.Listed, describe(p, evaluate, mass))
-		found.Rest.Sub(found.Rest, mass.P)
+	ranked := rank(p, evaluate, masses)
+	merging := len(ranked) > limit && len(p.Rules) == 0 // with point bounds, not all points are at hand
+	for len(ranked) > 0 && len(found.Listed) < limit {
+		s, core := describe(p, evaluate, ranked[0])
+		if ranked = ranked[1:]; merging && s.Decisive > 0 {
+			ranked = s.merge(core, ranked)
+		}
+		found.Listed = append(found.Listed, s)
+		found.Rest.Sub(found.Rest, s.P)
 	}
+	slices.SortStableFunc(found.Listed, func(a, b Scenario) int {
+		return cmp.Compare(harmOf(p, b.P, b.Quantity), harmOf(p, a.P, a.Quantity))
+	})
 	return found, nil
 }
 
@@ -67,38 +79,57 @@ func candidates(ctx context.Context, m *model.Model, c *verify.Certificate, sens
 	return points.Heaviest(ctx, p, side, sense, limit, func(quantity *big.Rat) float64 { return number.Float(harm(p, quantity)) })
 }
 
-func weightiest(p *problem.Problem, evaluate *measure.Measure, masses []model.Mass, limit int) []model.Mass {
-	type ranked struct {
-		model.Mass
-		// Floats are enough to order a display, and exact comparisons of long fractions are slow.
-		harm, p float64
-	}
-	var all []ranked
-	for _, mass := range masses {
-		if mass.P.Sign() > 0 {
-			size := number.Ratio(mass.P.Num(), mass.P.Denom(), 0)
-			all = append(all, ranked{mass, size * number.Float(harm(p, evaluate.Quantity(mass.At))), size})
-		}
-	}
-	slices.SortFunc(all, func(a, b ranked) int {
-		return cmp.Or(cmp.Compare(b.harm, a.harm), cmp.Compare(b.p, a.p), slices.Compare(b.At, a.At))
-	})
-	top := make([]model.Mass, min(limit, len(all)))
-	for i := range top {
-		top[i] = all[i].Mass
-	}
-	return top
+// outcome is a point of a witness with the quantity there.
+type outcome struct {
+	model.Mass
+	quantity *big.Rat
+	harm, p  float64
 }
 
-func describe(p *problem.Problem, evaluate *measure.Measure, mass model.Mass) Scenario {
-	s := Scenario{P: mass.P, Quantity: evaluate.Quantity(mass.At)}
+// harmOf returns what a point adds to the feared outcome.
+// Floats are enough to order a display, and exact comparisons of long fractions are slow.
+func harmOf(p *problem.Problem, mass, quantity *big.Rat) float64 {
+	return number.Ratio(mass.Num(), mass.Denom(), 0) * number.Float(harm(p, quantity))
+}
+
+// rank returns the points that have any probability, the most harmful first.
+func rank(p *problem.Problem, evaluate *measure.Measure, masses []model.Mass) (all []outcome) {
+	for _, mass := range masses {
+		if mass.P.Sign() > 0 {
+			quantity := evaluate.Quantity(mass.At)
+			all = append(all, outcome{mass, quantity, harmOf(p, mass.P, quantity), number.Ratio(mass.P.Num(), mass.P.Denom(), 0)})
+		}
+	}
+	slices.SortFunc(all, func(a, b outcome) int {
+		return cmp.Or(cmp.Compare(b.harm, a.harm), cmp.Compare(b.p, a.p), slices.Compare(b.At, a.At))
+	})
+	return all
+}
+
+// merge takes in the points that have the scenario's outcome and all the failures of its core,
+// and returns the others.
+func (s *Scenario) merge(core model.Point, all []outcome) []outcome {
+	return slices.DeleteFunc(all, func(o outcome) bool {
+		shares := slices.EqualFunc(core, o.At, func(wanted, state uint16) bool { return wanted == 0 || wanted == state })
+		if !shares || o.quantity.Cmp(s.Quantity) != 0 {
+			return false
+		}
+		s.P, s.Failed = number.Add(s.P, o.P), s.Failed[:s.Decisive]
+		s.Merged++
+		return true
+	})
+}
+
+// describe returns the scenario of a point, and its core: the point without its bystanders.
+func describe(p *problem.Problem, evaluate *measure.Measure, mass outcome) (s Scenario, core model.Point) {
+	s = Scenario{P: mass.P, Quantity: mass.quantity}
 	var failed []int
 	for i, state := range mass.At {
 		if state != 0 {
 			failed = append(failed, i)
 		}
 	}
-	core := slices.Clone(mass.At)
+	core = slices.Clone(mass.At)
 	repair(core, failed, func() bool { return evaluate.Quantity(core).Cmp(s.Quantity) == 0 })
 	var bystanders []string
 	joint := p.Joint()
@@ -111,7 +142,7 @@ func describe(p *problem.Problem, evaluate *measure.Measure, mass model.Mass) Sc
 		}
 	}
 	s.Decisive, s.Failed = len(s.Failed), append(s.Failed, bystanders...)
-	return s
+	return s, core
 }
 
 // repair puts as many of the components back into their first state as leaves same true.
@@ -136,6 +167,14 @@ func repair(x model.Point, components []int, same func() bool) {
 // Names lists what has failed in about width characters. If all the names do not fit, it gives
 // the decisive ones as far as they fit, and counts the others.
 func (s *Scenario) Names(width int) string {
+	if s.Merged == 0 {
+		return s.names(width)
+	}
+	merged := fmt.Sprintf(" (%s merged)", output.Count(s.Merged+1, "point"))
+	return s.names(width-len(merged)) + merged
+}
+
+func (s *Scenario) names(width int) string {
 	if len(s.Failed) == 0 {
 		return "nothing"
 	}

@@ -32,8 +32,35 @@ func TestScenariosPutHarmFirst(t *testing.T) {
 		t.Errorf("got %q and %s, want %s and 3/10", got, found.Rest, want)
 	}
 	found.Keep(0)
-	if got, want := fmt.Sprint(found.Others(m)), "[{1/10 0/1 [] 0} {9/10 1/1 [] 0}]"; got != want {
+	if got, want := fmt.Sprint(found.Others(m)), "[{1/10 0/1 [] 0 0} {9/10 1/1 [] 0 0}]"; got != want {
 		t.Errorf("the others are %s, want %s", got, want)
+	}
+}
+
+func TestScenariosMergePointsWithOneCause(t *testing.T) {
+	m := testmodel.Parse(t, "components: {A: 0.8, B: 0.55, C: 0.75}\nsystem: A and (B or C)")
+	side := &verify.Side{Witness: []model.Mass{
+		{At: model.Point{0, 0, 0}, P: big.NewRat(45, 100)},
+		{At: model.Point{0, 1, 0}, P: big.NewRat(20, 100)},
+		{At: model.Point{0, 1, 1}, P: big.NewRat(15, 100)},
+		{At: model.Point{1, 1, 0}, P: big.NewRat(10, 100)},
+		{At: model.Point{1, 0, 1}, P: big.NewRat(10, 100)},
+	}, Attained: big.NewRat(65, 100)}
+	for limit, want := range map[int]string{
+		2: "1/5 A (2 points merged); 3/20 B, C; ",
+		5: "3/20 B, C; 1/10 A, B; 1/10 A, C; 9/20 nothing; 1/5 B; ",
+	} {
+		found, err := FindScenarios(t.Context(), m, &verify.Certificate{Min: side}, model.Min, limit)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var got strings.Builder
+		for _, s := range found.Listed {
+			fmt.Fprintf(&got, "%s %s; ", s.P, s.Names(80))
+		}
+		if got.String() != want {
+			t.Errorf("at most %d: got %q, want %q", limit, &got, want)
+		}
 	}
 }
 

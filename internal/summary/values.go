@@ -61,8 +61,8 @@ func BoundsCells(r *lp.Result) []string {
 
 // Brief writes a number for a cell: as a decimal, with its fraction if that reads at a glance.
 func Brief(x *big.Rat) string {
-	if fraction := x.RatString(); !x.IsInt() && len(fraction) <= len("999/1000") {
-		return fmt.Sprintf("%s (%s)", output.Decimal(x), fraction)
+	if small := big.NewInt(1000); !x.IsInt() && x.Denom().Cmp(small) < 0 && x.Num().CmpAbs(small) < 0 {
+		return fmt.Sprintf("%s (%s)", output.Decimal(x), x.RatString())
 	}
 	return output.Decimal(x)
 }
