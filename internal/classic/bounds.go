@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/diagram"
@@ -45,6 +46,32 @@ type Comparison struct {
 // A component's first state is the one in which it works. Where a marginal is an interval,
 // each classical bound takes the end that makes it wider.
 func Compare(ctx context.Context, m *model.Model, maxSets int, options lp.Options) (*Comparison, error) {
+	c, err := classicalBounds(ctx, m, maxSets, options.Timeout)
+	if err != nil {
+		return nil, err
+	}
+	result, err := lp.Solve(ctx, m, options)
+	if err != nil {
+		return nil, err
+	}
+	if result.Independent != nil {
+		independent := reliability(m, result.Independent, result.Approximate)
+		c.Independent = &independent
+	}
+	if result.Status != lp.Infeasible {
+		c.Proved = boundsOf(m, result, false)
+	}
+	return c, nil
+}
+
+// classicalBounds fills in what comes from the minimal paths and cuts, within a timeout that is not 0.
+// They have no enclosure to fall back on, so they get at least a second.
+func classicalBounds(ctx context.Context, m *model.Model, maxSets int, timeout time.Duration) (*Comparison, error) {
+	if timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, max(timeout, time.Second))
+		defer cancel()
+	}
 	d, err := monotoneDiagram(ctx, m)
 	if err != nil {
 		return nil, err
@@ -61,17 +88,6 @@ func Compare(ctx context.Context, m *model.Model, maxSets int, options lp.Option
 	}
 	if c.Cuts, c.EsaryProschan.Worst, c.LitvakUshakov.Best, err = boundsFrom(ctx, components, sets[down], down); err != nil {
 		return nil, err
-	}
-	result, err := lp.Solve(ctx, m, options)
-	if err != nil {
-		return nil, err
-	}
-	if result.Independent != nil {
-		independent := reliability(m, result.Independent, result.Approximate)
-		c.Independent = &independent
-	}
-	if result.Status != lp.Infeasible {
-		c.Proved = boundsOf(m, result, false)
 	}
 	return c, nil
 }

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -8,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/cli/command"
+	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/gain"
 	"github.com/relbound/relbound/internal/output"
 	"github.com/relbound/relbound/internal/summary"
@@ -59,14 +62,9 @@ func (c *gainCommand) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	if whole.Status == lp.Infeasible {
-		return command.Exitf(command.ExitInfeasible, "no joint distribution fits the model; relbound solve shows what conflicts")
-	}
-	progress := command.StartProgress(cmd)
-	parts, err := gain.Components(cmd.Context(), m, holds, c.solver.Reporting(progress))
-	progress.Stop()
-	if err != nil {
-		return err
+	parts, unfinished := c.parts(cmd, m, whole, holds)
+	if unfinished != nil && !errors.Is(unfinished, diag.ErrLimit) {
+		return unfinished
 	}
 	switch w := cmd.OutOrStdout(); c.format {
 	case command.FormatJSON:
@@ -80,14 +78,26 @@ func (c *gainCommand) run(cmd *cobra.Command, files []string) error {
 	default:
 		err = writeGainTable(w, m, whole, parts)
 	}
-	if err != nil {
-		return err
+	return cmp.Or(err, unfinished, exitForAll(whole, parts))
+}
+
+// parts solves the model under the holds. An infeasible one has no parts, and is still a result.
+func (c *gainCommand) parts(cmd *cobra.Command, m *model.Model, whole *lp.Result, holds []gain.Hold) ([]gain.Part, error) {
+	if whole.Status == lp.Infeasible {
+		return nil, nil
 	}
-	return exitForAll(whole, parts)
+	progress := command.StartProgress(cmd)
+	defer progress.Stop()
+	return gain.Components(cmd.Context(), m, holds, c.solver.Reporting(progress))
 }
 
 func writeGainTable(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.Part) error {
 	writeHeading(w, m)
+	if whole.Status == lp.Infeasible {
+		output.Line(w, "%s", summary.Verdict(whole.Status))
+		output.Line(w, "'relbound solve' shows what conflicts.")
+		return nil
+	}
 	if err := writePartsTable(w, m, whole, parts); err != nil {
 		return err
 	}
@@ -135,18 +145,8 @@ func writePartsCSV(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.P
 }
 
 func writePartsTable(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.Part) error {
-	rows := [][]string{slices.Concat([]string{"(nothing)"}, summary.BoundsCells(whole), []string{""})}
-	for _, part := range gain.Ranked(m, whole, parts) {
-		name, gained := part.Name, "?"
-		if part.State != "" && part.State != "down" {
-			name += " (held " + part.State + ")"
-		}
-		if exact := part.Gain(m, whole, m.Worst()); exact != nil {
-			gained = output.Decimal(exact)
-		}
-		rows = append(rows, slices.Concat([]string{name}, summary.BoundsCells(part.Without), []string{gained}))
-	}
-	if err := output.Table(w, []string{"Without", "Lowest", "Independent", "Highest", "Gain"}, rows); err != nil {
+	header, rows := gain.Table(m, whole, gain.Ranked(m, whole, parts))
+	if err := output.Table(w, header, rows); err != nil {
 		return err
 	}
 	if whole.Status == lp.Enclosed || slices.ContainsFunc(parts, enclosed) {

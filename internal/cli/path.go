@@ -8,7 +8,6 @@ import (
 
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/crosscheck"
-	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/output"
 	"github.com/relbound/relbound/internal/pathprint"
 	"github.com/relbound/relbound/internal/problem"
@@ -138,7 +137,7 @@ func (c *pathCommand) destination(cmd *cobra.Command, m *model.Model, start *cro
 	}
 	side := result.Certificate.Side(sense)
 	if side.Attained == nil {
-		return nil, diag.Limitf("no distribution was found for a path to lead to: %s", result.Limit)
+		return nil, command.Exitf(command.ExitLimit, "no distribution was found for a path to lead to (%s)", result.Limit)
 	}
 	if end.certificate, end.enclosed = result.Certificate, !side.Exact(); end.enclosed {
 		end.name = "the nearest distribution found to " + end.name

@@ -86,10 +86,17 @@ func (c *reportCommand) run(cmd *cobra.Command, files []string) error {
 	r.Solver = c.solver.Reporting(progress)
 	err = command.WriteTo(cmd, c.out, func(w io.Writer) error { return r.Write(cmd.Context(), w) })
 	progress.Stop()
-	if err == nil && r.Candidate != nil && r.Candidate.Status != crosscheck.Optimal && r.Result.Status == lp.Optimal {
+	switch {
+	case err != nil:
+		return err
+	case r.Result.Status == lp.Infeasible:
+		return command.Exitf(command.ExitInfeasible, "the page is written, and the model is infeasible")
+	case r.Result.Status == lp.Enclosed:
+		return command.Exitf(command.ExitLimit, "the page is written, with only an enclosure (%s)", r.Result.Limit)
+	case r.Candidate != nil && r.Candidate.Status != crosscheck.Optimal:
 		return command.Exitf(command.ExitFailed, "the page is written, and the candidate is %s", r.Candidate.Status)
 	}
-	return cmp.Or(err, command.ExitFor(r.Result.Status))
+	return nil
 }
 
 // solve fills in the result and, if there is a candidate, the verdict on it.

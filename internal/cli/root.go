@@ -46,10 +46,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	// Cobra checks flags and arguments before this hook, so earlier errors are errors of usage.
 	started := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
-		if err := cmd.ValidateRequiredFlags(); err != nil {
-			return err
-		}
-		err := cmd.ValidateFlagGroups()
+		err := command.CheckFlags(cmd)
 		started = err == nil
 		return err
 	}

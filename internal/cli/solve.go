@@ -122,7 +122,7 @@ func (c *solveCommand) find(cmd *cobra.Command, m *model.Model) (s *solution, er
 	}
 	if c.worth {
 		if s.worth, err = gain.Facts(ctx, m, options); errors.Is(err, diag.ErrLimit) {
-			s.worth, s.unfinished = nil, err
+			s.unfinished = err
 		} else if err != nil {
 			return nil, err
 		}

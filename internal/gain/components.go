@@ -61,7 +61,9 @@ func choose(p *problem.Problem, wanted []string) ([]int, error) {
 		if err != nil {
 			return nil, err
 		}
-		chosen = append(chosen, i)
+		if !slices.Contains(chosen, i) {
+			chosen = append(chosen, i)
+		}
 	}
 	return chosen, nil
 }
@@ -87,6 +89,7 @@ func allStates(p *problem.Problem) []string {
 }
 
 // Components solves the model under each hold in turn.
+// At a limit, it returns those that it has solved along with the error.
 //
 // A hold changes the quantity alone. The component keeps its marginal, facts and point bounds,
 // because they say something of the other components too; so a feasible model stays feasible.
@@ -97,7 +100,7 @@ func Components(ctx context.Context, m *model.Model, holds []Hold, options lp.Op
 		c := &p.Components[h.Component]
 		parts[k] = Part{Name: c.Name, State: c.States[h.State]}
 	}
-	return parts, solveEach(ctx, parts, options, func(k int) (*problem.Problem, any) {
+	return solveEach(ctx, parts, options, func(k int) (*problem.Problem, any) {
 		q := holds[k].apply(p)
 		// In a fault tree, the events under one "or" gate tend to leave the same tree behind.
 		return q, q.Circuit.Digest(problem.Roots(q.Terms)...)

@@ -11,10 +11,13 @@ import (
 	"runtime"
 	"slices"
 	"sync/atomic"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/number"
+	"github.com/relbound/relbound/internal/output"
 	"github.com/relbound/relbound/internal/problem"
 	"github.com/relbound/relbound/internal/summary"
 	"github.com/relbound/relbound/lp"
@@ -28,6 +31,14 @@ type Part struct {
 	State string // the state that a component was held in
 	// Without was verified. Its certificate keeps only the values, for there may be thousands.
 	Without *lp.Result
+}
+
+// Label names the part, and the state that it was held in unless that goes without saying.
+func (p *Part) Label() string {
+	if p.State == "" || p.State == "down" {
+		return p.Name
+	}
+	return p.Name + " (held " + p.State + ")"
 }
 
 // Gain returns how much better one bound is with the part than without it: the rise of a
@@ -57,36 +68,54 @@ func Ranked(m *model.Model, with *lp.Result, parts []Part) []Part {
 	return ranked
 }
 
+// Table sets the whole model above the parts, which keep their order.
+func Table(m *model.Model, with *lp.Result, parts []Part) (header []string, rows [][]string) {
+	rows = [][]string{slices.Concat([]string{"(nothing)"}, summary.BoundsCells(with), []string{""})}
+	for _, part := range parts {
+		gained := "?"
+		if exact := part.Gain(m, with, m.Worst()); exact != nil {
+			gained = output.Decimal(exact)
+		}
+		rows = append(rows, slices.Concat([]string{part.Label()}, summary.BoundsCells(part.Without), []string{gained}))
+	}
+	return []string{"Without", "Lowest", "Independent", "Highest", "Gain"}, rows
+}
+
 // Facts solves the model without each of its facts in turn.
+// At a limit, it returns those that it has solved along with the error.
 func Facts(ctx context.Context, m *model.Model, options lp.Options) ([]Part, error) {
 	p := problem.Of(m)
 	parts := make([]Part, len(p.Facts))
 	for k := range parts {
 		parts[k].Name = p.Facts[k].Source.Text
 	}
-	return parts, solveEach(ctx, parts, options, func(k int) (*problem.Problem, any) {
+	return solveEach(ctx, parts, options, func(k int) (*problem.Problem, any) {
 		q := *p
 		q.Facts, q.Memo = slices.Delete(slices.Clone(p.Facts), k, k+1), new(problem.Memo)
 		return &q, k
 	})
 }
 
-// solveEach fills in each part's result, on all cores. Variant returns the problem without the
-// k-th part, and a key that is equal for equal problems, which are solved once.
-func solveEach(ctx context.Context, parts []Part, options lp.Options, variant func(k int) (*problem.Problem, any)) error {
+// solveEach finds each part's result, on all cores. Variant returns the problem without the k-th
+// part, and a key that is equal for equal problems, which are solved once.
+//
+// No solve begins once the timeout has passed, or a limit for each would add up to hours. The parts
+// that were solved are returned with any error.
+func solveEach(ctx context.Context, parts []Part, options lp.Options, variant func(k int) (*problem.Problem, any)) ([]Part, error) {
 	var done atomic.Int64
-	progress := options.Progress
+	progress, start := options.Progress, time.Now()
 	options.Progress, options.Previous = nil, nil
 	finish := func() {
 		if progress != nil {
 			progress(fmt.Sprintf("solving without each in turn: %d of %d", done.Add(1), len(parts)))
 		}
 	}
+	late := func(k int) bool { return k > 0 && options.Timeout > 0 && time.Since(start) > options.Timeout }
 	group, running := errgroup.WithContext(ctx)
 	// A solve takes up to two cores, and memory for each.
 	group.SetLimit(runtime.GOMAXPROCS(0)/2 + 1)
 	results := map[any]*lp.Result{}
-	for k := 0; k < len(parts) && running.Err() == nil; k++ {
+	for k := 0; k < len(parts) && running.Err() == nil && !late(k); k++ {
 		q, key := variant(k)
 		if parts[k].Without = results[key]; parts[k].Without != nil {
 			finish()
@@ -96,6 +125,9 @@ func solveEach(ctx context.Context, parts []Part, options lp.Options, variant fu
 		parts[k].Without, results[key] = result, result
 		group.Go(func() error {
 			defer finish()
+			if late(k) { // it has waited for a core
+				return nil
+			}
 			solved, err := lp.Solve(running, problem.Seal[model.Model](q), options)
 			if err != nil {
 				return fmt.Errorf("without %s: %w", parts[k].Name, err)
@@ -104,10 +136,12 @@ func solveEach(ctx context.Context, parts []Part, options lp.Options, variant fu
 			return nil
 		})
 	}
-	if err := group.Wait(); err != nil {
-		return err
+	err := cmp.Or(group.Wait(), ctx.Err())
+	solved := slices.DeleteFunc(parts, func(p Part) bool { return p.Without == nil || p.Without.Certificate == nil })
+	if err == nil && len(solved) < len(parts) {
+		err = diag.Limitf("the time ran out after %d of %d; allow more with --timeout", len(solved), len(parts))
 	}
-	return ctx.Err()
+	return solved, err
 }
 
 // values returns a result without its witnesses, duals and warm start.

@@ -11,7 +11,6 @@ import (
 	"github.com/relbound/relbound/internal/output"
 	"github.com/relbound/relbound/internal/plot"
 	"github.com/relbound/relbound/internal/problem"
-	"github.com/relbound/relbound/internal/summary"
 )
 
 const drawnGains = 15
@@ -24,7 +23,7 @@ func (r *Report) gains(ctx context.Context, s *section) error {
 	}
 	s.text("The model was solved and verified again without each component, by holding it in a failed state. " +
 		"The gain is how much better the worst case is with the component than without it.")
-	parts, err := r.solveWithout(ctx, r.weightiest(holds))
+	parts, err := gain.Components(ctx, r.Model, r.weightiest(holds), r.Solver)
 	if all := len(problem.Of(r.Model).Components); len(parts) < all {
 		s.note("This covers %d of %s; the others may gain more.", len(parts), output.Count(all, "component"))
 	}
@@ -38,20 +37,6 @@ func downHolds(p *problem.Problem) (holds []gain.Hold) {
 		}
 	}
 	return holds
-}
-
-// solveWithout returns the parts that were solved before any error. It takes them in batches
-// that double, so that a time limit loses at most half the work.
-func (r *Report) solveWithout(ctx context.Context, holds []gain.Hold) (parts []gain.Part, err error) {
-	for len(parts) < len(holds) {
-		batch := holds[len(parts):min(2*len(parts)+2, len(holds))]
-		solved, err := gain.Components(ctx, r.Model, batch, r.Solver)
-		if err != nil {
-			return parts, err
-		}
-		parts = append(parts, solved...)
-	}
-	return parts, nil
 }
 
 // weightiest orders the holds by their components' terms in the dual of the worst case, so that
@@ -77,21 +62,11 @@ func (r *Report) showGains(s *section, parts []gain.Part) error {
 	}
 	m, v := r.Model, r.view()
 	picture := &plot.Ranges{Title: "The bounds without each component", Axis: v.axis, Rows: []plot.Range{v.span("whole model", r.Result)}}
-	rows := [][]string{slices.Concat([]string{"(nothing)"}, summary.BoundsCells(r.Result), []string{""})}
-	for _, part := range gain.Ranked(m, r.Result, parts) {
-		name, gained := part.Name, "?"
-		if part.State != "down" {
-			name += " (held " + part.State + ")"
-		}
-		if x := part.Gain(m, r.Result, m.Worst()); x != nil {
-			gained = output.Decimal(x)
-		}
-		rows = append(rows, slices.Concat([]string{name}, summary.BoundsCells(part.Without), []string{gained}))
-		if len(picture.Rows) <= drawnGains {
-			picture.Rows = append(picture.Rows, v.span("without "+name, part.Without))
-		}
+	parts = gain.Ranked(m, r.Result, parts)
+	for _, part := range parts[:min(len(parts), drawnGains)] {
+		picture.Rows = append(picture.Rows, v.span("without "+part.Label(), part.Without))
 	}
 	err := s.figure(picture, "Bounds and independent values, the largest gain first.")
-	s.table([]string{"Without", "Lowest", "Independent", "Highest", "Gain"}, rows)
+	s.table(gain.Table(m, r.Result, parts))
 	return err
 }

@@ -1,11 +1,13 @@
 package command
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/relbound/relbound/model"
 )
@@ -77,4 +79,16 @@ func NeedArgs(names ...string) cobra.PositionalArgs {
 		}
 		return nil
 	}
+}
+
+// CheckFlags refuses flags that are missing, clash, or were given an empty value. That is most likely
+// a script's unset variable, and to take it for no flag would answer another question in silence.
+func CheckFlags(cmd *cobra.Command) error {
+	var empty error
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		if list, ok := flag.Value.(pflag.SliceValue); ok && len(list.GetSlice()) == 0 || flag.Value.String() == "" {
+			empty = fmt.Errorf("--%s has an empty value; give one, or leave the flag out", flag.Name)
+		}
+	})
+	return cmp.Or(empty, cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
 }
