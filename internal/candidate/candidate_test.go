@@ -94,6 +94,7 @@ func TestDistributionsAsPeopleSaveThem(t *testing.T) {
 		{"percent in the heading", lines, "A,B,p (%)\nup,up,70\nup,down,20\ndown,up,10\n", "", worst},
 		{"percent in both", lines, "A,B,p (%)\nup,up,70%\nup,down,20%\ndown,up,10%\n", "", worst},
 		{"a component called P", "components: {A: 0.9, P: 0.8}\nsystem: A", "A,p,P\nup,0.7,up\nup,0.2,down\ndown,0.1,up\n", "", worst},
+		{"NumPy", lines, "# A,B,p\n1.000e+00,1.000e+00,7.0e-01\n1.000e+00,0.000e+00,2.0e-01\n0.000e+00,1.000e+00,1.0e-01\n", "", worst},
 		{"JSON rows", lines, `[{"A":"up","B":1,"p":0.7},{"B":"down","A":"up","p":"1/5"},{"A":0,"B":true,"p":1e-1}]`, "", worst},
 		{"a witness", lines, `{"witness": [{"at":{},"p":"7/10"},{"at":{"B":"down"},"p":"1/5"},{"at":["down","up"],"p":"1/10"}]}`, "", worst},
 		{"a dependent group", "components: {X: 0.5, A: 0.9, B: 0.8}\nsystem: A\ndependent: [A, B]", "A,B,p\n1,1,0.7\n1,0,0.2\n0,1,0.1\n", "", worst},
@@ -116,6 +117,8 @@ func TestWorkbookGivesStoredValues(t *testing.T) {
 
 func TestDistributionsThatAreUnclear(t *testing.T) {
 	wantRefused(t, []readCase{
+		{"pandas by column", lines, `{"A":{"0":"up"},"B":{"0":"up"},"p":{"0":1}}`, "", `orient="records"`},
+		{"pandas by index", lines, `{"0":{"A":"up","B":"up","p":1}}`, "", `orient="records"`},
 		{"a point twice", lines, "A,B,p\nup,up,0.5\n1,1,0.5\n", "", "c:3: the point {} (every component in its first state) is given twice, here and in row 2"},
 		{"two candidates", lines, "A,B,best,worst\nup,up,0.8,0.7\nup,down,0.2,0.3\n", "", `"best", "worst"; pick one with --column`},
 		{"a wrong one beside a right one", lines, "A,B,best,worst\nup,up,0.8,0.1\nup,down,0.2,0.3\n", "", "pick one with --column"},

@@ -63,16 +63,9 @@ func (v *vocabulary) state(i int, text string) (uint16, error) {
 		case "down":
 			return 1, nil
 		}
-		switch strings.ToLower(text) {
-		case "1", "1.0", "1,0":
-			v.sawDigits = true
-			fallthrough
-		case "true":
+		if isUp, ok := v.truth(text); ok && isUp {
 			return 0, nil
-		case "0", "0.0", "0,0":
-			v.sawDigits = true
-			fallthrough
-		case "false":
+		} else if ok {
 			return 1, nil
 		}
 	}
@@ -87,6 +80,20 @@ func (v *vocabulary) state(i int, text string) (uint16, error) {
 	}
 	_, err := v.states[i].Resolve(diag.Pos{}, "state of "+c.Name, text)
 	return 0, err
+}
+
+// truth reads true and false, and 1 and 0 however a numerical program prints them.
+func (v *vocabulary) truth(text string) (holds, ok bool) {
+	if strings.EqualFold(text, "true") || strings.EqualFold(text, "false") {
+		return strings.EqualFold(text, "true"), true
+	}
+	// 1.000000000000000000e+00 is NumPy's 1.
+	whole, zeros, _ := strings.Cut(strings.TrimSuffix(strings.ToLower(text), "e+00"), ".")
+	if whole = strings.TrimSuffix(whole, ",0"); whole != "0" && whole != "1" || strings.Trim(zeros, "0") != "" {
+		return false, false
+	}
+	v.sawDigits = true
+	return whole == "1", true
 }
 
 func byInitial(states []string, text string) (state int, ok bool) {

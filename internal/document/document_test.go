@@ -69,6 +69,7 @@ func TestSyntaxErrors(t *testing.T) {
 		{"a: 1\nb: \x1b[2J", "f:2:4", "remove the invisible character"},
 		{"a: !B and C", "f:1:4", `write "not" for a negation`},
 		{"a: ! B", "f:1:4", `write "not" for a negation`},
+		{"a: !!B C", "f:1:4", `takes "!!B" for a tag`},
 		{"a: &x [*x]", "f:1:8", "stands inside the value that it names"},
 		{"a: 1\n---\nb: 2", "f:3:1", "keep one model in each file"},
 		{"a: 1\nb: 2\na: 3", "f:3:1", `"a" is given twice, here and on line 1`},

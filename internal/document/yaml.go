@@ -3,6 +3,7 @@ package document
 import (
 	"errors"
 	"io"
+	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v4"
@@ -66,7 +67,7 @@ func (r *yamlReader) convert(y *yaml.Node) (measured, error) {
 		return target, nil
 	}
 	// YAML would drop the "!A" of "!A and B" as a tag, and leave "and B".
-	if y.Style&yaml.TaggedStyle != 0 && !strings.HasPrefix(y.Tag, "!!") || y.Tag == "!" {
+	if y.Style&yaml.TaggedStyle != 0 && !isPlainType(y.Tag) || y.Tag == "!" {
 		return measured{}, n.Errorf("YAML takes %s for a tag", diag.Quote(y.Tag)).Advise(`write "not" for a negation`)
 	}
 	m := measured{node: n, size: size{values: 1, bytes: len(y.Value), depth: 1}}
@@ -86,6 +87,11 @@ func (r *yamlReader) convert(y *yaml.Node) (measured, error) {
 		r.anchors[y] = m
 	}
 	return m, fill(n, y, children)
+}
+
+// isPlainType reports whether a tag names a type that leaves the meaning of the text as it is.
+func isPlainType(tag string) bool {
+	return slices.Contains([]string{"!!str", "!!int", "!!float", "!!bool", "!!null", "!!seq", "!!map", "!!merge"}, tag)
 }
 
 func fill(n *Node, y *yaml.Node, children []*Node) error {

@@ -56,6 +56,10 @@ func toUTF8(pos diag.Pos, raw []byte) (string, error) {
 		text := strings.ToValidUTF8(strings.TrimPrefix(string(raw), byteOrderMark), string(utf8.RuneError))
 		return "", damaged(pos.File, text, "UTF-8")
 	default:
+		if at := foreignWord(raw); at >= 0 {
+			return "", diag.Errorf(Locate(pos.File, string(raw), at), "this text is not UTF-8, and its code page does not look like Windows-1252").
+				Advise("save the file again as UTF-8 text")
+		}
 		enc = charmap.Windows1252
 	}
 	decoded, err := enc.NewDecoder().Bytes(raw)
@@ -80,6 +84,28 @@ func partlyUTF8(raw []byte) bool {
 		}
 	}
 	return balance >= 0 || bytes.HasPrefix(raw, []byte(byteOrderMark))
+}
+
+// foreignWord returns the offset of the first sign of a code page for another script, or −1.
+// That is four bytes in a row outside ASCII, each unlike the last: western words have three at
+// most, and a ruled line repeats one.
+func foreignWord(raw []byte) int {
+	const longest = 4
+	run := 0
+	for i, b := range raw {
+		switch {
+		case b < utf8.RuneSelf || b == '\xa0': // a no-break space
+			run = 0
+		case run > 0 && b == raw[i-1]:
+			run = 1
+		default:
+			run++
+		}
+		if run == longest {
+			return i + 1 - longest
+		}
+	}
+	return -1
 }
 
 // damaged points at the first character of text that could not be decoded.

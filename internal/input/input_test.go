@@ -63,13 +63,14 @@ func TestEverySavingReadsAndSplicesAlike(t *testing.T) {
 
 func TestDecodeRefusesWhatIsNotText(t *testing.T) {
 	for raw, want := range map[string]string{
-		"PK\x03\x04...":            "f: this is a zip archive or an Office file, not text",
-		"\x1f\x8b\x08":             "f: this is a gzip archive, not text",
-		"A: 0.9\nB: 0.\x00\n":      "f:2:6: a zero byte",
-		"\xef\xbb\xbfA: 1\nK\xfc:": "f:2:2: these bytes are not text in UTF-8;",
-		"Kü: 1\nK\xfchler: 1\n":    "f:2:2: these bytes are not text in UTF-8;",
-		"A\x81":                    "f:1:2: these bytes are not text in UTF-8, UTF-16, UTF-32 or Windows-1252",
-		"\xff\xfeA\x00\n\x00B":     "f:2:1: these bytes are not text",
+		"PK\x03\x04...":              "f: this is a zip archive or an Office file, not text",
+		"\x1f\x8b\x08":               "f: this is a gzip archive, not text",
+		"A: 0.9\nB: 0.\x00\n":        "f:2:6: a zero byte",
+		"\xef\xbb\xbfA: 1\nK\xfc:":   "f:2:2: these bytes are not text in UTF-8;",
+		"Kü: 1\nK\xfchler: 1\n":      "f:2:2: these bytes are not text in UTF-8;",
+		"A: 1\n\xcd\xe0\xf1\xee\xf1": "f:2:1: this text is not UTF-8, and its code page", // Windows-1251
+		"A\x81":                      "f:1:2: these bytes are not text in UTF-8, UTF-16, UTF-32 or Windows-1252",
+		"\xff\xfeA\x00\n\x00B":       "f:2:1: these bytes are not text",
 	} {
 		if _, err := Decode("f", []byte(raw)); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("Decode(%q): %v; want %q", raw, err, want)

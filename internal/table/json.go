@@ -46,9 +46,31 @@ func jsonSources(file, text string) ([]source, error) {
 		if sources := list.members(); sources != nil {
 			return sources, nil
 		}
+		if isNumbered(list.start) {
+			return nil, diag.Errorf(diag.Pos{File: file}, "this JSON has its rows under the keys 0, 1, …, and not in a list").
+				Advise(`write a list of rows, as pandas does with orient="records"`)
+		}
 	}
 	list.lines = s.More() || list.start.AtObject()
 	return []source{list.source()}, nil
+}
+
+// isNumbered reports whether an object holds objects, and the first key of either level is "0".
+// Pandas writes a table so by default.
+func isNumbered(s jsonscan.Scanner) bool {
+	outer := firstKey(&s)
+	if outer == "" || !s.AtObject() {
+		return false
+	}
+	return outer == "0" || firstKey(&s) == "0"
+}
+
+// firstKey moves s to the first value of an object, and returns its key.
+func firstKey(s *jsonscan.Scanner) string {
+	for key := range fields(s) {
+		return key
+	}
+	return ""
 }
 
 // errStop ends a walk early. The syntax has been checked, so a walk has no other way to fail.

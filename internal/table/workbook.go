@@ -3,6 +3,7 @@ package table
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"path"
@@ -18,9 +19,6 @@ const (
 	zipMagic = "PK\x03\x04"
 	// maxUnpacked bounds the size of a workbook once unpacked. It holds ten million cells.
 	maxUnpacked = 512 << 20
-	// formulaRows is how far down empty cells are checked for a formula that was never worked out.
-	// A program that saves no values saves none at all, so the top of the sheet tells.
-	formulaRows = 200
 )
 
 // sheetsOf returns a source for each visible sheet, that which was open when it was saved first.
@@ -34,16 +32,16 @@ func sheetsOf(file string, data []byte) (sources []source, err error) {
 	if err != nil {
 		return nil, damaged(file, err)
 	}
-	whole, pending := inspect(book)
-	if !whole {
-		return nil, damaged(file, errors.New("a sheet is cut short"))
+	found, err := inspect(file, book)
+	if err != nil {
+		return nil, err
 	}
 	names, active := book.GetSheetList(), book.GetSheetName(book.GetActiveSheetIndex())
 	for _, name := range names {
 		if visible, err := book.GetSheetVisible(name); err != nil || !visible {
 			continue
 		}
-		s := sheet{book: book, pending: pending, name: name, label: fmt.Sprintf("%s[%s]", file, name)}
+		s := sheet{book: book, findings: found, name: name, label: fmt.Sprintf("%s[%s]", file, name)}
 		at := len(sources)
 		if name == active {
 			at = 0
@@ -72,42 +70,66 @@ func checkArchive(file string, data []byte) error {
 	return nil
 }
 
-// inspect looks at the raw sheets for two things that excelize does not report: whether each is
-// whole, and whether any may have a formula without a value.
-func inspect(book *excelize.File) (whole, pending bool) {
-	whole = true
+// findings say what is worth a closer look, which makes excelize load a whole sheet.
+type findings struct {
+	merges       int
+	pending      bool // some formula may have no value
+	placeholders bool // a formula's value of 0 only stands in until a spreadsheet works it out
+}
+
+// inspect looks at the raw sheets for what excelize does not report, or only at a cost.
+func inspect(file string, book *excelize.File) (found findings, err error) {
+	properties, _ := book.GetCalcProps() // a workbook that cannot be read has no sheets either
+	uncalculated := properties.FullCalcOnLoad != nil && *properties.FullCalcOnLoad
 	for name, part := range book.Pkg.Range {
 		data, _ := part.([]byte)
-		if file, _ := name.(string); path.Dir(file) != "xl/worksheets" || path.Ext(file) != ".xml" {
+		if inside, _ := name.(string); path.Dir(inside) != "xl/worksheets" || path.Ext(inside) != ".xml" {
 			continue
 		}
-		whole = whole && bytes.HasSuffix(bytes.TrimSpace(data), []byte("worksheet>"))
-		for _, ending := range []string{"</f></c>", "</f><v></v>", "</f><v/>", "</f><v />"} {
-			pending = pending || bytes.Contains(data, []byte(ending))
+		if !bytes.HasSuffix(bytes.TrimSpace(data), []byte("worksheet>")) {
+			return found, damaged(file, errors.New("a sheet is cut short"))
 		}
+		has := func(text string) bool { return bytes.Contains(data, []byte(text)) }
+		found.pending = found.pending || slices.ContainsFunc([]string{"</f></c>", "</f><v></v>", "</f><v/>", "</f><v />"}, has)
+		found.placeholders = found.placeholders || uncalculated && has("</f><v>0</v>")
+		found.merges += bytes.Count(data, []byte("mergeCell "))
 	}
-	return whole, pending
+	if found.merges > maxMerges {
+		return found, diag.Limitf("%s has more than %d ranges of merged cells; save it without them", file, maxMerges)
+	}
+	return found, nil
 }
 
 type sheet struct {
-	pending     bool // worth a look for formulas without values, which makes excelize load the whole sheet
+	findings
 	book        *excelize.File
 	name, label string
 }
 
 func (s sheet) records(yield func(record, error) bool) {
-	rows, err := s.book.Rows(s.name)
+	rows, merged, err := s.open()
 	if err != nil {
-		yield(record{}, damaged(s.label, err))
+		yield(record{}, err)
 		return
 	}
 	defer rows.Close()
 	for line := 1; ; line++ {
 		cells, more, err := s.next(rows, line)
-		if !more && err == nil || !yield(record{cells, line}, err) || err != nil {
+		if !more && err == nil || !yield(record{merged.fill(cells, line), line}, err) || err != nil {
 			return
 		}
 	}
+}
+
+func (s sheet) open() (rows *excelize.Rows, merged unmerger, err error) {
+	defer recoverDamage(s.label, &err)
+	if s.merges > 0 {
+		if merged.below, err = mergesOf(s.book, s.name); err != nil {
+			return nil, merged, damaged(s.label, err)
+		}
+	}
+	rows, err = s.book.Rows(s.name)
+	return rows, merged, damaged(s.label, err)
 }
 
 // next reads the values that a row stores, not the rounded text that it displays.
@@ -121,14 +143,15 @@ func (s sheet) next(rows *excelize.Rows, line int) (cells []string, more bool, e
 	}
 	for i, cell := range cells {
 		cells[i] = clean(cell)
-		if cell == "" && s.pending && line <= formulaRows {
-			cells[i] = s.pendingFormula(i+1, line)
+		if cell == "" && s.pending || cell == "0" && s.placeholders {
+			cells[i] = cmp.Or(s.pendingFormula(i+1, line), cell)
 		}
 	}
 	return cells, true, nil
 }
 
-// pendingFormula returns the formula of an empty cell, if it has one, so that the cell is not taken for blank.
+// pendingFormula returns the formula of a cell without a value, if it has one, so that the cell is
+// not taken for blank or for 0.
 func (s sheet) pendingFormula(column, line int) string {
 	name, _ := excelize.CoordinatesToCellName(column, line) // an empty name fails below
 	if kind, err := s.book.GetCellType(s.name, name); err != nil || kind == excelize.CellTypeFormula {

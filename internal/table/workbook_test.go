@@ -64,6 +64,19 @@ func TestWorkbookNumbersAreThoseThatWereTyped(t *testing.T) {
 	}
 }
 
+func TestMergedCellsHoldWhatTheyShow(t *testing.T) {
+	rows := [][]any{{"Worst case"}, {"A", "B", "p"}, {"up", "up", 0.25}, {nil, "down"}, {1, nil, 0.5}, {"A note"}}
+	data := book(t, map[string][][]any{"Sheet1": rows}, func(f *excelize.File) (err error) {
+		for _, r := range [][2]string{{"A6", "C6"}, {"A1", "C1"}, {"A3", "A4"}, {"C3", "C4"}, {"A5", "B5"}} {
+			err = errors.Join(err, f.MergeCell("Sheet1", r[0], r[1]))
+		}
+		return err
+	})
+	if got, _, err := read(string(data), points); err != nil || got != "up up 1/4; up down 1/4; 1 1 1/2" {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
 func TestChoiceOfSheetIsTold(t *testing.T) {
 	data := book(t, map[string][][]any{"Sheet1": cells[:4], "Two": cells[:5], "Unseen": cells}, func(f *excelize.File) error {
 		f.SetActiveSheet(1)
@@ -79,11 +92,14 @@ func TestSheetsWithValuesMissing(t *testing.T) {
 	for _, c := range []struct{ old, replacement, message string }{
 		// A formula as openpyxl saves it.
 		{"<v>7</v>", "<f>1/4</f><v></v>", `t[Sheet1]:2:3: the cell under "p" holds "=1/4", not a number`},
+		// And as XlsxWriter does.
+		{"<v>7</v>", "<f>1/4</f><v>0</v>", `t[Sheet1]:2:3: the cell under "p" holds "=1/4", not a number`},
+		{"</sheetData>", "</sheetData><mergeCells>" + strings.Repeat(`<mergeCell ref="E1:F1"/>`, maxMerges+1) + "</mergeCells>", "ranges of merged cells"},
 		{"</sheetData></worksheet>", "", "a sheet is cut short"},
 	} {
 		data := book(t, map[string][][]any{"Sheet1": {{"A", "B", "p"}, {"up", "up", 7}}}, func(f *excelize.File) error {
 			const part = "xl/worksheets/sheet1.xml"
-			err := f.Write(io.Discard)
+			err := errors.Join(f.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: new(true)}), f.Write(io.Discard))
 			sheet, _ := f.Pkg.Load(part)
 			f.Sheet.Delete(part)
 			f.Pkg.Store(part, bytes.Replace(sheet.([]byte), []byte(c.old), []byte(c.replacement), 1))
