@@ -1,4 +1,8 @@
 // Package model describes a system: its components, the quantity to bound, and what else is known.
+//
+// A [Model] comes from files ([Load]), from text in memory ([Parse]) or from Go values ([New]).
+// Package lp solves it, package verify checks the proof, and package theta builds paths of θ-moves.
+// All of them give a distribution as a list of [Mass], over the lattice of [Model.Components].
 package model
 
 import (

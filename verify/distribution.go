@@ -15,7 +15,8 @@ type Assessment struct {
 	// Violations lists all that is wrong. It is empty if the distribution fits the model exactly
 	// and every move is admissible.
 	Violations []Violation
-	// Masses is the distribution, and Value the model's quantity under it.
+	// Masses is the distribution, and Value the model's quantity under it. The points and
+	// numbers may be shared with those that were given, and must not be changed.
 	Masses []model.Mass
 	Value  *big.Rat
 

@@ -44,8 +44,25 @@ func (t *Table) findHeader(file string, sources []source) error {
 	if rivals != nil {
 		t.opening = []string{fmt.Sprintf("Read %s, and not the like table in %s.", t.source.label, strings.Join(rivals, ", "))}
 	}
+	t.dropCommentMark()
 	t.Header = withoutTrailingBlanks(t.header.cells)
 	return nil
+}
+
+// dropCommentMark removes the "#" of a header such as "# A B p", which spaces have made a cell,
+// unless the first row is wide enough to have a number under it.
+func (t *Table) dropCommentMark() {
+	if t.source.separator != ' ' || t.header.cells[0] != "#" {
+		return
+	}
+	for r := range t.source.records {
+		if r.line > t.header.line && filled(r.cells) > 0 && r.cells[0] != "#" {
+			if filled(r.cells) < t.header.named {
+				t.header.cells, t.header.named = t.header.cells[1:], t.header.named-1
+			}
+			return
+		}
+	}
 }
 
 // bestRow returns the likeliest header among the first rows, and any error that ended the search.

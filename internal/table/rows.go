@@ -79,6 +79,11 @@ func (t *Table) body(ctx context.Context) iter.Seq2[Row, error] {
 // checkWidth refuses a line whose cells may have slipped out from under their headings.
 // In a sheet they cannot slip, and what stands beside the table is passed over.
 func (t *Table) checkWidth(r record) error {
+	if count := filled(r.cells); t.source.separator == ' ' && 1 < count && count < len(t.Header) &&
+		slices.ContainsFunc(r.cells, isNumber) && !isTotalLabel(r.cells[0]) {
+		return diag.Errorf(t.pos(r.line, -1), "this row has %d cells under %d headings, and spaces do not show which are empty",
+			count, len(t.Header)).Advise("fill in every cell, or separate the cells by tabs or commas")
+	}
 	if t.source.format == workbook || len(r.cells) <= len(t.Header) {
 		return nil
 	}
