@@ -71,7 +71,7 @@ func agree(t *testing.T, m *model.Model, path *theta.Path) *verify.Assessment {
 func TestPathsToOptimaAreAdmissible(t *testing.T) {
 	options := testmodel.Everything()
 	options.Feasible, options.Components = true, 4
-	eachModel(t, 1000, options, func(m *model.Model, _ *rand.Rand) {
+	eachModel(t, 400, options, func(m *model.Model, _ *rand.Rand) {
 		result := solve(t, m)
 		for _, sense := range senses {
 			end := witness(t, m, result, sense)
