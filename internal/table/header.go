@@ -55,8 +55,8 @@ func (t *Table) dropCommentMark() {
 	if t.source.separator != ' ' || t.header.cells[0] != "#" {
 		return
 	}
-	for r := range t.source.records {
-		if r.line > t.header.line && filled(r.cells) > 0 && r.cells[0] != "#" {
+	for r, err := range t.source.records {
+		if err == nil && r.line > t.header.line && filled(r.cells) > 0 && r.cells[0] != "#" {
 			if filled(r.cells) < t.header.named {
 				t.header.cells, t.header.named = t.header.cells[1:], t.header.named-1
 			}
