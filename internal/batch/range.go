@@ -14,7 +14,7 @@ import (
 type Range struct {
 	Name       string
 	from, step *big.Rat
-	count      int // at most MaxRows + 1
+	count      int // at most maxRows + 1
 }
 
 // ParseRange reads NAME=FROM:TO:STEP. The range runs downward if TO is below FROM.
@@ -39,7 +39,7 @@ func ParseRange(text string) (Range, error) {
 	if length.Sign() < 0 && step.Sign() > 0 {
 		step.Neg(step)
 	}
-	steps := number.Min(length.Quo(length, step), number.Int(MaxRows))
+	steps := number.Min(length.Quo(length, step), number.Int(maxRows))
 	whole := new(big.Int).Quo(steps.Num(), steps.Denom())
 	return Range{Name: strings.TrimSpace(text[:cut]), from: from, step: step, count: int(whole.Int64()) + 1}, nil
 }

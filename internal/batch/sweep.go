@@ -15,8 +15,8 @@ import (
 	"github.com/relbound/relbound/model"
 )
 
-// MaxRows bounds a sweep. A step with a few zeros too many would otherwise run for years.
-const MaxRows = 100_000_000
+// maxRows bounds a sweep. A step with a few zeros too many would otherwise run for years.
+const maxRows = 100_000_000
 
 // Sweep is a source of one model under many marginals or mission times: each scenario, and within
 // it every combination of the ranges, of which the last changes fastest.
@@ -61,8 +61,8 @@ func NewSweep(ctx context.Context, files []string, options model.Options, ranges
 		if err := r.check(t); err != nil {
 			return nil, err
 		}
-		if r.count > MaxRows/s.rows {
-			return nil, diag.Limitf("a sweep may have at most %d rows; take larger steps", MaxRows)
+		if r.count > maxRows/s.rows {
+			return nil, diag.Limitf("a sweep may have at most %d rows; take larger steps", maxRows)
 		}
 		s.targets, s.rows = append(s.targets, t), s.rows*r.count
 	}

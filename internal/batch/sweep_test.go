@@ -152,7 +152,7 @@ func FuzzParseRange(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if r, err := ParseRange(text); err == nil && (r.count < 1 || r.count > MaxRows+1 || r.at(0).Cmp(r.from) != 0) {
+		if r, err := ParseRange(text); err == nil && (r.count < 1 || r.count > maxRows+1 || r.at(0).Cmp(r.from) != 0) {
 			t.Errorf("%q gives %+v", text, r)
 		}
 	})

@@ -70,8 +70,8 @@ func Log(x *big.Float) (*big.Float, error) {
 	return z.Add(z, bigfloat.Log(mantissa.SetMantExp(mantissa, 1))), nil
 }
 
-// Log1p returns log(1 + x), with all its digits when x is near 0. x must exceed −1.
-func Log1p(x *big.Float) (*big.Float, error) {
+// log1p returns log(1 + x), with all its digits when x is near 0. x must exceed −1.
+func log1p(x *big.Float) (*big.Float, error) {
 	switch {
 	case small(x):
 		return logSeries(x), nil
@@ -85,7 +85,7 @@ func Log1p(x *big.Float) (*big.Float, error) {
 // digits when x is closer to 1 than the working precision can tell.
 func LogRat(x *big.Rat) (*big.Float, error) {
 	if offset := Float(new(big.Rat).Sub(x, big.NewRat(1, 1))); offset.MantExp(nil) < 0 {
-		return Log1p(offset)
+		return log1p(offset)
 	}
 	return Log(Float(x))
 }
