@@ -102,7 +102,7 @@ func writeGainTable(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.
 		return err
 	}
 	fmt.Fprintln(w)
-	output.Line(w, "Gain: how much better the worst case is with the component than without it.")
+	output.Line(w, "Gain: how much better the worst case is with the component than with it held failed.")
 	output.Line(w, "All bounds were verified in exact arithmetic.")
 	output.Notes(w, m.Notices())
 	return nil

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -140,7 +141,12 @@ func (c *solveCommand) find(cmd *cobra.Command, m *model.Model) (s *solution, er
 }
 
 func (s *solution) writeCertificate(w io.Writer) error {
-	return verify.WriteCertificate(w, s.model, s.result.Certificate)
+	var text bytes.Buffer
+	if err := verify.WriteCertificate(&text, s.model, s.result.Certificate); err != nil {
+		return err
+	}
+	_, err := w.Write(output.SafeJSON(text.Bytes()))
+	return err
 }
 
 func (s *solution) writeJSON(ctx context.Context, w io.Writer) error {

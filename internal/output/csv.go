@@ -20,7 +20,7 @@ func NewCSV(w io.Writer) *CSV { return &CSV{writer: csv.NewWriter(w)} }
 func (c *CSV) Row(cells ...string) error {
 	c.cells = c.cells[:0]
 	for _, cell := range cells {
-		c.cells = append(c.cells, Cell(cell))
+		c.cells = append(c.cells, csvCell(cell))
 	}
 	return c.writer.Write(c.cells)
 }
@@ -42,9 +42,9 @@ func WriteCSV(w io.Writer, header []string, rows [][]string) error {
 	return c.Flush()
 }
 
-// Cell returns text as CSV holds it: Safe, and behind an apostrophe if a spreadsheet would run
+// csvCell returns text as CSV holds it: Safe, and behind an apostrophe if a spreadsheet would run
 // it as a formula. A negative number stays a number.
-func Cell(text string) string {
+func csvCell(text string) string {
 	text = Safe(text)
 	start := strings.TrimLeft(text, " ")
 	if start == "" || !strings.ContainsAny(start[:1], "=+-@") {

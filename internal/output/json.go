@@ -30,20 +30,25 @@ func JSONLine(v any) ([]byte, error) {
 	if err := encoder.Encode(v); err != nil {
 		return nil, err
 	}
-	line := bytes.TrimSuffix(b.Bytes(), []byte("\n"))
-	if !bytes.ContainsFunc(line, unsafe) {
-		return b.Bytes(), nil
+	return SafeJSON(b.Bytes()), nil
+}
+
+// SafeJSON escapes the characters that a terminal obeys and that JSON's encoder lets through.
+// They can stand only in strings, so the document means the same.
+func SafeJSON(text []byte) []byte {
+	obeyed := func(r rune) bool { return r > ' ' && unsafe(r) }
+	if !bytes.ContainsFunc(text, obeyed) {
+		return text
 	}
-	// The encoder lets through some characters that a terminal obeys.
 	var escaped []byte
-	for _, r := range string(line) {
-		if unsafe(r) {
+	for _, r := range string(text) {
+		if obeyed(r) {
 			escaped = fmt.Appendf(escaped, `\u%04x`, r)
 		} else {
 			escaped = utf8.AppendRune(escaped, r)
 		}
 	}
-	return append(escaped, '\n'), nil
+	return escaped
 }
 
 // indent lays out compact JSON. The outermost value always gets a line for each member.
