@@ -67,6 +67,7 @@ func TestSyntaxErrors(t *testing.T) {
 		{"a: \"C:\\models\"", "f:1:7", "use single quotes"},
 		{"a:\n    b: 1\n  c: 2", "f:3:3", "check the indentation"},
 		{"a: 1\nb: \x1b[2J", "f:2:4", "remove the invisible character"},
+		{"// mine\n{\n \"a\": 1,\n \"b\": 2}", "f:1:1", "remove comments"},
 		{"a: !B and C", "f:1:4", `write "not" for a negation`},
 		{"a: ! B", "f:1:4", `write "not" for a negation`},
 		{"a: !!B C", "f:1:4", `takes "!!B" for a tag`},

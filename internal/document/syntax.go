@@ -79,7 +79,11 @@ func syntaxError(f *file, err error) error {
 // jsonError returns the fault of a text that begins like JSON, for the JSON parser finds its
 // place better. It returns nil for any other text.
 func jsonError(f *file) error {
-	body, isObject := strings.CutPrefix(strings.TrimSpace(f.text), "{")
+	text := strings.TrimSpace(f.text)
+	for strings.HasPrefix(text, "//") {
+		_, text, _ = strings.Cut(text, "\n")
+	}
+	body, isObject := strings.CutPrefix(text, "{")
 	if body = strings.TrimSpace(body); !isObject || !strings.HasPrefix(body, `"`) && !strings.HasPrefix(body, "/") {
 		return nil
 	}
