@@ -24,12 +24,8 @@ func AsNetwork(c *logic.Circuit, event logic.Ref) *Network {
 	if node.Op != logic.OpConnected {
 		return nil
 	}
-	n, network, used := &Network{Joined: !event.Negated()}, *node.Network, map[int]bool{}
-	network.Edges = nil
-	for e, works := range node.Args {
-		if works == logic.False {
-			continue
-		}
+	n, used := &Network{Joined: !event.Negated()}, map[int]bool{}
+	for _, works := range node.Args {
 		test := c.Node(works.Index())
 		if test.Op != logic.OpIs || c.Sizes()[test.Component] != 2 || used[test.Component] {
 			return nil
@@ -39,9 +35,9 @@ func AsNetwork(c *logic.Circuit, event logic.Ref) *Network {
 		if works.Negated() != event.Negated() {
 			helps.State = 1 - test.State
 		}
-		n.Helps, network.Edges = append(n.Helps, helps), append(network.Edges, node.Network.Edges[e])
+		n.Helps = append(n.Helps, helps)
 	}
-	n.Graph = graph.New(network)
+	n.Graph = graph.New(*node.Network)
 	return n
 }
 

@@ -53,11 +53,11 @@ func (g *Graph) reachForFree(weights []*big.Int) (targets []int, reached []bool,
 			continue
 		}
 		targets, reached[t] = append(targets, t), true
-		for todo := []int{t}; len(todo) > 0; todo = todo[1:] {
-			for _, arc := range g.out[todo[0]] {
+		for pending := []int{t}; len(pending) > 0; pending = pending[1:] {
+			for _, arc := range g.out[pending[0]] {
 				if v := g.head(arc); !reached[v] && g.open(arc) && weights[arc/2].Sign() == 0 {
 					reached[v] = true
-					todo, free = append(todo, v), append(free, arc/2)
+					pending, free = append(pending, v), append(free, arc/2)
 				}
 			}
 		}
@@ -157,10 +157,10 @@ func (g *Graph) Trim(edges []int) []int {
 	}
 	root := g.Terminals[0]
 	entry := slices.Repeat([]int{noArc}, g.Vertices)
-	for todo := []int{root}; len(todo) > 0; todo = todo[1:] {
-		for _, arc := range g.out[todo[0]] {
+	for pending := []int{root}; len(pending) > 0; pending = pending[1:] {
+		for _, arc := range g.out[pending[0]] {
 			if v := g.head(arc); allowed[arc/2] && g.open(arc) && v != root && entry[v] == noArc {
-				entry[v], todo = arc, append(todo, v)
+				entry[v], pending = arc, append(pending, v)
 			}
 		}
 	}

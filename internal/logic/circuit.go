@@ -128,13 +128,16 @@ func (c *Circuit) AtLeast(k int, args ...Ref) Ref {
 }
 
 // Connected returns the event that the network's terminals are joined, where edge i works
-// when works[i] holds.
+// when works[i] holds. Edges that are constants are taken out of the network where they can be.
 func (c *Circuit) Connected(network *Network, works []Ref) Ref {
 	if !network.Joined(func(edge int) bool { return works[edge] != False }) {
 		return False
 	}
 	if network.Joined(func(edge int) bool { return works[edge] == True }) {
 		return True
+	}
+	if slices.Contains(works, False) || slices.Contains(works, True) {
+		network, works = network.minor(works)
 	}
 	c.nodes = append(c.nodes, Node{Op: OpConnected, Args: slices.Clone(works), Network: network})
 	return RefTo(len(c.nodes) - 1)

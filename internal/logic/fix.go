@@ -38,6 +38,6 @@ func (c *Circuit) Copy(n *Node, image func(Ref) Ref) Ref {
 func (c *Circuit) Equal(other *Circuit) bool {
 	return c == other || slices.Equal(c.sizes, other.sizes) && slices.EqualFunc(c.nodes, other.nodes, func(a, b Node) bool {
 		return a.Op == b.Op && a.Component == b.Component && a.State == b.State &&
-			a.K == b.K && a.Network == b.Network && slices.Equal(a.Args, b.Args)
+			a.K == b.K && a.Network.equal(b.Network) && slices.Equal(a.Args, b.Args)
 	})
 }

@@ -1,11 +1,18 @@
 package logic
 
+import "slices"
+
 // Network is a graph whose vertices are numbered from 0. Loops and parallel edges may occur.
 type Network struct {
 	Vertices  int
 	Edges     [][2]int // from, to
 	Terminals []int    // distinct; when Directed, the first must reach the rest
 	Directed  bool
+}
+
+func (n *Network) equal(other *Network) bool {
+	return n == other || n != nil && other != nil && n.Vertices == other.Vertices && n.Directed == other.Directed &&
+		slices.Equal(n.Edges, other.Edges) && slices.Equal(n.Terminals, other.Terminals)
 }
 
 // Joined reports whether the edges that work join the terminals.
