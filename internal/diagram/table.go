@@ -31,6 +31,7 @@ type table struct {
 	ctx     context.Context
 	forks   []fork
 	buckets []uint32
+	window  int           // a power of two; see bucket
 	cache   []conjunction // lossy
 	budget  int
 	steps   int
@@ -39,14 +40,17 @@ type table struct {
 
 const (
 	leafLevel     = 1<<31 - 1
-	firstBuckets  = 1 << 6
-	bucketWindow  = 1 << 12
+	firstSize     = 1 << 6
+	firstCache    = 1 << 6
+	widestWindow  = 1 << 12
+	growth        = 4
+	nodesPerEntry = 8       // of the cache, at most
 	stepsPerCheck = 1 << 14 // between looks at the context: about a millisecond
 )
 
 func newTable(ctx context.Context) table {
-	t := table{ctx: ctx, forks: []fork{{level: leafLevel}}}
-	t.resize(firstBuckets)
+	t := table{ctx: ctx, forks: []fork{{level: leafLevel}}, cache: make([]conjunction, firstCache)}
+	t.resize(firstSize)
 	return t
 }
 
@@ -54,11 +58,10 @@ func hash(a, b, c uint32) int {
 	return int((uint64(a)*0x9e3779b97f4a7c15 + uint64(b)*0xc2b2ae3d27d4eb4f + uint64(c)*0xd6e8feb86659fd93) >> 33)
 }
 
-// bucket lies near the younger child. That is mostly a new node, so its buckets are in the
-// processor's cache, which saves a quarter of the time on large diagrams.
+// bucket lies in a window that starts at the younger child. That is mostly a new node, so its
+// buckets are in the processor's cache. It also keeps a node in its bucket as the table grows.
 func (t *table) bucket(level int32, lo, hi edge) *uint32 {
-	near := int(max(lo, hi)>>1) + hash(uint32(lo), uint32(hi), uint32(level))%bucketWindow
-	return &t.buckets[near&(len(t.buckets)-1)]
+	return &t.buckets[int(max(lo, hi)>>1)+hash(uint32(lo), uint32(hi), uint32(level))&(t.window-1)]
 }
 
 func (t *table) slot(f, g edge) *conjunction {
@@ -67,19 +70,30 @@ func (t *table) slot(f, g edge) *conjunction {
 
 // resize makes room for size nodes, a power of two.
 func (t *table) resize(size int) {
-	t.forks = append(make([]fork, 0, size), t.forks...)
-	t.buckets = make([]uint32, size)
+	forks, buckets := allocate[fork](size), allocate[uint32](size+min(size, widestWindow))
+	t.forks = forks[:copy(forks, t.forks)]
+	if t.window == widestWindow {
+		copy(buckets, t.buckets)
+		t.buckets = buckets
+		return
+	}
+	t.buckets, t.window = buckets, min(size, widestWindow)
 	for i := 1; i < len(t.forks); i++ {
 		n := &t.forks[i]
 		head := t.bucket(n.level, n.lo, n.hi)
 		n.next, *head = *head, uint32(i)
 	}
-	old := t.cache
-	t.cache = make([]conjunction, size/2)
-	for _, c := range old {
-		if c.f != never {
-			*t.slot(c.f, c.g) = c
-		}
+}
+
+// grow makes room for one more node. Large tables grow in large steps, because memory that is
+// not written to costs nothing, and the cache is simply dropped, because few old entries recur.
+func (t *table) grow() {
+	n := len(t.forks)
+	if n == cap(t.forks) {
+		t.resize(growth * n)
+	}
+	if n == nodesPerEntry*len(t.cache) {
+		t.cache = allocate[conjunction](growth * len(t.cache))
 	}
 }
 
@@ -115,8 +129,8 @@ func (t *table) join(level int32, lo, hi edge) edge {
 		t.halted = true
 		return never
 	}
-	if i == len(t.buckets) {
-		t.resize(2 * i)
+	if i&(i-1) == 0 {
+		t.grow()
 		head = t.bucket(level, lo, hi)
 	}
 	t.forks = append(t.forks, fork{level, lo, hi, *head})
