@@ -1,8 +1,12 @@
 package lp
 
 import (
+	"context"
+	"errors"
 	"fmt"
+	"sync/atomic"
 
+	"github.com/relbound/relbound/internal/diag"
 	"github.com/relbound/relbound/internal/floor"
 	"github.com/relbound/relbound/internal/lattice"
 	"github.com/relbound/relbound/internal/lpsolve"
@@ -27,17 +31,50 @@ func chooseMethod(p *problem.Problem) (method.Method, error) {
 	tooLarge := lattice.Fits(p)
 	tiny := tooLarge == nil && p.Points() <= tinyLattice
 	sparse := p.Points() > smallLattice && floor.Few(len(p.Terms)+len(p.Facts), p.Points())
+	var quick method.Method
 	switch {
 	case !tiny && network.Applies(p):
-		return network.New(p), nil
+		quick = network.New(p)
 	case !tiny && packing.Applies(p):
-		return packing.New(p), nil
+		quick = packing.New(p)
 	case (sparse || tooLarge != nil) && facts.Applies(p):
-		return facts.New(p), nil
+		quick = facts.New(p)
 	case tooLarge != nil:
 		return nil, tooLarge
+	default:
+		return points.New(p), nil
 	}
-	return points.New(p), nil
+	if tooLarge != nil {
+		return quick, nil
+	}
+	return &fallback{quick: quick, sure: points.New(p)}, nil
+}
+
+// fallback turns to a method that needs no diagram when a quicker one reaches the limit on nodes.
+type fallback struct {
+	quick, sure method.Method
+	used        atomic.Bool
+}
+
+func (f *fallback) Name() string {
+	if f.used.Load() {
+		return f.sure.Name()
+	}
+	return f.quick.Name()
+}
+
+func (f *fallback) Bound(ctx context.Context, task method.Task) (method.Outcome, error) {
+	enclosure, limit := f.quick.Bound(ctx, task)
+	if !errors.Is(limit, diag.ErrLimit) || task.Search.Err() != nil {
+		return enclosure, limit
+	}
+	task.Warm = nil
+	outcome, err := f.sure.Bound(ctx, task)
+	if err != nil {
+		return enclosure, err
+	}
+	f.used.Store(true)
+	return outcome, nil
 }
 
 func (e Engine) load() (simplex.Engine, error) {

@@ -29,7 +29,7 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 }
 
 func (s *search) solve() (*Result, error) {
-	r := &Result{Status: Optimal, Method: s.method.Name()}
+	r := &Result{Status: Optimal}
 	var low, high finding
 	var independentErr error
 	var group sync.WaitGroup
@@ -37,6 +37,7 @@ func (s *search) solve() (*Result, error) {
 	group.Go(func() { high = s.bound(model.Max) })
 	r.Independent, r.Approximate, independentErr = s.independent()
 	group.Wait()
+	r.Method = s.method.Name()
 	if err := cmp.Or(s.ctx.Err(), low.err, high.err, independentErr); err != nil {
 		return nil, err
 	}
