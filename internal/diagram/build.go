@@ -13,6 +13,8 @@ import (
 type Options struct {
 	Nodes int   // the most nodes that may be made, those of intermediate gates included
 	Hint  []int // an order to try before those that Build finds itself
+	// Optional lets Build give up well before the limit, once the diagram looks sure to pass it.
+	Optional bool
 }
 
 const (
@@ -74,7 +76,7 @@ func race(ctx context.Context, l *layout, options Options, limit int) *builder {
 		if leader.advance(min(lead*budget, limit)) {
 			return leader
 		}
-		if lead*budget >= limit {
+		if lead*budget >= limit || options.Optional && leader.hopeless(l, limit) {
 			break
 		}
 	}
@@ -82,6 +84,19 @@ func race(ctx context.Context, l *layout, options Options, limit int) *builder {
 		return field[0]
 	}
 	return nil
+}
+
+// hopeless reports whether a builder has used an eighth of the limit with a quarter of the
+// arguments still to come, and those would pass the limit at its recent rate. Either sign alone
+// misleads: a large vote grows evenly, and a few hard gates near the top often end well.
+func (b *builder) hopeless(l *layout, limit int) bool {
+	nodes, left := len(b.forks), l.size-len(b.growth)
+	if l.network || nodes < limit/8 || left < l.size/4 {
+		return false
+	}
+	halfway, _ := slices.BinarySearch(b.growth, int32(nodes/2))
+	perArgument := nodes / 2 / (len(b.growth) - halfway + 1)
+	return perArgument > limit/max(left, 1)
 }
 
 // behind compares how far two builders had come when they passed a number of nodes.

@@ -207,3 +207,22 @@ func TestLimitAndContextStopABuild(t *testing.T) {
 		t.Errorf("got %v, want the context's error", err)
 	}
 }
+
+func TestOnlyAHopelessOptionalDiagramIsGivenUp(t *testing.T) {
+	const n, limit = 600, 120_000
+	c, random := logic.New(slices.Repeat([]int{2}, n)), rand.New(rand.NewPCG(1, 1))
+	down, cuts := make([]logic.Ref, n), logic.False
+	for i := range down {
+		down[i] = c.Is(i, 1)
+	}
+	for range 2 * n {
+		cuts = c.Or(cuts, c.And(down[random.IntN(n)], down[random.IntN(n)]))
+	}
+	l := newLayout(c, []logic.Ref{cuts})
+	if b := newBuilder(t.Context(), c, l.cone, l.byForce()); b.advance(limit/4) || !b.hopeless(l, limit) {
+		t.Error("a chain of scattered cuts does not look hopeless")
+	}
+	if _, err := Build(t.Context(), c, []logic.Ref{c.AtLeast(n/2, down...)}, Options{Nodes: limit, Optional: true}); err != nil {
+		t.Errorf("a vote of 90,000 nodes: %v", err)
+	}
+}

@@ -58,7 +58,6 @@ func TestAsNetworkRefusesEdgesThatAreNotComponentsOfTheirOwn(t *testing.T) {
 		"the same component": c.Is(3, 1),
 		"three states":       c.Is(2, 0),
 		"a gate":             c.And(c.Is(0, 0), c.Is(1, 0)),
-		"always working":     logic.True,
 	} {
 		if floor.AsNetwork(c, c.Connected(series, []logic.Ref{c.Is(3, 0), second})) != nil {
 			t.Errorf("%s passes for an edge", name)

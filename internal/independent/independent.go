@@ -87,7 +87,7 @@ type stage struct {
 func newPlan(ctx context.Context, c *logic.Circuit, event logic.Ref, nodes int) (plan, error) {
 	var stages plan
 	for _, m := range split(simplify(c, event)) {
-		d, err := diagram.Build(ctx, m.circuit, []logic.Ref{m.event}, diagram.Options{Nodes: nodes})
+		d, err := diagram.Build(ctx, m.circuit, []logic.Ref{m.event}, diagram.Options{Nodes: nodes, Optional: true})
 		if err != nil {
 			return nil, err
 		}
