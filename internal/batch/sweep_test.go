@@ -159,7 +159,12 @@ func FuzzParseRange(f *testing.F) {
 }
 
 func TestNamesInALegacyCodePageGetANotice(t *testing.T) {
-	for table, want := range map[string]int{"name,A\n\xeb\xe5\xe4,0.5\n": 1, "name,A\nлед,0.5\n": 0, "\xa7 7\nname,A\nwinter,0.5\n": 0} {
+	for table, want := range map[string]int{
+		"name,A\n\xeb\xe5\xe4,0.5\n":   1, // Windows-1251
+		"name,A\nb\xf8ezen,0.5\n":      1, // Windows-1250
+		"name,A\nлед,0.5\n":            0,
+		"\xa7 7\nname,A\nwinter,0.5\n": 0,
+	} {
 		options := model.Options{Stdin: strings.NewReader(table)}
 		s, err := NewSweep(t.Context(), []string{testmodel.Path("power.yaml")}, options, nil, "-")
 		if err != nil {
