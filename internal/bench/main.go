@@ -24,7 +24,7 @@ type bench struct {
 }
 
 func main() {
-	limit := flag.Duration("limit", time.Minute, "time after which a process is stopped")
+	limit := flag.Duration("limit", 30*time.Second, "time after which a process is stopped")
 	flag.Parse()
 	if err := run(*limit, flag.Args()); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)

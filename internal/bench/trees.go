@@ -54,26 +54,37 @@ func (b *bench) trees() error {
 		theirs.add(scram)
 	}
 	printRow("the "+strconv.Itoa(known)+" with known bounds: total time, largest peak", ours.String(), theirs.String())
-	return b.treeWithFacts()
+	return b.treesWithMore()
 }
 
 func (m *measurement) add(other measurement) {
 	m.time, m.memory, m.err = m.time+other.time, max(m.memory, other.memory), errors.Join(m.err, other.err)
 }
 
-func (b *bench) treeWithFacts() error {
-	tree, err := aralia("baobab1.xml")
-	if err != nil {
-		return err
-	}
-	text := fmt.Sprintf("import: %q\nknown:\n", tree)
+// treesWithMore measures trees of which more is known than their marginals.
+func (b *bench) treesWithMore() error {
+	facts, group := "known:\n", "dependent:\n"
 	for k := range 5 {
-		text += fmt.Sprintf("  - P(e%d=down and e%d=down) = 0.00%d\n", 1+4*k, 2+7*k, 1+k)
+		facts += fmt.Sprintf("  - P(e%d=down and e%d=down) = 0.00%d\n", 1+4*k, 2+7*k, 1+k)
 	}
-	if err := os.WriteFile(b.path("facts.yaml"), []byte(text), 0o600); err != nil {
-		return err
+	for k := range 16 {
+		group += fmt.Sprintf("  - e%d\n", 1+33*k)
 	}
-	s, err := b.solveFile(b.path("facts.yaml"))
-	printRow("baobab1 with five pair facts", s.String(), "")
-	return err
+	for _, c := range []struct{ tree, label, known string }{
+		{"baobab1.xml", "five pair facts", facts}, {"jbd9601.xml", "a dependent group of 16 of its 533 events", group},
+	} {
+		tree, err := aralia(c.tree)
+		if err != nil {
+			return err
+		}
+		if err := os.WriteFile(b.path("more.yaml"), fmt.Appendf(nil, "import: %q\n%s", tree, c.known), 0o600); err != nil {
+			return err
+		}
+		s, err := b.solveFile(b.path("more.yaml"))
+		if err != nil {
+			return err
+		}
+		printRow(c.tree+" with "+c.label, s.String(), "")
+	}
+	return nil
 }
