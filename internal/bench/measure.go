@@ -7,7 +7,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"os/exec"
+	"runtime/debug"
 	"slices"
 	"syscall"
 	"time"
@@ -54,6 +56,7 @@ func (b *bench) measure(commands ...[]string) measurement {
 func (b *bench) once(commands [][]string) measurement {
 	ctx, cancel := context.WithTimeout(context.Background(), b.limit)
 	defer cancel()
+	forgetPeak()
 	var m measurement
 	start := time.Now()
 	for _, words := range commands {
@@ -67,4 +70,10 @@ func (b *bench) once(commands [][]string) measurement {
 	}
 	m.time, m.stopped = time.Since(start), ctx.Err() != nil
 	return m
+}
+
+// forgetPeak shrinks this process and resets its peak memory, from which Linux starts a child's.
+func forgetPeak() {
+	debug.FreeOSMemory()
+	_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0) // without it, small peaks read too high
 }

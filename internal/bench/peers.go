@@ -34,7 +34,7 @@ func peers() []peer {
 	script := filepath.Join("internal", "bench", "highs.py")
 	return []peer{
 		{name: "lp_solve", answer: `objective function: (\S+)`, command: func(mps string) []string {
-			return []string{"lp_solve", "-S3", "-fmps", mps}
+			return []string{"lp_solve", "-S1", "-fmps", mps}
 		}},
 		{name: "CLP", answer: `Optimal objective (\S+)`, command: func(mps string) []string { return []string{"clp", mps, "-solve"} }},
 		{

@@ -88,7 +88,7 @@ func (f *formulation) eachEntry(x problem.Point, add func(row int32, table int, 
 
 func (f *formulation) column(index int) exact.Column {
 	x, quantity := f.Point(index), len(f.problem.Facts)
-	c := exact.Column{Cost: f.entry(quantity, f.Table(quantity).Class(x))}
+	c := exact.Column{Rows: make([]int32, 0, 1+len(x)), Cost: f.entry(quantity, f.Table(quantity).Class(x))}
 	f.eachEntry(x, func(row int32, table int, class int32) {
 		if c.Rows = append(c.Rows, row); table >= 0 {
 			c.Values = append(c.Values, make([]*big.Rat, len(c.Rows)-len(c.Values))...)
