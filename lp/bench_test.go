@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/relbound/relbound/internal/testmodel"
+	"github.com/relbound/relbound/internal/dev/testmodel"
 	"github.com/relbound/relbound/lp"
 )
 

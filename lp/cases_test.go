@@ -7,9 +7,9 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/relbound/relbound/internal/lpsolve"
-	"github.com/relbound/relbound/internal/problem"
-	"github.com/relbound/relbound/internal/testmodel"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/dev/testmodel"
+	"github.com/relbound/relbound/internal/solve/linprog/lpsolve"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"

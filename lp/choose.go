@@ -6,17 +6,17 @@ import (
 	"fmt"
 	"sync/atomic"
 
-	"github.com/relbound/relbound/internal/diag"
-	"github.com/relbound/relbound/internal/floor"
-	"github.com/relbound/relbound/internal/lattice"
-	"github.com/relbound/relbound/internal/lpsolve"
-	"github.com/relbound/relbound/internal/method"
-	"github.com/relbound/relbound/internal/method/facts"
-	"github.com/relbound/relbound/internal/method/network"
-	"github.com/relbound/relbound/internal/method/packing"
-	"github.com/relbound/relbound/internal/method/points"
-	"github.com/relbound/relbound/internal/problem"
-	"github.com/relbound/relbound/internal/simplex"
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/cheapest"
+	"github.com/relbound/relbound/internal/proof/lattice"
+	"github.com/relbound/relbound/internal/solve/cubes"
+	"github.com/relbound/relbound/internal/solve/linprog/lpsolve"
+	"github.com/relbound/relbound/internal/solve/linprog/simplex"
+	"github.com/relbound/relbound/internal/solve/method"
+	"github.com/relbound/relbound/internal/solve/network"
+	"github.com/relbound/relbound/internal/solve/packing"
+	"github.com/relbound/relbound/internal/solve/points"
 )
 
 // Up to so many points, pricing them all is quicker than any diagram: with marginals alone, and
@@ -30,15 +30,15 @@ const (
 func chooseMethod(p *problem.Problem) (method.Method, error) {
 	tooLarge := lattice.Fits(p)
 	tiny := tooLarge == nil && p.Points() <= tinyLattice
-	sparse := p.Points() > smallLattice && floor.Few(len(p.Terms)+len(p.Facts), p.Points())
+	sparse := p.Points() > smallLattice && cheapest.Few(len(p.Terms)+len(p.Facts), p.Points())
 	var quick method.Method
 	switch {
 	case !tiny && network.Applies(p):
 		quick = network.New(p)
 	case !tiny && packing.Applies(p):
 		quick = packing.New(p)
-	case (sparse || tooLarge != nil) && facts.Applies(p):
-		quick = facts.New(p)
+	case (sparse || tooLarge != nil) && cubes.Applies(p):
+		quick = cubes.New(p)
 	case tooLarge != nil:
 		return nil, tooLarge
 	default:

@@ -7,9 +7,9 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/relbound/relbound/internal/logic"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/logic"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
 )

@@ -6,10 +6,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/relbound/relbound/internal/logic"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/problem"
-	"github.com/relbound/relbound/internal/testmodel"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/logic"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/dev/testmodel"
 )
 
 func TestExplainQuotesTheConflict(t *testing.T) {

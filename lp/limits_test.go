@@ -8,8 +8,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/relbound/relbound/internal/problem"
-	"github.com/relbound/relbound/internal/testmodel"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/dev/testmodel"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"

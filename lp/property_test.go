@@ -6,9 +6,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/relbound/relbound/internal/method/methodtest"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/testmodel"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/dev/methodtest"
+	"github.com/relbound/relbound/internal/dev/testmodel"
 	"github.com/relbound/relbound/lp"
 )
 

@@ -4,10 +4,10 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/relbound/relbound/internal/logic"
-	"github.com/relbound/relbound/internal/measure"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/logic"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/eval"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
 )
@@ -68,7 +68,7 @@ func (e *explainer) probability(m *model.Model, side *verify.Side, sense model.S
 	}
 	p := *problem.Of(m)
 	p.Terms, p.Facts = []problem.Term{{When: event, Gives: number.Int(1)}}, nil
-	at, err := measure.New(e.ctx, &p)
+	at, err := eval.New(e.ctx, &p)
 	if err != nil {
 		return nil, err
 	}

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/relbound/relbound/internal/method"
-	"github.com/relbound/relbound/internal/problem"
-	"github.com/relbound/relbound/internal/simplex"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/solve/linprog/simplex"
+	"github.com/relbound/relbound/internal/solve/method"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
 )

@@ -8,9 +8,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/relbound/relbound/internal/diag"
-	"github.com/relbound/relbound/internal/independent"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/solve/independent"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
 )

@@ -5,10 +5,10 @@ import (
 	"math/big"
 	"testing"
 
-	"github.com/relbound/relbound/internal/method/methodtest"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/problem"
-	"github.com/relbound/relbound/internal/testmodel"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/dev/methodtest"
+	"github.com/relbound/relbound/internal/dev/testmodel"
 	"github.com/relbound/relbound/lp"
 )
 

@@ -5,9 +5,9 @@ import (
 	"io"
 	"math/big"
 
-	"github.com/relbound/relbound/internal/diag"
-	"github.com/relbound/relbound/internal/modelfile"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/read/modelfile"
 )
 
 // Options change how a model is read. The zero value takes the files as they are.

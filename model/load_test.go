@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/relbound/relbound/internal/problem"
-	"github.com/relbound/relbound/internal/testmodel"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/dev/testmodel"
 	"github.com/relbound/relbound/model"
 )
 

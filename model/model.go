@@ -9,8 +9,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/relbound/relbound/internal/diag"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/core/problem"
 )
 
 // Model is a checked and compiled model. It never changes, and is safe for concurrent use.

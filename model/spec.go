@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/relbound/relbound/internal/diag"
-	"github.com/relbound/relbound/internal/document"
-	"github.com/relbound/relbound/internal/modelfile"
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/read/document"
+	"github.com/relbound/relbound/internal/read/modelfile"
 )
 
 // Spec describes a model in Go, for New. Each field means what the key of that name means in a

@@ -5,9 +5,9 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/relbound/relbound/internal/measure"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/eval"
 	"github.com/relbound/relbound/model"
 )
 
@@ -18,7 +18,7 @@ const maxBoardPoints = 1 << 20
 type board struct {
 	problem *problem.Problem
 	joint   []problem.Component
-	measure *measure.Measure
+	measure *eval.Measure
 	sense   model.Sense
 	ideal   *big.Rat // no point has a better quantity
 
@@ -41,7 +41,7 @@ type site struct {
 }
 
 func newBoard(ctx context.Context, p *problem.Problem, sense model.Sense, unseen func(model.Point) *big.Rat) (*board, error) {
-	m, err := measure.New(ctx, p)
+	m, err := eval.New(ctx, p)
 	if err != nil {
 		return nil, err
 	}

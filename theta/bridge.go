@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/model"
 )
 

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"iter"
 
-	"github.com/relbound/relbound/internal/diag"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/model"
 )
 

@@ -9,9 +9,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/relbound/relbound/internal/diag"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/model"
 )
 

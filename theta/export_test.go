@@ -1,7 +1,7 @@
 package theta
 
 import (
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/model"
 )
 

@@ -4,7 +4,7 @@ import (
 	"iter"
 	"math/big"
 
-	"github.com/relbound/relbound/internal/number"
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/model"
 )
 

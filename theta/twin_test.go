@@ -8,10 +8,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/relbound/relbound/internal/measure"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/problem"
-	"github.com/relbound/relbound/internal/testmodel"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/dev/testmodel"
+	"github.com/relbound/relbound/internal/proof/eval"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/theta"
 )
@@ -19,7 +19,7 @@ import (
 // lattice is the slow and obvious twin of all that this package does: a big.Rat for every point.
 type lattice struct {
 	t         *testing.T
-	measure   *measure.Measure
+	measure   *eval.Measure
 	problem   *problem.Problem
 	marginals [][]*big.Rat
 	points    []model.Point
@@ -36,7 +36,7 @@ func startOf(t *testing.T, m *model.Model, path *theta.Path) *lattice {
 			l.marginals = append(l.marginals, c.Lo)
 		}
 	}
-	l.measure, l.points = must(measure.New(t.Context(), l.problem))(t), testmodel.Points(sizes)
+	l.measure, l.points = must(eval.New(t.Context(), l.problem))(t), testmodel.Points(sizes)
 	for _, x := range l.points {
 		if l.mass[problem.Key(x)] = new(big.Rat); path.Points == nil {
 			l.at(x).Set(l.product(x, 0))

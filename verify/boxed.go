@@ -4,9 +4,9 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/relbound/relbound/internal/lattice"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/lattice"
 	"github.com/relbound/relbound/model"
 )
 

@@ -4,10 +4,10 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/relbound/relbound/internal/diag"
-	"github.com/relbound/relbound/internal/lattice"
-	"github.com/relbound/relbound/internal/names"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/names"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/lattice"
 	"github.com/relbound/relbound/model"
 )
 

@@ -5,11 +5,11 @@ import (
 	"math/big"
 	"strings"
 
-	"github.com/relbound/relbound/internal/diag"
-	"github.com/relbound/relbound/internal/input"
-	"github.com/relbound/relbound/internal/jsonscan"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/read/jsonscan"
 	"github.com/relbound/relbound/model"
 )
 

@@ -4,11 +4,11 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/relbound/relbound/internal/diag"
-	"github.com/relbound/relbound/internal/lattice"
-	"github.com/relbound/relbound/internal/measure"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/eval"
+	"github.com/relbound/relbound/internal/proof/lattice"
 	"github.com/relbound/relbound/model"
 )
 
@@ -25,7 +25,7 @@ type ledger struct {
 	ctx     context.Context
 	problem *problem.Problem
 	joint   []problem.Component
-	measure *measure.Measure
+	measure *eval.Measure
 
 	marginals [][]*big.Rat // nil for a list of points
 	length    int
@@ -50,7 +50,7 @@ type cell struct {
 }
 
 func newLedger(ctx context.Context, p *problem.Problem) (*ledger, error) {
-	m, err := measure.New(ctx, p)
+	m, err := eval.New(ctx, p)
 	if err != nil {
 		return nil, err
 	}

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/testmodel"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/dev/testmodel"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
 )

@@ -3,8 +3,8 @@ package verify
 import (
 	"math/big"
 
-	"github.com/relbound/relbound/internal/lattice"
-	"github.com/relbound/relbound/internal/number"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/proof/lattice"
 )
 
 // window is the range of masses that a cell may have. That of a point is its point bounds.

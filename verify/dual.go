@@ -7,12 +7,12 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/relbound/relbound/internal/diag"
-	"github.com/relbound/relbound/internal/floor"
-	"github.com/relbound/relbound/internal/lattice"
-	"github.com/relbound/relbound/internal/logic"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/logic"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/cheapest"
+	"github.com/relbound/relbound/internal/proof/lattice"
 	"github.com/relbound/relbound/model"
 )
 
@@ -76,7 +76,7 @@ func (pr *proof) negativePoint(ctx context.Context, order []int) (model.Point, e
 		return nil, nil
 	}
 	fits := lattice.Fits(p) == nil
-	if p.Dependent == nil && (!fits || p.Points() > smallLattice && floor.Few(len(terms), p.Points())) {
+	if p.Dependent == nil && (!fits || p.Points() > smallLattice && cheapest.Few(len(terms), p.Points())) {
 		x, err := belowFloor(ctx, p, terms, pr.weights.States, order)
 		if !fits || !errors.Is(err, diag.ErrLimit) {
 			return x, err

@@ -6,12 +6,12 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/relbound/relbound/internal/diagram"
-	"github.com/relbound/relbound/internal/floor"
-	"github.com/relbound/relbound/internal/graph"
-	"github.com/relbound/relbound/internal/logic"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/logic"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/bdd"
+	"github.com/relbound/relbound/internal/proof/cheapest"
+	"github.com/relbound/relbound/internal/proof/graph"
 )
 
 // belowFloor returns a point x with Σ Gives·1[When](x) + Σ_i prices[i][x_i] < 0, or nil if there
@@ -39,8 +39,8 @@ func belowSum(ctx context.Context, p *problem.Problem, terms []problem.Term, con
 	}
 	whole := number.ScaleRows(append(slices.Clone(prices), numbers))
 	last := whole[len(prices)]
-	query := floor.Query{Charges: last[1:], Prices: whole[:len(prices)], Budget: last[0]}
-	return floor.SumBelow(ctx, p.Circuit, problem.Roots(terms), query, diagram.Options{Nodes: p.Limits.Nodes, Hint: order})
+	query := cheapest.Query{Charges: last[1:], Prices: whole[:len(prices)], Budget: last[0]}
+	return cheapest.SumBelow(ctx, p.Circuit, problem.Roots(terms), query, bdd.Options{Nodes: p.Limits.Nodes, Hint: order})
 }
 
 // floorKey keeps the checker's diagrams apart from the solver's.
@@ -53,13 +53,13 @@ type floorKey struct {
 func belowIn(ctx context.Context, p *problem.Problem, event logic.Ref, constant *big.Rat, prices [][]*big.Rat, order []int) (problem.Point, error) {
 	whole := number.ScaleRows(append(slices.Clone(prices), []*big.Rat{number.Neg(constant)}))
 	whole, budget := whole[:len(prices)], whole[len(prices)][0]
-	if network := floor.AsNetwork(p.Circuit, event); network != nil {
+	if network := cheapest.AsNetwork(p.Circuit, event); network != nil {
 		if x, err := network.Below(ctx, whole, budget); !errors.Is(err, graph.ErrTooHard) {
 			return x, err
 		}
 	}
-	search, err := problem.Remember(p.Memo, floorKey{event, p.Limits.Nodes}, func() (*floor.Event, error) {
-		return floor.New(p.Circuit, event, p.Limits.Nodes), nil
+	search, err := problem.Remember(p.Memo, floorKey{event, p.Limits.Nodes}, func() (*cheapest.Event, error) {
+		return cheapest.New(p.Circuit, event, p.Limits.Nodes), nil
 	})
 	if err != nil {
 		return nil, err

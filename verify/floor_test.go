@@ -6,10 +6,10 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/relbound/relbound/internal/logic"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/problem"
-	"github.com/relbound/relbound/internal/testmodel"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/logic"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/dev/testmodel"
 )
 
 // drawEvents returns tangled gates, or a network whose edges are components of their own.

@@ -3,8 +3,8 @@ package verify
 import (
 	"math/big"
 
-	"github.com/relbound/relbound/internal/measure"
-	"github.com/relbound/relbound/internal/number"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/proof/eval"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/theta"
 )
@@ -54,7 +54,7 @@ func (r *replay) quantityOfCells() (func(model.Point) *big.Rat, error) {
 	}
 	p := r.problem.WithMarginals(marginals)
 	p.Dependent, p.Facts, p.Rules, p.Memo = indices[:r.length], nil, nil, nil
-	m, err := measure.New(r.ctx, p)
+	m, err := eval.New(r.ctx, p)
 	if err != nil {
 		return nil, err
 	}

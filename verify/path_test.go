@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/relbound/relbound/internal/testmodel"
+	"github.com/relbound/relbound/internal/dev/testmodel"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/theta"
 	"github.com/relbound/relbound/verify"

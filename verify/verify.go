@@ -23,9 +23,9 @@ import (
 	"math/big"
 	"sync"
 
-	"github.com/relbound/relbound/internal/measure"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/eval"
 	"github.com/relbound/relbound/model"
 )
 
@@ -115,7 +115,7 @@ func checkCrossed(ctx context.Context, p *problem.Problem, x model.Point) error 
 	if !isPoint(p.Joint(), x) {
 		return rejectf("neither a dual nor a point of the model is given")
 	}
-	at, err := measure.New(ctx, p)
+	at, err := eval.New(ctx, p)
 	if err != nil {
 		return err
 	}

@@ -5,10 +5,10 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/relbound/relbound/internal/lattice"
-	"github.com/relbound/relbound/internal/measure"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/eval"
+	"github.com/relbound/relbound/internal/proof/lattice"
 	"github.com/relbound/relbound/model"
 )
 
@@ -88,7 +88,7 @@ func commonDenominator(ctx context.Context, masses []model.Mass) (*big.Int, erro
 
 // listedMoments totals every row over a list of masses with the common denominator den.
 func listedMoments(ctx context.Context, p *problem.Problem, masses []model.Mass, den *big.Int) (*lattice.Rows[*big.Rat], error) {
-	at, err := measure.New(ctx, p)
+	at, err := eval.New(ctx, p)
 	if err != nil {
 		return nil, err
 	}

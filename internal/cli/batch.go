@@ -12,11 +12,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/relbound/relbound/internal/batch"
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/input"
-	"github.com/relbound/relbound/internal/output"
-	"github.com/relbound/relbound/internal/walk"
+	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/task/batch"
 )
 
 const formatJSONLines = "jsonl"
@@ -129,7 +128,7 @@ func (c *batchCommand) source(cmd *cobra.Command, args []string) (batch.Source, 
 	if err != nil {
 		return nil, err
 	}
-	paths, err := walk.Models(args)
+	paths, err := input.FindModels(args)
 	if err != nil {
 		return nil, err
 	}

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"github.com/relbound/relbound/internal/batch"
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/task/batch"
 	"github.com/relbound/relbound/lp"
 )
 

@@ -7,12 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/relbound/relbound/internal/candidate"
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/crosscheck"
-	"github.com/relbound/relbound/internal/input"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/read/candidate"
+	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/task/crosscheck"
 	"github.com/relbound/relbound/model"
 )
 

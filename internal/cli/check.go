@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/relbound/relbound/internal/candidate"
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/crosscheck"
+	"github.com/relbound/relbound/internal/read/candidate"
+	"github.com/relbound/relbound/internal/task/crosscheck"
 	"github.com/relbound/relbound/model"
 )
 

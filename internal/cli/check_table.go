@@ -5,12 +5,12 @@ import (
 	"io"
 	"math/big"
 
-	"github.com/relbound/relbound/internal/crosscheck"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/output"
-	"github.com/relbound/relbound/internal/pathprint"
-	"github.com/relbound/relbound/internal/problem"
-	"github.com/relbound/relbound/internal/summary"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/render/pathprint"
+	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/crosscheck"
 	"github.com/relbound/relbound/model"
 )
 

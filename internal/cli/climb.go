@@ -8,11 +8,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/relbound/relbound/internal/candidate"
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/output"
-	"github.com/relbound/relbound/internal/pathprint"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/read/candidate"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/render/pathprint"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/theta"
 )

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/relbound/relbound/internal/output"
-	"github.com/relbound/relbound/internal/starter"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/task/starter"
 )
 
 func newExampleCommand() *cobra.Command {

@@ -6,9 +6,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/export"
-	"github.com/relbound/relbound/internal/output"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/task/export"
 )
 
 type exportCommand struct {

@@ -9,11 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/diag"
-	"github.com/relbound/relbound/internal/gain"
-	"github.com/relbound/relbound/internal/output"
-	"github.com/relbound/relbound/internal/summary"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/gain"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )

@@ -16,7 +16,7 @@ import (
 	"time"
 
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/testmodel"
+	"github.com/relbound/relbound/internal/dev/testmodel"
 )
 
 // process is a running relbound, for tests of what happens to it from outside.

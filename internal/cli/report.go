@@ -12,12 +12,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/crosscheck"
-	"github.com/relbound/relbound/internal/gain"
-	"github.com/relbound/relbound/internal/input"
-	"github.com/relbound/relbound/internal/modelfile"
-	"github.com/relbound/relbound/internal/problem"
-	"github.com/relbound/relbound/internal/report"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/read/modelfile"
+	"github.com/relbound/relbound/internal/render/report"
+	"github.com/relbound/relbound/internal/task/crosscheck"
+	"github.com/relbound/relbound/internal/task/gain"
 	"github.com/relbound/relbound/lp"
 )
 

@@ -16,7 +16,7 @@ import (
 
 	"github.com/relbound/relbound/internal/cli/classiccmd"
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/render/output"
 )
 
 // commands lists the commands in the order of the help text.

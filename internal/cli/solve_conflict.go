@@ -9,9 +9,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/relbound/relbound/internal/diag"
-	"github.com/relbound/relbound/internal/output"
-	"github.com/relbound/relbound/internal/summary"
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/lp"
 )
 

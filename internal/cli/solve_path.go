@@ -11,10 +11,10 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/relbound/relbound/internal/output"
-	"github.com/relbound/relbound/internal/pathprint"
-	"github.com/relbound/relbound/internal/problem"
-	"github.com/relbound/relbound/internal/summary"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/render/pathprint"
+	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/model"
 )
 

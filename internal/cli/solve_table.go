@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/relbound/relbound/internal/output"
-	"github.com/relbound/relbound/internal/summary"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )

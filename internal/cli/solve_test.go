@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/testmodel"
+	"github.com/relbound/relbound/internal/dev/testmodel"
 )
 
 // Every kind of model must get its table, whatever its witnesses, duals and paths look like.

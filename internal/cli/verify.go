@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/input"
-	"github.com/relbound/relbound/internal/output"
-	"github.com/relbound/relbound/internal/summary"
+	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"

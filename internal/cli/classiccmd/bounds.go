@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/relbound/relbound/internal/classic"
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/output"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/task/classic"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )

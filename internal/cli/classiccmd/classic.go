@@ -9,12 +9,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/relbound/relbound/internal/classic"
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/names"
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/diag"
-	"github.com/relbound/relbound/internal/input"
-	"github.com/relbound/relbound/internal/names"
-	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/task/classic"
 	"github.com/relbound/relbound/lp"
 )
 

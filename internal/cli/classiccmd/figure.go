@@ -7,9 +7,9 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/relbound/relbound/internal/classic"
-	"github.com/relbound/relbound/internal/output"
-	"github.com/relbound/relbound/internal/precise"
+	"github.com/relbound/relbound/internal/base/bigmath"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/task/classic"
 	"github.com/relbound/relbound/lp"
 )
 
@@ -26,7 +26,7 @@ func (f figure) MarshalJSON() ([]byte, error) {
 	if !f.Rounded {
 		return json.Marshal(output.Exact(f.Rat))
 	}
-	digits, _ := output.Digits(f.Rat, precise.Digits)
+	digits, _ := output.Digits(f.Rat, bigmath.Digits)
 	return json.Marshal(struct {
 		*output.Number
 		Digits string `json:"digits"`

@@ -9,11 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/relbound/relbound/internal/classic"
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/diag"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/task/classic"
 )
 
 type flehingerCommand struct {

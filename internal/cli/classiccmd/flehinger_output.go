@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/relbound/relbound/internal/classic"
-	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/task/classic"
 )
 
 type flehingerResult struct {

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/plot"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/render/plot"
 )
 
 // chart draws unreliability against p: a curve for each machine and m, and a dashed one for each floor.

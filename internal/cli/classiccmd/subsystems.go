@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/relbound/relbound/internal/classic"
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/input"
-	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/task/classic"
 )
 
 // runSubsystems is flehinger for a file of unequal subsystems.

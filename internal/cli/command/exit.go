@@ -15,8 +15,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/relbound/relbound/internal/diag"
-	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/verify"
 )

@@ -3,9 +3,9 @@ package command
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/relbound/relbound/internal/diag"
-	"github.com/relbound/relbound/internal/number"
-	"github.com/relbound/relbound/internal/problem"
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/model"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/relbound/relbound/internal/output"
+	"github.com/relbound/relbound/internal/render/output"
 )
 
 // CheckOutput refuses, before any long work, an output file that is one of the inputs or lies in

@@ -1,0 +1,200 @@
+// Package problem is the compiled form of a model: what the readers produce, and what the
+// solver and the checker both work from.
+//
+// A Problem and all that it points to are read-only once built. To vary one, copy the struct
+// and replace whole fields.
+package problem
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/core/logic"
+)
+
+// Quantity names what a model bounds.
+type Quantity string
+
+// The quantities, spelled as in files and output.
+const (
+	System  Quantity = "system"
+	Failure Quantity = "failure"
+	Value   Quantity = "value"
+	Event   Quantity = "event"
+)
+
+// Problem asks for the extremes of E[c(x)], where c(x) is the sum of the terms that hold at x.
+type Problem struct {
+	Name       string
+	Files      []string // every file that was read, imports included
+	Quantity   Quantity
+	Components []Component
+	Circuit    *logic.Circuit
+	Terms      []Term // one term that gives 1, unless Quantity is Value
+	Facts      []Fact
+	Rules      []Rule
+	Dependent  []int    // increasing, and never all components: nil stands for that
+	Notices    []string // what every output should tell: rounding, parts of a file passed over
+	Expect     *Expect
+	Limits     Limits
+	Memo       *Memo
+}
+
+// Source says where a part of a model was written, so that it can be quoted.
+type Source struct {
+	Pos  diag.Pos
+	Text string
+}
+
+// Component is a part with mutually exclusive states. Lo[s] ≤ P(state s) ≤ Hi[s], and the two
+// are equal unless the marginal is an interval. The intervals admit a sum of 1, and those of a
+// two-state component mirror each other.
+type Component struct {
+	Name   string
+	Label  string // what its file says it is, for people; may be empty
+	States []string
+	Lo, Hi []*big.Rat
+	Source Source
+
+	stated []*big.Rat // after Lift: ratios to independence still refer to this
+}
+
+// Term adds Gives to the quantity at each point where When holds.
+type Term struct {
+	When  logic.Ref
+	Gives *big.Rat
+}
+
+// Relation compares the two sides of a fact.
+type Relation int8
+
+// The relations. Each value is the sign that left − right may take besides 0.
+const (
+	AtMost  Relation = -1
+	Equal   Relation = 0
+	AtLeast Relation = 1
+)
+
+// Fact is one row E[a(x)] ⋈ b. A plain fact has a = 1[Event] and b = P.
+// A conditional one, P(e | g), has Event = "e and g", a = 1[Event] − P·1[Given] and b = 0.
+type Fact struct {
+	Event       logic.Ref
+	Conditional bool
+	Given       logic.Ref // logic.True unless Conditional
+	Relation    Relation
+	P           *big.Rat
+	Pair        []int // for uncorrelated and positive: P is the product of these two P(down)
+	Source      Source
+}
+
+// Rule bounds the probability of each point where Where holds. Absent bounds are nil.
+// Ratios are to the point's probability under independence.
+type Rule struct {
+	Where                        logic.Ref
+	Min, Max, MinRatio, MaxRatio *big.Rat
+	Source                       Source
+}
+
+// Expect is the answer that a model pins for regression tests. Absent values are nil.
+type Expect struct {
+	Infeasible            bool
+	Min, Independent, Max *big.Rat
+}
+
+// Exact reports whether the component's marginal is known exactly.
+func (c *Component) Exact() bool {
+	for s := range c.Lo {
+		if c.Lo[s].Cmp(c.Hi[s]) != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// HasIntervals reports whether any marginal is known only to an interval.
+func (p *Problem) HasIntervals() bool {
+	for i := range p.Components {
+		if !p.Components[i].Exact() {
+			return true
+		}
+	}
+	return false
+}
+
+// Bound returns b, the right-hand side of the fact's row.
+func (f *Fact) Bound() *big.Rat {
+	if f.Conditional {
+		return new(big.Rat)
+	}
+	return f.P
+}
+
+// Range returns the least and the most that E[a(x)] may be; nil is no bound.
+func (f *Fact) Range() (lo, hi *big.Rat) {
+	if f.Relation != AtMost {
+		lo = f.Bound()
+	}
+	if f.Relation != AtLeast {
+		hi = f.Bound()
+	}
+	return lo, hi
+}
+
+// Terms returns a(x), the left-hand side of the fact's row, as a sum of terms.
+func (f *Fact) Terms() []Term {
+	terms := []Term{{When: f.Event, Gives: big.NewRat(1, 1)}}
+	if f.Conditional {
+		terms = append(terms, Term{When: f.Given, Gives: new(big.Rat).Neg(f.P)})
+	}
+	return terms
+}
+
+// Roots returns the events of the terms.
+func Roots(terms []Term) []logic.Ref {
+	roots := make([]logic.Ref, len(terms))
+	for i, t := range terms {
+		roots[i] = t.When
+	}
+	return roots
+}
+
+// Weights returns what the terms give.
+func Weights(terms []Term) []*big.Rat {
+	weights := make([]*big.Rat, len(terms))
+	for i, t := range terms {
+		weights[i] = t.Gives
+	}
+	return weights
+}
+
+// Sums returns the terms of each fact's a_k(x), and last those of the quantity c(x).
+func (p *Problem) Sums() [][]Term {
+	sums := make([][]Term, 0, len(p.Facts)+1)
+	for k := range p.Facts {
+		sums = append(sums, p.Facts[k].Terms())
+	}
+	return append(sums, p.Terms)
+}
+
+// HasRatios reports whether any point bound refers to the independent distribution.
+func (p *Problem) HasRatios() bool {
+	return slices.ContainsFunc(p.Rules, func(r Rule) bool { return r.MinRatio != nil || r.MaxRatio != nil })
+}
+
+// Stated returns the exact marginal that the model states, also after Lift.
+func (c *Component) Stated() []*big.Rat {
+	if c.stated != nil {
+		return c.stated
+	}
+	return c.Lo
+}
+
+// Lift returns the component without the constraint of its marginal.
+func (c *Component) Lift() Component {
+	lifted := *c
+	lifted.stated = c.Stated()
+	lifted.Lo = slices.Repeat([]*big.Rat{new(big.Rat)}, len(c.States))
+	lifted.Hi = slices.Repeat([]*big.Rat{big.NewRat(1, 1)}, len(c.States))
+	return lifted
+}

@@ -1,6 +1,0 @@
-//go:build !linux
-
-package diagram
-
-// allocate returns n zero values.
-func allocate[T any](n int) []T { return make([]T, n) }

@@ -1,0 +1,107 @@
+// Package candidate reads someone's claimed optimum: a joint distribution, a list of θ-moves, or
+// the JSON of a path. It finds what each name and number means, and judges none of them.
+package candidate
+
+import (
+	"context"
+	"io"
+	"strconv"
+
+	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/read/sheet"
+	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/theta"
+)
+
+// Candidate is a distribution or a path, as it was written.
+type Candidate struct {
+	File   string
+	Masses []model.Mass // nil for a path
+	Path   *theta.Path  // nil for a distribution
+	// Notices tell of choices that were made in reading it.
+	Notices []string
+
+	lineWord string // what the file's user calls a line
+	lines    []int  // of each mass or move
+	printing printing
+}
+
+// Options adjust Read.
+type Options struct {
+	Column string    // the heading of the probabilities; by default, the only column that fits
+	Stdin  io.Reader // for the file "-"
+}
+
+// Read reads the candidate in a file.
+func Read(ctx context.Context, m *model.Model, file string, options Options) (*Candidate, error) {
+	data, err := input.Read(file, options.Stdin)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(ctx, m, file, data, options.Column)
+}
+
+// Parse reads a candidate from the bytes of a file, whose content decides the format.
+func Parse(ctx context.Context, m *model.Model, file string, data []byte, column string) (*Candidate, error) {
+	r := &reader{vocabulary: newVocabulary(m), ctx: ctx, column: column}
+	r.File, r.lineWord = input.Label(file), "row"
+	if err := r.read(file, data); err != nil {
+		return nil, err
+	}
+	c := r.Candidate
+	return &c, nil
+}
+
+// Place says where the mass or move with this index stands, as in "row 5".
+// It is empty for a candidate that was not read from a file.
+func (c *Candidate) Place(index int) string {
+	if index >= len(c.lines) {
+		return ""
+	}
+	return c.lineWord + " " + strconv.Itoa(c.lines[index])
+}
+
+type reader struct {
+	Candidate
+	*vocabulary
+	ctx        context.Context
+	column     string
+	statesRead int
+}
+
+func (r *reader) read(file string, data []byte) error {
+	layout := sheet.Layout{
+		IsColumn: r.isHeading,
+		Expected: "a column for each component and one of probabilities, or the columns from1, from2, to1, to2 and theta",
+		IsValue:  r.isState,
+		Dense:    true,
+	}
+	var t *sheet.Table
+	switch text, err := input.Decode(file, data); {
+	case err != nil: // it may be a workbook, which is the table reader's to say
+		if t, err = sheet.Open(file, data, layout); err != nil {
+			return err
+		}
+	case isPathJSON(text):
+		r.lineWord = "line"
+		return r.readPathJSON(text)
+	default:
+		if t, err = sheet.OpenText(file, text, layout); err != nil {
+			return err
+		}
+	}
+	return r.readTable(t)
+}
+
+func (r *reader) readTable(t *sheet.Table) (err error) {
+	if r.listsMoves(t.Header) {
+		err = r.readMoves(t)
+	} else {
+		err = r.readDistribution(t)
+	}
+	r.Notices = append(t.Notices(), r.Notices...)
+	if r.sawDigits {
+		r.Notices = append(r.Notices, "In the candidate, 1 was read as up and 0 as down.")
+	}
+	return err
+}

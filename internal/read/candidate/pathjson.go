@@ -1,0 +1,280 @@
+package candidate
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/read/jsonscan"
+	"github.com/relbound/relbound/internal/render/pathprint"
+	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/theta"
+)
+
+// isPathJSON reports whether text is meant as the JSON of a path, however damaged.
+func isPathJSON(text string) bool {
+	family, _, _ := strings.Cut(pathprint.Format, "/")
+	if !strings.HasPrefix(strings.TrimSpace(text), "{") {
+		const opening = 200 // enough for a comment or a code fence that was pasted along
+		return strings.Contains(text[:min(opening, len(text))], `"`+family+"/")
+	}
+	_, steps, _ := strings.Cut(text, `"steps"`)
+	return strings.Contains(text, `"`+family+"/") || strings.Contains(steps, `"from"`)
+}
+
+// pathReader reads the JSON of a path straight from its text: a tree of a long path would be
+// many times its size. Each method reads the value that the scanner stands before.
+type pathReader struct {
+	*reader
+	json  jsonscan.Scanner
+	text  string
+	order []int // the model's number of each of the file's components
+	reach []int // the highest of order[:k+1], which is k if they are a prefix of the model's too
+
+	scratch model.Point
+}
+
+func (r *reader) readPathJSON(text string) error {
+	if r.column != "" {
+		return diag.Errorf(diag.Pos{File: r.File}, "this is the JSON of a path, which has no columns").Advise("leave out --column")
+	}
+	root, err := jsonscan.New(r.File, text)
+	if err != nil {
+		return err
+	}
+	p := &pathReader{reader: r, json: *root, text: text}
+	r.Path = &theta.Path{}
+	// The parts may stand in any order, but each is needed to read the next.
+	parts := map[string]jsonscan.Scanner{}
+	err = p.object([]string{"format", "components", "start", "steps"}, func(key string) error {
+		parts[key] = p.json
+		p.json.Skip()
+		return nil
+	})
+	read := func(key string, present, absent func() error) {
+		if part, given := parts[key]; err == nil && given {
+			p.json = part
+			err = present()
+		} else if err == nil && absent != nil {
+			err = absent()
+		}
+	}
+	read("format", p.readFormat, nil)
+	read("components", p.readComponents, p.takeModelOrder)
+	read("start", p.readStart, nil)
+	read("steps", p.readSteps, func() error {
+		return p.errorf(root.Offset(), "the path has no list of steps").Advise(`give it one under "steps"`)
+	})
+	return err
+}
+
+// errorf returns bad input at an offset in the text.
+func (p *pathReader) errorf(offset int, format string, args ...any) *diag.Error {
+	return diag.Errorf(input.Locate(p.File, p.text, offset), format, args...)
+}
+
+// at places an error, which may be nil, at an offset in the text.
+func (p *pathReader) at(offset int, err error) error {
+	if err == nil {
+		return nil
+	}
+	return diag.At(input.Locate(p.File, p.text, offset), err)
+}
+
+// object calls read for each member that has one of these keys, in any letter case.
+// It passes over the others, and over any that is null.
+func (p *pathReader) object(keys []string, read func(key string) error) error {
+	if start := p.json.Offset(); !p.json.AtObject() {
+		return p.errorf(start, "%s is not an object with the keys %s", diag.Quote(p.json.Raw()), strings.Join(keys, ", "))
+	}
+	var seen uint
+	return p.json.Object(func(key string) error {
+		k := slices.IndexFunc(keys, func(known string) bool { return strings.EqualFold(known, key) })
+		switch {
+		case k < 0:
+			p.json.Skip()
+			return nil
+		case seen>>k&1 == 1:
+			return p.json.Errorf("%s is given twice", diag.Quote(key)).Advise("keep one")
+		}
+		if seen |= 1 << k; p.json.Null() {
+			return nil
+		}
+		return read(keys[k])
+	})
+}
+
+func (p *pathReader) readFormat() error {
+	format, err := p.json.Text()
+	if err == nil && format != pathprint.Format {
+		return p.json.Errorf("the format %s is unknown", diag.Quote(format)).Advise("this program reads %s", pathprint.Format)
+	}
+	return err
+}
+
+// readComponents finds the order in which the file lists states.
+func (p *pathReader) readComponents() error {
+	list, listed := p.json.Offset(), make([]bool, len(p.joint))
+	err := p.json.List(func() error {
+		start := p.json.Offset()
+		name, states, err := p.declaration()
+		if err != nil {
+			return err
+		}
+		i, err := p.component(name)
+		if err != nil {
+			return p.at(start, err)
+		}
+		if listed[i] {
+			return p.errorf(start, "the component %s is listed twice", diag.Quote(p.joint[i].Name))
+		}
+		listed[i] = true
+		if p.addToOrder(i); len(states) > 0 {
+			p.unnamed[i], err = p.state(i, states[0])
+		}
+		return p.at(start, err)
+	})
+	if i := slices.Index(listed, false); err == nil && i >= 0 {
+		return p.errorf(list, "the path's components lack %s", diag.Quote(p.joint[i].Name)).Advise("check that it is a path of this model")
+	}
+	return err
+}
+
+// declaration reads one entry of the list of components.
+func (p *pathReader) declaration() (name string, states []string, err error) {
+	err = p.object([]string{"name", "states"}, func(key string) (err error) {
+		if key == "name" {
+			name, err = p.json.Text()
+			return err
+		}
+		return p.json.List(func() error {
+			state, err := p.json.Text()
+			states = append(states, state)
+			return err
+		})
+	})
+	return name, states, err
+}
+
+func (p *pathReader) takeModelOrder() error {
+	for i := range p.joint {
+		p.addToOrder(i)
+	}
+	return nil
+}
+
+func (p *pathReader) addToOrder(i int) {
+	highest := i
+	if len(p.reach) > 0 {
+		highest = max(i, p.reach[len(p.reach)-1])
+	}
+	p.order, p.reach = append(p.order, i), append(p.reach, highest)
+}
+
+func (p *pathReader) readSteps() error {
+	var moves []theta.Move
+	line, counted := 1, 0
+	err := p.json.List(func() error {
+		line, counted = line+strings.Count(p.text[counted:p.json.Offset()], "\n"), p.json.Offset()
+		move, err := p.step()
+		moves = append(moves, move)
+		return cmp.Or(err, p.record(line, statesIn(move)))
+	})
+	p.Path.Moves = slices.Values(moves)
+	return err
+}
+
+func (p *pathReader) step() (move theta.Move, err error) {
+	start := p.json.Offset()
+	err = p.object([]string{"from", "to", "theta", "value"}, func(key string) (err error) {
+		switch key {
+		case "from":
+			move.From, err = p.pair(key)
+		case "to":
+			move.To, err = p.pair(key)
+		case "theta":
+			move.Theta, err = p.number()
+		default:
+			move.Value, err = p.number()
+		}
+		return err
+	})
+	if err == nil && (move.From[0] == nil || move.To[0] == nil || move.Theta == nil) {
+		err = p.errorf(start, `a step needs "from", "to" and "theta"`)
+	}
+	return move, err
+}
+
+func (p *pathReader) pair(key string) (pair [2]model.Point, err error) {
+	start, count := p.json.Offset(), 0
+	err = p.json.List(func() (err error) {
+		pair[count%len(pair)], err = p.prefix()
+		count++
+		return err
+	})
+	if err == nil && count != len(pair) {
+		err = p.errorf(start, "%s is not a list of two points", diag.Quote(key))
+	}
+	return pair, err
+}
+
+// prefix reads a point, or the prefix of a block.
+func (p *pathReader) prefix() (model.Point, error) {
+	start := p.json.Offset()
+	if p.json.AtObject() {
+		x, err := p.mapping(p.json.Raw())
+		return x, p.at(start, err)
+	}
+	if !p.json.AtList() {
+		return nil, p.errorf(start, "%s is not a point", diag.Quote(p.json.Raw())).Advise("write a list of states")
+	}
+	p.scratch = p.scratch[:0]
+	err := p.json.List(func() error {
+		if len(p.scratch) == len(p.order) {
+			return p.errorf(start, "this point has more states than the %d components", len(p.order))
+		}
+		offset := p.json.Offset()
+		name, err := p.json.Text()
+		if err != nil {
+			return err
+		}
+		s, err := p.state(p.order[len(p.scratch)], name)
+		p.scratch = append(p.scratch, s)
+		return p.at(offset, err)
+	})
+	if err != nil {
+		return nil, err
+	}
+	x := make(model.Point, len(p.scratch))
+	if k := len(x) - 1; k >= 0 && p.reach[k] != k {
+		return nil, p.errorf(start, "this block sets the path's first %d components, which are not the model's first", len(x)).
+			Advise("list the model's components in the path's order")
+	}
+	for k, s := range p.scratch {
+		x[p.order[k]] = s
+	}
+	return x, nil
+}
+
+// number reads a string, a JSON number by its text, or a number as results give it.
+func (p *pathReader) number() (x *big.Rat, err error) {
+	start, text := p.json.Offset(), ""
+	read := func(string) (err error) {
+		text, err = p.json.Text()
+		return err
+	}
+	if p.json.AtObject() {
+		err = p.object([]string{"exact"}, read)
+	} else {
+		err = read("")
+	}
+	if err != nil {
+		return nil, err
+	}
+	x, err = number.ParseDecimalComma(text)
+	return x, p.at(start, err)
+}

@@ -1,0 +1,190 @@
+package candidate
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/names"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/read/document"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/render/pathprint"
+	"github.com/relbound/relbound/model"
+)
+
+// vocabulary knows what a model's components and states may be called in a candidate.
+type vocabulary struct {
+	describe   func(model.Point) string
+	joint      []problem.Component
+	components *names.Index
+	outsiders  *names.Index // the components outside the dependent group
+	states     []*names.Index
+	anyState   map[string]bool // folded
+	unnamed    model.Point     // the state of a component that a mapping leaves out
+	sawDigits  bool            // whether 1 or 0 has stood for up or down
+}
+
+func newVocabulary(m *model.Model) *vocabulary {
+	p := problem.Of(m)
+	v := &vocabulary{describe: p.Describe, joint: p.Joint(), anyState: map[string]bool{}}
+	v.unnamed = make(model.Point, len(v.joint))
+	var inside, outside []string
+	for _, c := range v.joint {
+		inside, v.states = append(inside, c.Name), append(v.states, names.NewIndex(c.States))
+		for _, state := range c.States {
+			v.anyState[names.Fold(state)] = true
+		}
+	}
+	for i, c := range p.Components {
+		if _, joint := slices.BinarySearch(p.Dependent, i); p.Dependent != nil && !joint {
+			outside = append(outside, c.Name)
+		}
+	}
+	v.components, v.outsiders = names.NewIndex(inside), names.NewIndex(outside)
+	return v
+}
+
+func (v *vocabulary) isState(text string) bool { return v.anyState[names.Fold(text)] }
+
+// state returns the state of component i that text means: by its name; by 1 and 0, or true and
+// false, for up and down; or by an initial that only one state has, as in printed tables.
+// Its error has no place.
+func (v *vocabulary) state(i int, text string) (uint16, error) {
+	c := &v.joint[i]
+	// A table has millions of cells, nearly all of them a state or a digit as they stand.
+	upDown := len(c.States) == 2 && c.States[0] == "up" && c.States[1] == "down"
+	if upDown {
+		switch text {
+		case "up":
+			return 0, nil
+		case "down":
+			return 1, nil
+		}
+		if isUp, ok := v.truth(text); ok && isUp {
+			return 0, nil
+		} else if ok {
+			return 1, nil
+		}
+	}
+	if s, ok := v.states[i].Find(text); ok {
+		return uint16(s), nil
+	}
+	if s, ok := byInitial(c.States, text); ok {
+		return uint16(s), nil
+	}
+	if text == "" {
+		return 0, diag.Errorf(diag.Pos{}, "the state of %s is missing", diag.Quote(c.Name)).Advise("write one of %s", names.List(c.States))
+	}
+	_, err := v.states[i].Resolve(diag.Pos{}, "state of "+c.Name, text)
+	return 0, err
+}
+
+// truth reads true and false, and 1 and 0 however a numerical program prints them.
+func (v *vocabulary) truth(text string) (holds, ok bool) {
+	if strings.EqualFold(text, "true") || strings.EqualFold(text, "false") {
+		return strings.EqualFold(text, "true"), true
+	}
+	// 1.000000000000000000e+00 is NumPy's 1.
+	whole, zeros, _ := strings.Cut(strings.TrimSuffix(strings.ToLower(text), "e+00"), ".")
+	if whole = strings.TrimSuffix(whole, ",0"); whole != "0" && whole != "1" || strings.Trim(zeros, "0") != "" {
+		return false, false
+	}
+	v.sawDigits = true
+	return whole == "1", true
+}
+
+func byInitial(states []string, text string) (state int, ok bool) {
+	if letter, size := utf8.DecodeRuneInString(text); size != len(text) || !unicode.IsLetter(letter) {
+		return 0, false
+	}
+	matches := 0
+	for s, name := range states {
+		if _, size := utf8.DecodeRuneInString(name); strings.EqualFold(name[:size], text) {
+			state = s
+			matches++
+		}
+	}
+	return state, matches == 1
+}
+
+// point reads a point that stands in one cell: its states in order, or a mapping of those that
+// are not the first. If blocks are allowed, it may be a prefix and the block mark.
+// Its error has no place.
+func (v *vocabulary) point(text string, blocks bool) (model.Point, error) {
+	if strings.HasPrefix(text, "{") {
+		return v.mapping(text)
+	}
+	words, marked := splitStates(text)
+	if len(words) == 1 && len(v.joint) > 1 && utf8.RuneCountInString(words[0]) == len(v.joint) && !v.isState(words[0]) {
+		words = strings.Split(words[0], "") // 110, or ccs
+	}
+	if isBlock := marked && blocks && len(words) < len(v.joint); len(words) != len(v.joint) && !isBlock {
+		return nil, diag.Errorf(diag.Pos{}, "%s names %s, and a point of this model has %d",
+			diag.Quote(text), output.Count(len(words), "state"), len(v.joint)).
+			Advise("give one for each component, in order, and put backticks around a state that has spaces")
+	}
+	x := make(model.Point, len(words))
+	for i, word := range words {
+		var err error
+		if x[i], err = v.state(i, word); err != nil {
+			return nil, err
+		}
+	}
+	return x, nil
+}
+
+// splitStates cuts a cell into words, and reports whether the block mark ended it.
+func splitStates(text string) (words []string, marked bool) {
+	text, marked = strings.CutSuffix(text, " "+pathprint.BlockMark)
+	for k, part := range strings.Split(text, "`") {
+		if k%2 == 1 {
+			words = append(words, part)
+			continue
+		}
+		for word := range strings.FieldsFuncSeq(part, pathprint.SeparatesStates) {
+			if len(word) > 2 && word[0] == '\'' && word[len(word)-1] == '\'' {
+				word = word[1 : len(word)-1] // as Python prints a tuple
+			}
+			words = append(words, word)
+		}
+	}
+	return words, marked
+}
+
+// mapping reads a point such as {B: down}.
+func (v *vocabulary) mapping(text string) (model.Point, error) {
+	node, err := document.Parse("", text)
+	if err != nil || node.Kind != document.Mapping {
+		return nil, diag.Errorf(diag.Pos{}, "%s is not a point", diag.Quote(text)).Advise("write one like {B: down, C: down}")
+	}
+	x, given := slices.Clone(v.unnamed), map[int]bool{}
+	for _, entry := range node.Entries {
+		i, err := v.component(entry.Key.Text)
+		if err != nil {
+			return nil, err
+		}
+		if given[i] {
+			return nil, diag.Errorf(diag.Pos{}, "the point gives the state of %s twice", diag.Quote(v.joint[i].Name))
+		}
+		given[i] = true
+		if x[i], err = v.state(i, entry.Value.Text); err != nil {
+			return nil, err
+		}
+	}
+	return x, nil
+}
+
+// component returns the number of a joint component. Its error has no place.
+func (v *vocabulary) component(name string) (int, error) {
+	if i, ok := v.components.Find(name); ok {
+		return i, nil
+	}
+	if _, outside := v.outsiders.Find(name); outside {
+		return 0, diag.Errorf(diag.Pos{}, "%s is outside the model's dependent group", diag.Quote(name)).
+			Advise("give the distribution of the group alone")
+	}
+	return v.components.Resolve(diag.Pos{}, "component", name)
+}

@@ -1,0 +1,141 @@
+package modelfile
+
+import (
+	"cmp"
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/names"
+	"github.com/relbound/relbound/internal/core/logic"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/read/document"
+	"github.com/relbound/relbound/internal/read/expr"
+)
+
+// Keys returns the keys that a model may have.
+func Keys() []string {
+	return []string{
+		"name", "components", "import", "top", "time", "events", "system", "failure", "value",
+		"points", "known", "dependent", "expect", "$schema",
+	}
+}
+
+// compiler fills in a problem, one section after another.
+type compiler struct {
+	options      Options
+	folder       string // where imports are sought
+	root         *document.Node
+	sections     fields
+	problem      *problem.Problem
+	time         *big.Rat // the mission time, or nil
+	imported     bool
+	warnedOfBare bool
+
+	expr       expr.Compiler
+	components *names.Index
+	symbols    *names.Index // the components, then the events
+	events     []namedEvent
+	pending    []string          // the events being compiled, outermost first
+	states     []*names.Index    // by component
+	lifetimes  map[int]*lifetime // by component
+	pointCells []pointCell
+	loose      string // the first component that is known only to an interval, if any
+	operands   int    // spent on points, against maxOperands
+}
+
+func newCompiler(options Options) *compiler {
+	limits := problem.Limits{
+		Points: cmp.Or(options.Limits.Points, problem.DefaultLimits.Points),
+		Nodes:  cmp.Or(options.Limits.Nodes, problem.DefaultLimits.Nodes),
+	}
+	return &compiler{
+		options:   options,
+		root:      new(document.Node),
+		problem:   &problem.Problem{Limits: limits, Memo: new(problem.Memo)},
+		time:      options.Time,
+		lifetimes: map[int]*lifetime{},
+	}
+}
+
+func (c *compiler) compile(root *document.Node) (*problem.Problem, error) {
+	if root.IsNull() {
+		return nil, root.Errorf("the file is empty").Advise(`a model needs "components" and "system"`)
+	}
+	var err error
+	c.root = root
+	if c.sections, err = readFields(root, "a model", Keys()...); err != nil {
+		return nil, err
+	}
+	return c.run(c.readParts)
+}
+
+func (c *compiler) compileTree(files []File) (*problem.Problem, error) {
+	return c.run(func() error { return c.adoptTree(files, c.options.Top) })
+}
+
+// run takes the step that defines the components, and then all that build on them.
+func (c *compiler) run(define func() error) (*problem.Problem, error) {
+	for _, step := range []func() error{
+		c.readTime, define, c.readName, c.readEvents, c.readQuantity, c.readPoints, c.readKnown,
+		c.readExpect, c.applyEventOption, c.cutLifetimes, c.readDependent,
+	} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	c.problem.SetPairs()
+	return c.problem, nil
+}
+
+// readParts defines the components, from the document or from the tree that it imports.
+func (c *compiler) readParts() error {
+	if c.sections.has("import") {
+		return c.readImport()
+	}
+	if top := c.sections["top"]; top.Key != nil {
+		return top.Key.Errorf(`"top" names a gate of a fault tree, and this model imports none`).Advise(`add "import", or remove "top"`)
+	}
+	if c.options.Top != "" {
+		return diag.Errorf(diag.Pos{File: c.root.Pos().File}, "--top names a gate of a fault tree, and this model imports none").
+			Advise("use --event to bound one of its events")
+	}
+	return c.readComponents()
+}
+
+func (c *compiler) readName() error {
+	n := c.sections.value("name")
+	if n == nil {
+		return nil
+	}
+	if n.Kind != document.Scalar {
+		return wrongShape(n, `"name"`, "text", `"Two of three"`)
+	}
+	c.problem.Name = strings.TrimSpace(n.Text)
+	return nil
+}
+
+// applyEventOption puts the event that the caller asked for in place of the model's quantity.
+func (c *compiler) applyEventOption() error {
+	if c.options.Event == "" {
+		return nil
+	}
+	event, err := c.event(document.Text("--event", c.options.Event))
+	c.setEvent(problem.Event, event)
+	c.problem.Expect = nil
+	return err
+}
+
+func (c *compiler) setEvent(quantity problem.Quantity, event logic.Ref) {
+	c.problem.Quantity = quantity
+	c.problem.Terms = []problem.Term{{When: event, Gives: big.NewRat(1, 1)}}
+}
+
+func (c *compiler) notice(format string, args ...any) {
+	c.problem.Notices = append(c.problem.Notices, fmt.Sprintf(format, args...))
+}
+
+func source(n *document.Node) problem.Source {
+	return problem.Source{Pos: n.Pos(), Text: n.String()}
+}

@@ -1,0 +1,107 @@
+package modelfile
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/logic"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/read/document"
+	"github.com/relbound/relbound/internal/read/expr"
+)
+
+func (c *compiler) readKnown() error {
+	const example = "P(A=down and B=down) <= 0.03"
+	statements, err := items(c.sections.value("known"), `"known"`, `["`+example+`"]`)
+	if err != nil {
+		return err
+	}
+	for _, n := range statements {
+		if n.Kind != document.Scalar || n.IsNull() {
+			return wrongShape(n, "a fact", "one line of text", example)
+		}
+		s, err := c.expr.Statement(n.Text, n.PosAt)
+		if err != nil {
+			return err
+		}
+		if members := int64(len(s.Members)); int64(len(c.problem.Facts))+max(members*(members-1)/2, 1) > maxFacts {
+			return diag.At(n.Pos(), diag.Limitf("a model may have at most %d facts, where each pair counts as one", maxFacts))
+		}
+		s.Fact.Source = source(n)
+		if s.Members == nil {
+			c.problem.Facts = append(c.problem.Facts, s.Fact)
+		} else if err := c.addPairs(s, n); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// addPairs states a fact of each pair of members. Its probability is set last, when lifetimes
+// have their cells.
+func (c *compiler) addPairs(s expr.Statement, n *document.Node) error {
+	var members []int
+	var downs []logic.Ref
+	for _, m := range s.Members {
+		i, isDown, err := c.pairMember(s.Function, m.Name, members)
+		if err != nil {
+			return diag.At(n.PosAt(m.Offset), err)
+		}
+		members, downs = append(members, i), append(downs, isDown)
+	}
+	components := c.problem.Components
+	for a, i := range members {
+		for b := a + 1; b < len(members); b++ {
+			fact, j := s.Fact, members[b]
+			fact.Event, fact.Pair = c.problem.Circuit.And(downs[a], downs[b]), []int{i, j}
+			fact.Source.Text = fmt.Sprintf("%s(%s, %s)", s.Function, expr.Name(components[i].Name), expr.Name(components[j].Name))
+			c.problem.Facts = append(c.problem.Facts, fact)
+		}
+	}
+	return nil
+}
+
+func (c *compiler) pairMember(function, name string, earlier []int) (component int, isDown logic.Ref, err error) {
+	i, err := c.component(name)
+	switch {
+	case err != nil:
+		return 0, 0, err
+	case slices.Contains(earlier, i):
+		return 0, 0, diag.Errorf(diag.Pos{}, "%s is listed twice", diag.Quote(name)).Advise("remove one")
+	case !c.problem.Components[i].Exact():
+		return 0, 0, diag.Errorf(diag.Pos{}, "%s needs exact marginals: with %s known only to an interval, "+
+			"it would multiply two unknowns, and that is no linear program", function, diag.Quote(name)).
+			Advise("state a bound like P(A=down and B=down) <= 0.02")
+	}
+	isDown, err = c.inState(i, down)
+	return i, isDown, err
+}
+
+func (c *compiler) readExpect() error {
+	n := c.sections.value("expect")
+	switch {
+	case n == nil:
+		return nil
+	case n.Is("infeasible"):
+		c.problem.Expect = &problem.Expect{Infeasible: true}
+		return nil
+	case n.Kind != document.Mapping:
+		return wrongShape(n, `"expect"`, `"infeasible" or a mapping`, "{min: 7/10, independent: 451/500, max: 1}")
+	}
+	f, err := readFields(n, `"expect"`, "min", "independent", "max")
+	if err != nil {
+		return err
+	}
+	var expect problem.Expect
+	for _, pinned := range []numberField{{"min", &expect.Min}, {"independent", &expect.Independent}, {"max", &expect.Max}} {
+		if f.has(pinned.key) {
+			if *pinned.value, err = readWith(f.value(pinned.key), number.Parse); err != nil {
+				return err
+			}
+			c.problem.Expect = &expect
+		}
+	}
+	return nil
+}

@@ -1,0 +1,122 @@
+package modelfile
+
+import (
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/names"
+	"github.com/relbound/relbound/internal/core/logic"
+	"github.com/relbound/relbound/internal/read/document"
+)
+
+// network returns the event that the edges which are up join the terminals.
+func (c *compiler) network(n *document.Node) (logic.Ref, error) {
+	f, err := readFields(n, "a network", "edges", "terminals", "directed")
+	if err != nil {
+		return 0, err
+	}
+	if err := f.require(n, "the network", "edges", "terminals"); err != nil {
+		return 0, err
+	}
+	g := &graph{number: map[string]int{}}
+	if g.Directed, err = readFlag(f.value("directed"), `"directed"`); err != nil {
+		return 0, err
+	}
+	edges := f.value("edges")
+	if len(edges.Entries) == 0 {
+		return 0, wrongShape(edges, `"edges"`, "a mapping of components to their two ends", "{A: [s, t]}")
+	}
+	var works []logic.Ref
+	for _, e := range edges.Entries {
+		event, err := c.listedInState(e.Key, up)
+		if err != nil {
+			return 0, err
+		}
+		if err := g.addEdge(e.Value); err != nil {
+			return 0, err
+		}
+		works = append(works, event)
+	}
+	if err := g.setTerminals(f.value("terminals")); err != nil {
+		return 0, err
+	}
+	c.noticeAlikeVertices(g.vertices)
+	return c.problem.Circuit.Connected(&g.Network, works), nil
+}
+
+// graph numbers the vertices of a network as its edges mention them.
+type graph struct {
+	logic.Network
+	vertices []string
+	number   map[string]int
+}
+
+func (g *graph) addEdge(n *document.Node) error {
+	if len(n.Items) != 2 {
+		return wrongShape(n, "an edge", "a list of two vertices", "[s, t]")
+	}
+	var ends [2]int
+	for i, end := range n.Items {
+		name, err := readName(end, "a vertex")
+		if err != nil {
+			return err
+		}
+		if _, known := g.number[name]; !known {
+			g.number[name], g.vertices = g.Vertices, append(g.vertices, name)
+			g.Vertices++
+		}
+		ends[i] = g.number[name]
+	}
+	g.Edges = append(g.Edges, ends)
+	return nil
+}
+
+func (g *graph) setTerminals(n *document.Node) error {
+	if n.Is("all") {
+		for v := range g.Vertices {
+			g.Terminals = append(g.Terminals, v)
+		}
+		return nil
+	}
+	if len(n.Items) < 2 {
+		return wrongShape(n, `"terminals"`, `"all", or a list of two or more vertices`, "[s, t]")
+	}
+	index := names.NewIndex(g.vertices)
+	listed := make([]*document.Node, g.Vertices)
+	for _, terminal := range n.Items {
+		name, err := readName(terminal, "a vertex")
+		if err != nil {
+			return err
+		}
+		v, err := index.Resolve(terminal.Pos(), "end of any edge", name)
+		if err != nil {
+			return err
+		}
+		if listed[v] != nil {
+			return givenTwice(terminal, listed[v])
+		}
+		listed[v], g.Terminals = terminal, append(g.Terminals, v)
+	}
+	return nil
+}
+
+// noticeAlikeVertices warns of "s" beside "S". Vertices are never declared, so a slip of the
+// shift key makes a new one and cuts the network.
+func (c *compiler) noticeAlikeVertices(vertices []string) {
+	seen := make(map[string]string, len(vertices))
+	for _, name := range vertices {
+		if other, ok := seen[names.Fold(name)]; ok {
+			c.notice("The vertices %s and %s differ only in letter case, and are taken as two.", diag.Quote(other), diag.Quote(name))
+			return
+		}
+		seen[names.Fold(name)] = name
+	}
+}
+
+func readFlag(n *document.Node, what string) (bool, error) {
+	switch {
+	case n == nil, n.Is("false"), n.Is("no"):
+		return false, nil
+	case n.Is("true"), n.Is("yes"):
+		return true, nil
+	}
+	return false, n.Errorf("%s must be true or false, not %s", what, describe(n))
+}

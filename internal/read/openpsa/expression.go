@@ -1,0 +1,240 @@
+package openpsa
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/relbound/relbound/internal/base/bigmath"
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/number"
+)
+
+// value is the result of an expression. Its number is shared and must not be changed.
+type value struct {
+	x       *big.Rat
+	rounded bool
+	unit    string // as declared on a parameter; an operation drops it
+}
+
+// evaluator works out probabilities, and notes what the user should be told about them.
+// Operations are in arithmetic.go, trigonometry.go, laws.go, periodic.go and deviates.go.
+type evaluator struct {
+	trail
+	catalog       *catalog
+	time          *big.Rat
+	literals      map[string]value
+	parameters    map[*definition]value
+	probabilities map[*element]*big.Rat
+
+	usedTime bool
+	rounded  bool
+	remarks  []string
+}
+
+func newEvaluator(c *catalog, time *big.Rat) *evaluator {
+	return &evaluator{
+		trail: trail{isOpen: make([]bool, len(c.all))}, catalog: c, time: time,
+		literals: map[string]value{}, parameters: map[*definition]value{}, probabilities: map[*element]*big.Rat{},
+	}
+}
+
+func (v *evaluator) notices() []string {
+	var notices []string
+	if v.usedTime {
+		notices = append(notices, fmt.Sprintf("The mission time is %s hours.", brief(v.time)))
+	}
+	if v.rounded {
+		notices = append(notices, fmt.Sprintf(
+			"Irrational probabilities were rounded to %d significant digits; the figures are exact for the rounded values.", bigmath.Digits))
+	}
+	return append(notices, v.remarks...)
+}
+
+func (v *evaluator) remark(text string) {
+	if text != "" && !slices.Contains(v.remarks, text) {
+		v.remarks = append(v.remarks, text)
+	}
+}
+
+// probability returns the probability that a basic event occurs.
+func (v *evaluator) probability(event *definition) (*big.Rat, error) {
+	if event.body == nil {
+		return nil, event.element.errorf("has no probability").Advise(`give it one, as in <float value="0.01"/>`)
+	}
+	if p, ok := v.probabilities[event.body]; ok { // another member of its group had it worked out
+		return p, nil
+	}
+	result, err := v.evaluate(event.body, event.bodyScope)
+	if err != nil {
+		return nil, err
+	}
+	p := result.x
+	if !probability.admits(p) {
+		return nil, event.element.errorf("has the probability %s", brief(p)).
+			Advise("it must lie between 0 and 1; a failure rate belongs in <exponential>")
+	}
+	if result.rounded {
+		p, v.rounded = roundSmallerTail(p), true
+	}
+	if event.group != nil {
+		v.probabilities[event.body] = p
+	}
+	return p, nil
+}
+
+// roundSmallerTail rounds p or 1 − p, whichever is smaller, so that both keep their digits.
+func roundSmallerTail(p *big.Rat) *big.Rat {
+	if rest := number.Complement(p); rest.Cmp(p) < 0 {
+		return number.Complement(bigmath.RoundRat(rest))
+	}
+	return bigmath.RoundRat(p)
+}
+
+func (v *evaluator) evaluate(e *element, from *scope) (value, error) {
+	if err := v.descend(e); err != nil {
+		return value{}, err
+	}
+	defer v.ascend()
+	switch e.tag {
+	case "float", "int":
+		return v.literal(e)
+	case "bool":
+		holds, err := e.truth()
+		return value{x: boolean(holds)}, cmp.Or(e.takes(0), err)
+	case "parameter":
+		return v.parameter(e, from)
+	case "system-mission-time":
+		v.usedTime = true
+		return value{x: v.time, unit: hours}, cmp.Or(e.takes(0), checkUnit(e, hours))
+	case "ite", "switch":
+		return v.choose(e, from)
+	case "extern-function", "test-initiating-event", "test-functional-event":
+		return value{}, e.errorf("has no value outside the program or event tree that it belongs to").Advise("write the value in its place")
+	}
+	return v.operate(e, from)
+}
+
+func (v *evaluator) literal(e *element) (value, error) {
+	text, err := e.required("value")
+	if err := cmp.Or(err, e.takes(0)); err != nil {
+		return value{}, err
+	}
+	result, known := v.literals[text]
+	if !known {
+		if result.x, err = number.Parse(text); err == nil {
+			result, err = bounded(result)
+		}
+		if err != nil {
+			return value{}, diag.At(e.pos, err)
+		}
+		v.literals[text] = result
+	}
+	if e.tag == "int" && !result.x.IsInt() {
+		return value{}, e.errorf("has value=%s, which is not a whole number", diag.Quote(text)).Advise("use <float>")
+	}
+	return result, nil
+}
+
+func (v *evaluator) parameter(reference *element, from *scope) (value, error) {
+	d, err := v.catalog.resolve(reference, from)
+	if err != nil {
+		return value{}, err
+	}
+	result, known := v.parameters[d]
+	if !known {
+		if err := v.enter(d); err != nil {
+			return value{}, err
+		}
+		if result, err = v.evaluate(d.body, d.scope); err != nil {
+			return value{}, err
+		}
+		v.leave()
+		if err := checkUnit(d.element, result.unit); err != nil {
+			return value{}, err
+		}
+		result.unit = cmp.Or(unitOf(d.element), result.unit)
+		v.parameters[d] = result
+	}
+	if err := checkUnit(reference, result.unit); err != nil {
+		return value{}, err
+	}
+	result.unit = cmp.Or(result.unit, unitOf(reference))
+	if base := timeBase(result.unit); base != "" && base != hours {
+		v.remark("Some parameters are in years or fit. No unit was converted, and the mission time is in hours.")
+	}
+	return result, nil
+}
+
+// choose evaluates the conditions of <ite> or <switch> in turn, and only the branch that is taken.
+func (v *evaluator) choose(e *element, from *scope) (value, error) {
+	cases, err := casesOf(e)
+	if err != nil {
+		return value{}, err
+	}
+	taken := e.children[len(e.children)-1]
+	for _, c := range cases {
+		condition, err := v.evaluate(c.children[0], from)
+		if err != nil {
+			return value{}, err
+		}
+		if condition.x.Sign() != 0 {
+			taken = c.children[1]
+			break
+		}
+	}
+	return v.evaluate(taken, from)
+}
+
+// casesOf returns elements whose first child is a condition, and whose second is its value.
+func casesOf(e *element) ([]*element, error) {
+	if e.tag == "ite" {
+		return []*element{e}, e.takes(3)
+	}
+	if len(e.children) == 0 || e.children[len(e.children)-1].tag == "case" {
+		return nil, e.errorf("has no default").Advise("end it with an expression outside any <case>")
+	}
+	cases := e.children[:len(e.children)-1]
+	return cases, checkPairs(cases, "case", e)
+}
+
+func checkPairs(pairs []*element, tag string, parent *element) error {
+	for _, pair := range pairs {
+		if pair.tag != tag {
+			return pair.errorf("is out of place in %s", parent).Advise("expected <%s>", tag)
+		}
+		if err := pair.takes(2); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (v *evaluator) operate(e *element, from *scope) (value, error) {
+	op, operands, err := operationOf(e)
+	if err != nil {
+		return value{}, err
+	}
+	args := make([]value, len(operands))
+	for i, operand := range operands {
+		if args[i], err = v.evaluate(operand, from); err != nil {
+			return value{}, err
+		}
+	}
+	if err := op.check(e, args); err != nil {
+		return value{}, err
+	}
+	result, err := op.on(args)
+	switch {
+	case errors.Is(err, diag.ErrLimit):
+		return value{}, diag.At(e.pos, err)
+	case err != nil:
+		return value{}, e.errorf("has no value: %v", err)
+	}
+	if op.remark != nil {
+		v.remark(op.remark(numbers(args)))
+	}
+	return result, nil
+}

@@ -1,0 +1,136 @@
+package openpsa
+
+import (
+	"slices"
+
+	"github.com/relbound/relbound/internal/core/logic"
+)
+
+// connective builds a formula from its arguments.
+type connective func(c *logic.Circuit, args []logic.Ref) logic.Ref
+
+// connectiveOf checks a formula other than a reference, and returns its meaning.
+func connectiveOf(e *element) (connective, error) {
+	switch e.tag {
+	case "and":
+		return and, e.takes()
+	case "or":
+		return or, e.takes()
+	case "nand":
+		return negated(and), e.takes()
+	case "nor":
+		return negated(or), e.takes()
+	case "not":
+		return negated(or), e.takes(1)
+	case "xor":
+		return xor, e.takes()
+	case "iff":
+		return iff, e.takes()
+	case "imply":
+		return imply, e.takes(2)
+	case "atleast", "cardinality":
+		return vote(e)
+	case "constant":
+		holds, err := e.truth()
+		if err != nil {
+			return nil, err
+		}
+		return func(*logic.Circuit, []logic.Ref) logic.Ref { return logic.Constant(holds) }, e.takes(0)
+	}
+	return nil, e.errorf("is not an Open-PSA formula").
+		Advise("expected and, or, not, xor, nand, nor, iff, imply, atleast, cardinality, a constant or an event")
+}
+
+func and(c *logic.Circuit, args []logic.Ref) logic.Ref { return c.And(args...) }
+
+func or(c *logic.Circuit, args []logic.Ref) logic.Ref { return c.Or(args...) }
+
+func imply(c *logic.Circuit, args []logic.Ref) logic.Ref { return c.Or(args[0].Not(), args[1]) }
+
+func negated(f connective) connective {
+	return func(c *logic.Circuit, args []logic.Ref) logic.Ref { return f(c, args).Not() }
+}
+
+// xor is associative, so it holds when an odd number of its arguments do.
+func xor(c *logic.Circuit, args []logic.Ref) logic.Ref {
+	odd := args[0]
+	for _, a := range args[1:] {
+		odd = c.Xor(odd, a)
+	}
+	return odd
+}
+
+// iff is associative too, and each link of the chain is a negated xor.
+func iff(c *logic.Circuit, args []logic.Ref) logic.Ref {
+	if len(args)%2 == 0 {
+		return xor(c, args).Not()
+	}
+	return xor(c, args)
+}
+
+func vote(e *element) (connective, error) {
+	least, err := e.count("min")
+	if err != nil {
+		return nil, err
+	}
+	most := len(e.children)
+	if least > most {
+		return nil, e.errorf("asks for %d of only %d arguments, so it could never occur", least, most).Advise("lower min, or add arguments")
+	}
+	if e.tag == "cardinality" {
+		if most, err = e.count("max"); err != nil {
+			return nil, err
+		}
+		if least > most {
+			return nil, e.errorf("has min %d above max %d", least, most).Advise("swap them")
+		}
+		most = min(most, len(e.children))
+	}
+	return func(c *logic.Circuit, args []logic.Ref) logic.Ref {
+		return c.And(c.AtLeast(least, args...), c.AtLeast(most+1, args...).Not())
+	}, e.takes()
+}
+
+// compiler turns formulas that the walker has checked into a circuit.
+type compiler struct {
+	circuit *logic.Circuit
+	events  map[*definition]logic.Ref
+	named   map[string]logic.Ref
+}
+
+func newCompiler(basics []*definition) *compiler {
+	c := &compiler{
+		circuit: logic.New(slices.Repeat([]int{2}, len(basics))),
+		events:  make(map[*definition]logic.Ref, 2*len(basics)),
+		named:   map[string]logic.Ref{},
+	}
+	const down = 1
+	for i, event := range basics {
+		c.events[event] = c.circuit.Is(i, down)
+	}
+	return c
+}
+
+func (c *compiler) event(d *definition) logic.Ref {
+	occurs, known := c.events[d]
+	if known {
+		return occurs
+	}
+	occurs = logic.False // a house event without a value
+	if d.body != nil {
+		occurs = c.formula(d.body)
+	}
+	c.events[d], c.named[d.id()] = occurs, occurs
+	return occurs
+}
+
+func (c *compiler) formula(e *element) logic.Ref {
+	if e.target != nil {
+		return c.event(e.target)
+	}
+	args := make([]logic.Ref, len(e.children))
+	for i, argument := range e.children {
+		args[i] = c.formula(argument)
+	}
+	return e.connective(c.circuit, args)
+}

@@ -1,0 +1,147 @@
+// Package openpsa reads fault trees in the Open-PSA Model Exchange Format.
+//
+// Reading has four stages: each file is parsed into elements (xml.go); their definitions are
+// filed by container (declare.go, scope.go); the top gate and what lies under it are found and
+// checked (top.go) and compiled into a circuit (formula.go); and the probability of each basic
+// event is worked out (expression.go and the files that it names).
+//
+// A part of a file that cannot change the probability of the top gate is passed over.
+// One that could, and is not understood, is refused by name and line.
+package openpsa
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/logic"
+	"github.com/relbound/relbound/internal/core/problem"
+)
+
+// File is one file of a model, as the bytes that were saved.
+type File struct {
+	Name string
+	Data []byte
+}
+
+// Options choose what to read from a model.
+type Options struct {
+	Top  string   // the top gate; needed only if there are several
+	Time *big.Rat // the mission time in hours; nil is DefaultTime
+}
+
+// DefaultTime is the mission time when none is given: one year, in hours.
+const DefaultTime = 8760
+
+// Tree is a top gate and all that lies under it.
+type Tree struct {
+	// Problem asks for the probability of the top gate. Its components are the basic events
+	// in the order of their definitions; one that occurs is down.
+	Problem *problem.Problem
+	// Gates holds the top gate and the gates and house events under it.
+	// A private one goes by its full path.
+	Gates map[string]logic.Ref
+}
+
+// Read reads files that together form one model.
+func Read(files []File, options Options) (*Tree, error) {
+	if len(files) == 0 {
+		return nil, errors.New("no Open-PSA file was given")
+	}
+	c := newCatalog()
+	for _, file := range files {
+		if err := c.read(file); err != nil {
+			return nil, err
+		}
+	}
+	top, basics, err := c.cone(options.Top)
+	if err != nil {
+		return nil, err
+	}
+	slices.SortFunc(basics, func(a, b *definition) int { return cmp.Compare(a.serial, b.serial) })
+
+	values := newEvaluator(c, cmp.Or(options.Time, number.Int(DefaultTime)))
+	components, err := componentsOf(basics, values)
+	if err != nil {
+		return nil, err
+	}
+	if options.Time != nil && !values.usedTime {
+		values.remark("The mission time was not used: no probability under this gate depends on it.")
+	}
+	gates := newCompiler(basics)
+	failure := gates.event(top)
+	p := &problem.Problem{
+		Name:       c.title(top),
+		Files:      c.files,
+		Quantity:   problem.Failure,
+		Components: components,
+		Circuit:    gates.circuit,
+		Terms:      []problem.Term{{When: failure, Gives: number.Int(1)}},
+		Notices:    slices.Concat(c.notices(basics), values.notices()),
+		Limits:     problem.DefaultLimits,
+		Memo:       new(problem.Memo),
+	}
+	return &Tree{Problem: p, Gates: gates.named}, nil
+}
+
+func componentsOf(basics []*definition, values *evaluator) ([]problem.Component, error) {
+	states := []string{"up", "down"}
+	marginals := map[*big.Rat][]*big.Rat{} // most trees repeat a few values
+	components := make([]problem.Component, len(basics))
+	for i, event := range basics {
+		down, err := values.probability(event)
+		if err != nil {
+			return nil, err
+		}
+		marginal, ok := marginals[down]
+		if !ok {
+			marginal = []*big.Rat{number.Complement(down), down}
+			marginals[down] = marginal
+		}
+		components[i] = problem.Component{
+			Name: event.id(), Label: strings.Join(strings.Fields(string(event.element.label)), " "),
+			States: states, Lo: marginal, Hi: marginal,
+			Source: problem.Source{Pos: event.element.pos, Text: event.element.String()},
+		}
+	}
+	return components, nil
+}
+
+// notices tells what was passed over.
+func (c *catalog) notices(basics []*definition) []string {
+	var notices, groups []string
+	if c.eventTrees != nil {
+		notices = append(notices, fmt.Sprintf("Event trees were passed over (%s): the figures are for one gate alone.",
+			list(c.eventTrees, briefList)))
+	}
+	seen := map[*element]bool{}
+	for _, event := range basics {
+		if event.group != nil && !seen[event.group] {
+			seen[event.group] = true
+			groups = append(groups, event.group.name())
+		}
+	}
+	if groups != nil {
+		notices = append(notices, fmt.Sprintf("The factors of common-cause groups were not used (%s): each member has "+
+			"its total probability. The bounds cover every dependence with those totals; the independent value has no common cause.",
+			list(groups, briefList)))
+	}
+	return notices
+}
+
+// How many names a message spells out: a few as examples, or enough to choose from.
+const (
+	briefList = 5
+	fullList  = 50
+)
+
+func list(names []string, most int) string {
+	if len(names) <= most {
+		return strings.Join(names, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
+}

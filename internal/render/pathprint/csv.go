@@ -1,0 +1,60 @@
+package pathprint
+
+import (
+	"context"
+	"io"
+	"strings"
+	"unicode"
+
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/theta"
+)
+
+// BlockMark ends a prefix in a list of moves, which would otherwise look like a point with
+// states missing.
+const BlockMark = "*"
+
+// WriteCSV writes a list of moves. Such a list is read as starting from f_p, so one that starts
+// elsewhere gets a column that says so.
+func (v *Verified) WriteCSV(ctx context.Context, w io.Writer) error {
+	header := []string{"from1", "from2", "to1", "to2", "theta", "value"}
+	var start []string
+	if v.path.Points != nil || v.path.Marginals != nil {
+		header, start = append(header, "start"), []string{v.Origin()}
+	}
+	table := output.NewCSV(w)
+	if err := table.Row(header...); err != nil {
+		return err
+	}
+	words := v.stateTexts(word)
+	var text []byte
+	err := v.Each(ctx, func(move theta.Move) error {
+		cells := make([]string, 0, len(header))
+		for _, x := range points(move) {
+			if text = words.append(text[:0], x, ' '); len(x) < len(words) {
+				text = append(text, " "+BlockMark...)
+			}
+			cells = append(cells, string(text))
+		}
+		value := ""
+		if move.Value != nil {
+			value = move.Value.RatString()
+		}
+		return table.Row(append(append(cells, move.Theta.RatString(), value), start...)...)
+	})
+	if err != nil {
+		return err
+	}
+	return table.Flush()
+}
+
+// SeparatesStates reports whether r may stand between the states of a point in a list of moves.
+func SeparatesStates(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;|()[]"`, r) }
+
+// word puts a state in backticks if it would not read back as one word.
+func word(state string) string {
+	if state == BlockMark || strings.ContainsFunc(state, SeparatesStates) {
+		return "`" + state + "`"
+	}
+	return state
+}

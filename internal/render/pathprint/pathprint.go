@@ -1,0 +1,176 @@
+// Package pathprint writes a θ-path as a table, as JSON or as CSV, and words what it shows.
+//
+// A path is replayed once before anything is written, so that no output is ever cut short by a
+// fault, and again as it is written, which gives each move its value and keeps none in memory.
+package pathprint
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/theta"
+	"github.com/relbound/relbound/verify"
+)
+
+// Verified is a path that the checker has accepted.
+type Verified struct {
+	*verify.Assessment
+	// Notices are told along with the path, in JSON.
+	Notices []string
+
+	model *model.Model
+	path  *theta.Path
+}
+
+// Verify replays a path.
+func Verify(ctx context.Context, m *model.Model, path *theta.Path) (*Verified, error) {
+	a, err := verify.Path(ctx, m, path, nil)
+	if err != nil {
+		return nil, err
+	}
+	return &Verified{Assessment: a, model: m, path: path}, nil
+}
+
+// ToWitness builds and replays the path from f_p to the witness of one side of a certificate.
+func ToWitness(ctx context.Context, m *model.Model, c *verify.Certificate, sense model.Sense) (*Verified, error) {
+	witness, err := verify.Distribution(ctx, m, c, sense)
+	if err != nil {
+		return nil, err
+	}
+	path, err := theta.Build(ctx, m, witness)
+	if err != nil {
+		return nil, err
+	}
+	return Verify(ctx, m, path)
+}
+
+// Each calls visit with every move in turn. The Value of a block is nil.
+func (v *Verified) Each(ctx context.Context, visit func(theta.Move) error) error {
+	_, err := verify.Path(ctx, v.model, v.path, visit)
+	return err
+}
+
+// StartValue returns the quantity before the first move,
+// or nil where that is a product over too many points to be worth listing.
+func (v *Verified) StartValue(ctx context.Context) (*big.Rat, error) {
+	const manyPoints = 1 << 12
+	if v.path.Points == nil && problem.Of(v.model).Points() > manyPoints {
+		return nil, nil
+	}
+	a, err := verify.AssessPath(ctx, v.model, &theta.Path{Points: v.path.Points, Marginals: v.path.Marginals})
+	if err != nil {
+		return nil, err
+	}
+	return a.Value, nil
+}
+
+const (
+	fromPoints    = "the candidate"
+	fromMarginals = "the product of the witness's marginals"
+)
+
+// StartsElsewhere reports whether text is what Origin says of a path that does not start from f_p.
+func StartsElsewhere(text string) bool { return text == fromPoints || text == fromMarginals }
+
+// Origin names the start of the path, to follow the word "from".
+func (v *Verified) Origin() string {
+	switch {
+	case v.path.Points != nil:
+		return fromPoints
+	case v.path.Marginals != nil:
+		return fromMarginals
+	}
+	return "independence"
+}
+
+// Length counts the moves of a path in words, as in "4 θ-moves".
+func Length(a *verify.Assessment) string {
+	text := output.Count(a.Moves, "θ-move")
+	if a.Blocks > 0 {
+		text += fmt.Sprintf(" (%s)", output.Count(a.Blocks, "block"))
+	}
+	return text
+}
+
+// Detours says in whole sentences whether a path keeps to the point bounds and the facts on its
+// way. It is empty for a model that has neither.
+func Detours(m *model.Model, a *verify.Assessment) (sentences []string) {
+	p := problem.Of(m)
+	if len(p.Rules) > 0 {
+		sentences = append(sentences, detour(a.LeftBounds, "the point bounds"))
+	}
+	switch {
+	case len(p.Facts) == 0:
+	case a.LeftFacts == nil && a.Blocks > 0:
+		sentences = append(sentences, "The facts are judged at the end of the path, and not followed through its blocks.")
+	default:
+		sentences = append(sentences, detour(a.LeftFacts, "the facts"))
+	}
+	return sentences
+}
+
+func detour(left *verify.Violation, what string) string {
+	switch {
+	case left == nil:
+		return "The path stays inside " + what + "."
+	case left.Move == 0:
+		return fmt.Sprintf("The path starts outside %s, which only its end must keep: %s.", what, left)
+	}
+	return fmt.Sprintf("The path leaves %s, which only its end must keep, first at %s.", what, left)
+}
+
+const (
+	mostListed = 6 // components of a model whose points are shown state by state
+	mostNamed  = 3 // components named in the short form of a point
+)
+
+// States returns the names of the states of a point or a prefix.
+func States(components []model.Component, x model.Point) []string {
+	states := make([]string, len(x))
+	for i, s := range x {
+		states[i] = components[i].States[s]
+	}
+	return states
+}
+
+// Point writes a point or a prefix for people: state by state in a small model, and otherwise by
+// the components that are not in their first state.
+func Point(components []model.Component, x model.Point) string {
+	if len(components) <= mostListed {
+		return strings.Join(States(components, x), " ")
+	}
+	var parts []string
+	others := 0
+	for i, s := range x {
+		switch c := components[i]; {
+		case s == 0:
+		case len(parts) == mostNamed:
+			others++
+		case len(c.States) == 2:
+			parts = append(parts, c.Name)
+		default:
+			parts = append(parts, c.Name+"="+c.States[s])
+		}
+	}
+	if others > 0 {
+		parts = append(parts, fmt.Sprintf("+%d", others))
+	}
+	return "{" + strings.Join(parts, " ") + "}"
+}
+
+// Legend says how to read what Point writes.
+func Legend(components []model.Component) string {
+	if len(components) > mostListed {
+		return "A point is shown by the components that are not in their first state."
+	}
+	var names []string
+	for _, c := range components {
+		names = append(names, c.Name)
+	}
+	return "A point lists the states of " + strings.Join(names, ", ") + "."
+}

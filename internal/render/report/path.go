@@ -1,0 +1,97 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/render/pathprint"
+	"github.com/relbound/relbound/internal/render/plot"
+	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/theta"
+)
+
+const (
+	// singleMovePoints is the largest lattice on which a path is made of single moves, each with a value.
+	singleMovePoints = 1 << 12
+	listedMoves      = 200
+)
+
+func (r *Report) paths(ctx context.Context, s *section) error {
+	s.text("A θ-move takes probability from two points and gives it to two others, in such a way that no marginal changes. " +
+		"A path of such moves shows that dependence alone leads from the independent value to each bound.")
+	senses := slices.DeleteFunc(r.senses(), func(sense model.Sense) bool { return r.Result.Certificate.Side(sense).Attained == nil })
+	switch p := problem.Of(r.Model); {
+	case len(senses) == 0:
+		s.note("No distribution was found to lead to.")
+		return nil
+	case p.Points() <= singleMovePoints:
+		return r.singleMoves(ctx, s, senses)
+	case p.HasIntervals():
+		s.note("The value along the path is not drawn for a large model with interval marginals. The command relbound path lists the moves.")
+		return nil
+	}
+	return r.blockMoves(ctx, s, senses)
+}
+
+func (r *Report) curveName(sense model.Sense) string {
+	return "to the " + summary.Case(r.Model, sense) + " case"
+}
+
+// singleMoves replays each path, and draws the value after every move.
+func (r *Report) singleMoves(ctx context.Context, s *section, senses []model.Sense) error {
+	v, components := r.view(), r.Model.Components()
+	picture := &plot.Chart{X: plot.Axis{Title: "θ-moves made", Scale: plot.Whole}, Y: v.axis}
+	var details section
+	for _, sense := range senses {
+		path, err := pathprint.ToWitness(ctx, r.Model, r.Result.Certificate, sense)
+		if err != nil {
+			return err
+		}
+		start, err := path.StartValue(ctx)
+		if err != nil {
+			return err
+		}
+		curve := plot.Line{Name: r.curveName(sense), X: []float64{0}, Y: []float64{v.of(start)}}
+		moves := &table{Header: []string{"Move", "From", "To", "θ", summary.Label(r.Model)}}
+		err = path.Each(ctx, func(move theta.Move) error {
+			made := len(curve.X)
+			curve.X, curve.Y = append(curve.X, float64(made)), append(curve.Y, v.of(move.Value))
+			if made <= listedMoves {
+				moves.Rows = append(moves.Rows, []string{
+					fmt.Sprint(made), pair(components, move.From), pair(components, move.To), output.Decimal(move.Theta), output.Decimal(move.Value),
+				})
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		picture.Lines = append(picture.Lines, curve)
+		r.describePath(&details, path, sense, moves)
+	}
+	err := s.figure(picture, "The value after each move. Every move was replayed and verified.")
+	s.Blocks = append(s.Blocks, details.Blocks...)
+	s.text("%s", pathprint.Legend(components))
+	return err
+}
+
+func (r *Report) describePath(s *section, path *pathprint.Verified, sense model.Sense, moves *table) {
+	sentences := append([]string{fmt.Sprintf("From %s %s: %s.", path.Origin(), r.curveName(sense), pathprint.Length(path.Assessment))},
+		pathprint.Detours(r.Model, path.Assessment)...)
+	s.text("%s", strings.Join(sentences, " "))
+	if moves.Folded = "Show the moves"; path.Moves > listedMoves {
+		moves.Folded = fmt.Sprintf("Show the first %d moves", listedMoves)
+	}
+	if path.Moves > 0 {
+		s.add(block{Table: moves})
+	}
+}
+
+func pair(components []model.Component, points [2]model.Point) string {
+	return "(" + pathprint.Point(components, points[0]) + ") and (" + pathprint.Point(components, points[1]) + ")"
+}

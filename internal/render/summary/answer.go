@@ -1,0 +1,122 @@
+// Package summary says what a result means to an analyst: its values, the scenarios in a witness
+// that matter, and the terms that weigh most in a proof. Tables, JSON and the report all draw on
+// it, so that they tell one story.
+package summary
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/lp"
+	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/verify"
+)
+
+// Answer is a result as JSON and CSV give it.
+type Answer struct {
+	Name     string `json:"name"`
+	Quantity string `json:"quantity"`
+	Bounds
+	Notices []string `json:"notices,omitempty"`
+	Error   string   `json:"error,omitempty"` // why there are no bounds
+}
+
+// Bounds is the part of an Answer that solving finds.
+type Bounds struct {
+	Status      lp.Status      `json:"status"`
+	Verified    bool           `json:"verified"`
+	Min         *output.Number `json:"min"`
+	Independent *output.Number `json:"independent"`
+	Max         *output.Number `json:"max"`
+	Attained    *Attained      `json:"attained,omitempty"`
+	Limit       string         `json:"limit,omitempty"`
+}
+
+// Attained holds the values of an enclosure's best witnesses. A side without one is nil.
+type Attained struct {
+	Min *output.Number `json:"min"`
+	Max *output.Number `json:"max"`
+}
+
+// NewAnswer returns the answer that a verified result gives.
+func NewAnswer(m *model.Model, r *lp.Result) Answer {
+	return Answer{Name: m.Name(), Quantity: m.Quantity(), Bounds: NewBounds(r), Notices: m.Notices()}
+}
+
+// AnswerColumns names the CSV columns that Answer.Cells fills.
+func AnswerColumns() []string {
+	return slices.Concat([]string{"name", "quantity"}, BoundsColumns(), []string{"reason", "notices"})
+}
+
+// Cells returns the answer as a CSV row.
+func (a *Answer) Cells() []string {
+	return slices.Concat([]string{a.Name, a.Quantity}, a.Bounds.Cells(), []string{a.Reason(), strings.Join(a.Notices, "; ")})
+}
+
+// Reason says why the status is not optimal.
+func (a *Answer) Reason() string {
+	if a.Status == lp.Infeasible {
+		return "no joint distribution fits the model"
+	}
+	return cmp.Or(a.Error, a.Limit)
+}
+
+// NewBounds returns the values of a verified result.
+func NewBounds(r *lp.Result) Bounds {
+	b := Bounds{
+		Status: r.Status, Verified: true, Limit: r.Limit,
+		Min: output.Exact(r.Min), Max: output.Exact(r.Max),
+	}
+	if r.Approximate {
+		b.Independent = output.Approximate(r.Independent)
+	} else {
+		b.Independent = output.Exact(r.Independent)
+	}
+	if r.Status == lp.Enclosed {
+		b.Attained = &Attained{output.Exact(r.Certificate.Min.Attained), output.Exact(r.Certificate.Max.Attained)}
+	}
+	return b
+}
+
+// BoundsColumns names the CSV columns that Bounds.Cells fills.
+func BoundsColumns() []string {
+	columns := []string{"status", "verified"}
+	for _, value := range []string{"min", "independent", "max", "attained_min", "attained_max"} {
+		columns = append(columns, value+"_exact", value+"_decimal")
+	}
+	return columns
+}
+
+// Cells returns the bounds as part of a CSV row.
+func (b *Bounds) Cells() []string {
+	var attained Attained
+	if b.Attained != nil {
+		attained = *b.Attained
+	}
+	return slices.Concat([]string{string(b.Status), strconv.FormatBool(b.Verified)},
+		b.Min.Cells(), b.Independent.Cells(), b.Max.Cells(), attained.Min.Cells(), attained.Max.Cells())
+}
+
+// Proved returns what an accepted certificate establishes, which is all but the independent value.
+func Proved(c *verify.Certificate) *lp.Result {
+	if c.Infeasible != nil {
+		return &lp.Result{Status: lp.Infeasible, Certificate: c}
+	}
+	r := &lp.Result{Status: lp.Enclosed, Min: c.Min.Bound, Max: c.Max.Bound, Certificate: c}
+	if c.Min.Exact() && c.Max.Exact() {
+		r.Status = lp.Optimal
+	}
+	return r
+}
+
+// Bound returns one bound of a result, or nil if the model is infeasible.
+func Bound(r *lp.Result, sense model.Sense) *big.Rat {
+	if sense == model.Max {
+		return r.Max
+	}
+	return r.Min
+}

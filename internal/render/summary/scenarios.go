@@ -1,0 +1,222 @@
+package summary
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/eval"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/solve/points"
+	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/verify"
+)
+
+// Scenario is one point of a witness, or several in which the same failures decide the outcome.
+type Scenario struct {
+	P        *big.Rat
+	Quantity *big.Rat // at this point
+	// Failed names the components that are not in their first state: "A" for one that is down,
+	// "D=short" otherwise. The first Decisive of them give the same outcome on their own.
+	Failed   []string
+	Decisive int
+	// Merged counts the further points that P includes. If there are any, Failed has no bystanders.
+	Merged int
+}
+
+// Scenarios is a witness cut down to what a reader can take in.
+type Scenarios struct {
+	Listed []Scenario
+	Rest   *big.Rat // the probability of all other points
+
+	attained *big.Rat
+}
+
+// FindScenarios returns at most limit points of the witness of one side. Where some must be left
+// out, those that add most to the feared outcome come first: among rare events, the likeliest
+// points are those in which nothing happens. Points that differ only in their bystanders then
+// count as one, or a single cause would fill the list.
+func FindScenarios(ctx context.Context, m *model.Model, c *verify.Certificate, sense model.Sense, limit int) (*Scenarios, error) {
+	p := problem.Of(m)
+	masses, err := candidates(ctx, m, c, sense, limit)
+	if err != nil {
+		return nil, err
+	}
+	evaluate, err := eval.New(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	found := &Scenarios{Rest: number.Int(1), attained: c.Side(sense).Attained}
+	ranked := rank(p, evaluate, masses)
+	merging := len(ranked) > limit && len(p.Rules) == 0 // with point bounds, not all points are at hand
+	for len(ranked) > 0 && len(found.Listed) < limit {
+		s, core := describe(p, evaluate, ranked[0])
+		if ranked = ranked[1:]; merging && s.Decisive > 0 {
+			ranked = s.merge(core, ranked)
+		}
+		found.Listed = append(found.Listed, s)
+		found.Rest.Sub(found.Rest, s.P)
+	}
+	slices.SortStableFunc(found.Listed, func(a, b Scenario) int {
+		return cmp.Compare(harmOf(p, b.P, b.Quantity), harmOf(p, a.P, a.Quantity))
+	})
+	return found, nil
+}
+
+// candidates returns the points to choose from. With point bounds, the witness leaves out most of
+// what may be a million.
+func candidates(ctx context.Context, m *model.Model, c *verify.Certificate, sense model.Sense, limit int) ([]model.Mass, error) {
+	p, side := problem.Of(m), c.Side(sense)
+	if len(p.Rules) == 0 {
+		return side.Witness, nil
+	}
+	return points.Heaviest(ctx, p, side, sense, limit, func(quantity *big.Rat) float64 { return number.Float(harm(p, quantity)) })
+}
+
+// outcome is a point of a witness with the quantity there.
+type outcome struct {
+	model.Mass
+	quantity *big.Rat
+	harm, p  float64
+}
+
+// harmOf returns what a point adds to the feared outcome.
+// Floats are enough to order a display, and exact comparisons of long fractions are slow.
+func harmOf(p *problem.Problem, mass, quantity *big.Rat) float64 {
+	return number.Ratio(mass.Num(), mass.Denom(), 0) * number.Float(harm(p, quantity))
+}
+
+// rank returns the points that have any probability, the most harmful first.
+func rank(p *problem.Problem, evaluate *eval.Measure, masses []model.Mass) (all []outcome) {
+	for _, mass := range masses {
+		if mass.P.Sign() > 0 {
+			quantity := evaluate.Quantity(mass.At)
+			all = append(all, outcome{mass, quantity, harmOf(p, mass.P, quantity), number.Ratio(mass.P.Num(), mass.P.Denom(), 0)})
+		}
+	}
+	slices.SortFunc(all, func(a, b outcome) int {
+		return cmp.Or(cmp.Compare(b.harm, a.harm), cmp.Compare(b.p, a.p), slices.Compare(b.At, a.At))
+	})
+	return all
+}
+
+// merge takes in the points that have the scenario's outcome and all the failures of its core,
+// and returns the others.
+func (s *Scenario) merge(core model.Point, all []outcome) []outcome {
+	return slices.DeleteFunc(all, func(o outcome) bool {
+		shares := slices.EqualFunc(core, o.At, func(wanted, state uint16) bool { return wanted == 0 || wanted == state })
+		if !shares || o.quantity.Cmp(s.Quantity) != 0 {
+			return false
+		}
+		s.P, s.Failed = number.Add(s.P, o.P), s.Failed[:s.Decisive]
+		s.Merged++
+		return true
+	})
+}
+
+// describe returns the scenario of a point, and its core: the point without its bystanders.
+func describe(p *problem.Problem, evaluate *eval.Measure, mass outcome) (s Scenario, core model.Point) {
+	s = Scenario{P: mass.P, Quantity: mass.quantity}
+	var failed []int
+	for i, state := range mass.At {
+		if state != 0 {
+			failed = append(failed, i)
+		}
+	}
+	core = slices.Clone(mass.At)
+	repair(core, failed, func() bool { return evaluate.Quantity(core).Cmp(s.Quantity) == 0 })
+	var bystanders []string
+	joint := p.Joint()
+	for _, i := range failed {
+		name := strings.TrimSuffix(stateTest(&joint[i], int(mass.At[i])), "=down")
+		if core[i] != 0 {
+			s.Failed = append(s.Failed, name)
+		} else {
+			bystanders = append(bystanders, name)
+		}
+	}
+	s.Decisive, s.Failed = len(s.Failed), append(s.Failed, bystanders...)
+	return s, core
+}
+
+// repair puts as many of the components back into their first state as leaves same true.
+// It tries them by halves, so a few decisive ones among hundreds cost few trials.
+func repair(x model.Point, components []int, same func() bool) {
+	before := make([]uint16, len(components))
+	for k, i := range components {
+		before[k], x[i] = x[i], 0
+	}
+	if same() {
+		return
+	}
+	for k, i := range components {
+		x[i] = before[k]
+	}
+	if half := len(components) / 2; half > 0 {
+		repair(x, components[half:], same)
+		repair(x, components[:half], same)
+	}
+}
+
+// Names lists what has failed in about width characters. If all the names do not fit, it gives
+// the decisive ones as far as they fit, and counts the others.
+func (s *Scenario) Names(width int) string {
+	if s.Merged == 0 {
+		return s.names(width)
+	}
+	merged := fmt.Sprintf(" (%s merged)", output.Count(s.Merged+1, "point"))
+	return s.names(width-len(merged)) + merged
+}
+
+func (s *Scenario) names(width int) string {
+	if len(s.Failed) == 0 {
+		return "nothing"
+	}
+	if all := strings.Join(s.Failed, ", "); utf8.RuneCountInString(all) <= width || len(s.Failed) == 1 {
+		return all
+	}
+	shown, used := 1, utf8.RuneCountInString(s.Failed[0])+len(", … (100 more)")
+	for ; shown < len(s.Failed)-1 && shown != s.Decisive; shown++ {
+		if used += utf8.RuneCountInString(s.Failed[shown]) + len(", "); used > width {
+			break
+		}
+	}
+	names, hidden := strings.Join(s.Failed[:shown], ", "), len(s.Failed)-shown
+	if shown == s.Decisive {
+		return fmt.Sprintf("%s (and %s)", names, output.Count(hidden, "bystander"))
+	}
+	return fmt.Sprintf("%s, … (%d more)", names, hidden)
+}
+
+// Keep moves all but the first n scenarios into the rest.
+func (s *Scenarios) Keep(n int) {
+	n = min(n, len(s.Listed))
+	for _, dropped := range s.Listed[n:] {
+		s.Rest.Add(s.Rest, dropped.P)
+	}
+	s.Listed = s.Listed[:n]
+}
+
+// Others divides the rest by outcome, the feared one first, leaving out one that has no
+// probability. Where the quantity is more than 0 or 1 at a point, the rest is one scenario
+// without a Quantity.
+func (s *Scenarios) Others(m *model.Model) []Scenario {
+	others := []Scenario{{P: s.Rest}}
+	if p := problem.Of(m); p.Quantity != problem.Value && p.Dependent == nil {
+		holds := new(big.Rat).Set(s.attained)
+		for _, listed := range s.Listed {
+			holds.Sub(holds, number.Mul(listed.P, listed.Quantity))
+		}
+		others = []Scenario{{P: holds, Quantity: number.Int(1)}, {P: number.Sub(s.Rest, holds), Quantity: number.Int(0)}}
+		if p.Quantity == problem.System {
+			slices.Reverse(others)
+		}
+	}
+	return slices.DeleteFunc(others, func(other Scenario) bool { return other.P.Sign() == 0 })
+}

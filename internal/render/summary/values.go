@@ -1,0 +1,90 @@
+package summary
+
+import (
+	"fmt"
+	"math/big"
+
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/lp"
+	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/verify"
+)
+
+// Values returns a table of the bounds around the independent value, each beside its complement.
+// The model must be feasible.
+func Values(m *model.Model, r *lp.Result) (header []string, rows [][]string) {
+	// A bound that is not attained is marked, and its complement is marked the other way round.
+	addBound := func(name string, sense model.Sense) {
+		side := r.Certificate.Side(sense)
+		row := valueRow(name+" ("+Case(m, sense)+")", side.Bound)
+		row[1], row[3] = Unattained(side, sense)+row[1], Unattained(side, -sense)+row[3]
+		if rows = append(rows, row); !side.Exact() && side.Attained != nil {
+			rows = append(rows, valueRow(name+" found", side.Attained))
+		}
+	}
+	addBound("lowest", model.Min)
+	switch x := r.Independent; {
+	case x == nil:
+	case r.Approximate:
+		rows = append(rows, []string{"independent", output.About(x), "", output.About(number.Complement(x))})
+	default:
+		rows = append(rows, valueRow("independent", x))
+	}
+	addBound("highest", model.Max)
+	header = []string{"", Label(m), "Exactly", "1 − " + Label(m)}
+	if problem.Of(m).Quantity == problem.Value {
+		header = header[:3]
+	}
+	for i := range rows {
+		rows[i] = rows[i][:len(header)]
+	}
+	return header, rows
+}
+
+func valueRow(name string, x *big.Rat) []string {
+	return []string{name, output.Decimal(x), output.Fraction(x), output.Decimal(number.Complement(x))}
+}
+
+// BoundsCells returns the three values of a result for one line of a table.
+func BoundsCells(r *lp.Result) []string {
+	if r.Status == lp.Infeasible {
+		return []string{"infeasible", "", ""}
+	}
+	cell := func(sense model.Sense) string {
+		side := r.Certificate.Side(sense)
+		return Unattained(side, sense) + Brief(side.Bound)
+	}
+	return []string{cell(model.Min), Independent(r), cell(model.Max)}
+}
+
+// Brief writes a number for a cell: as a decimal, with its fraction if that reads at a glance.
+func Brief(x *big.Rat) string {
+	if small := big.NewInt(1000); !x.IsInt() && x.Denom().Cmp(small) < 0 && x.Num().CmpAbs(small) < 0 {
+		return fmt.Sprintf("%s (%s)", output.Decimal(x), x.RatString())
+	}
+	return output.Decimal(x)
+}
+
+// Independent writes a result's independent value as a decimal, or a dash if it has none.
+func Independent(r *lp.Result) string {
+	switch {
+	case r.Independent == nil:
+		return "–"
+	case r.Approximate:
+		return output.About(r.Independent)
+	}
+	return output.Decimal(r.Independent)
+}
+
+// Unattained marks a bound that is proved but has no witness that reaches it.
+func Unattained(side *verify.Side, sense model.Sense) string {
+	switch {
+	case side.Exact():
+		return ""
+	case sense == model.Min:
+		return "≥ "
+	}
+	return "≤ "
+}

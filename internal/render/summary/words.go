@@ -1,0 +1,132 @@
+package summary
+
+import (
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/lp"
+	"github.com/relbound/relbound/model"
+)
+
+// Label names a model's quantity, as in "P(works)".
+func Label(m *model.Model) string {
+	switch problem.Of(m).Quantity {
+	case problem.System:
+		return "P(works)"
+	case problem.Failure:
+		return "P(fails)"
+	case problem.Event:
+		return "P(event)"
+	}
+	return "E[value]"
+}
+
+// Scope says what is bounded, and what the bounds range over.
+func Scope(m *model.Model) string {
+	p := problem.Of(m)
+	scope := output.Count(len(p.Components), "component")
+	if p.Dependent != nil {
+		scope = fmt.Sprintf("%d of %s", len(p.Dependent), scope)
+	}
+	var known []string
+	if p.HasIntervals() {
+		known = append(known, "interval marginals")
+	}
+	if len(p.Facts) > 0 {
+		known = append(known, output.Count(len(p.Facts), "fact"))
+	}
+	if len(p.Rules) > 0 {
+		known = append(known, output.Count(len(p.Rules), "point rule"))
+	}
+	if known != nil {
+		scope += ", given " + strings.Join(known, " and ")
+	}
+	return Label(m) + " under any dependence among " + scope
+}
+
+// Verdict says what an accepted certificate proves.
+func Verdict(status lp.Status) string {
+	switch status {
+	case lp.Infeasible:
+		return "Verified in exact arithmetic: the model is infeasible, no joint distribution fits it."
+	case lp.Enclosed:
+		return "Verified in exact arithmetic: both bounds hold, but one marked ≥ or ≤ may not be attained."
+	}
+	return "Verified in exact arithmetic: each bound is attained, and no distribution passes it."
+}
+
+// IndependenceNote says why the independent value is missing or lies outside the bounds, if so.
+func IndependenceNote(m *model.Model, r *lp.Result) string {
+	switch {
+	case r.Independent == nil && problem.Of(m).HasIntervals():
+		return "With interval marginals, independence gives no single value."
+	case r.Independent == nil:
+		return "The independent value could not be computed within the limits."
+	case !r.Approximate && (r.Independent.Cmp(r.Min) < 0 || r.Independent.Cmp(r.Max) > 0):
+		return "The independent value lies outside the bounds: what is known rules independence out."
+	}
+	return ""
+}
+
+// Case returns "worst" or "best".
+func Case(m *model.Model, sense model.Sense) string {
+	if sense == m.Worst() {
+		return "worst"
+	}
+	return "best"
+}
+
+// Outcome puts the quantity at one point into words: "works", "fails", or the number itself
+// where it is a value, or a probability over the components outside the dependent group.
+func Outcome(m *model.Model, quantity *big.Rat) string {
+	p := problem.Of(m)
+	if quantity == nil {
+		return ""
+	}
+	if p.Quantity == problem.Value || p.Dependent != nil {
+		return output.Decimal(quantity)
+	}
+	words := [2]string{"works", "fails"}
+	if p.Quantity == problem.Event {
+		words = [2]string{"no", "yes"}
+	}
+	return words[harm(p, quantity).Sign()]
+}
+
+// OutcomeHeading heads a column of what Outcome returns.
+func OutcomeHeading(m *model.Model) string {
+	switch p := problem.Of(m); {
+	case p.Dependent != nil:
+		return "Then " + Label(m)
+	case p.Quantity == problem.Value:
+		return "Value"
+	case p.Quantity == problem.Event:
+		return "Event"
+	}
+	return "System"
+}
+
+// harm returns the probability of the outcome that is feared, given the quantity at a point.
+// A value has no such outcome, and all its points count alike.
+func harm(p *problem.Problem, quantity *big.Rat) *big.Rat {
+	switch p.Quantity {
+	case problem.System:
+		return number.Complement(quantity)
+	case problem.Value:
+		return number.Int(1)
+	}
+	return quantity
+}
+
+// stateTest writes that a component is in a state, as an expression would.
+func stateTest(c *problem.Component, state int) string {
+	name := c.States[state]
+	if strings.HasPrefix(name, "<") || strings.HasPrefix(name, ">") {
+		return c.Name + name
+	}
+	return c.Name + "=" + name
+}

@@ -1,0 +1,157 @@
+package colgen
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/relbound/relbound/internal/solve/linprog/rational"
+	"github.com/relbound/relbound/internal/solve/linprog/simplex"
+)
+
+// A pivot costs time in proportion to the working set. Past this many columns, new ones take the
+// places of the least promising.
+const (
+	roomPerRow = 3
+	leastRoom  = 300
+)
+
+// pool is the working set of columns, as an exact.Program.
+type pool struct {
+	master  Master
+	columns []Column
+	slots   map[string]int // by Column.Key
+	proved  []bool         // columns that exact pricing found; keeping them all ensures an end
+	matrix  simplex.Sparse
+	float   *simplex.Program
+	basis   *simplex.Basis
+}
+
+func newPool(ctx context.Context, m Master) *pool {
+	p := &pool{master: m, slots: map[string]int{}, basis: simplex.LogicalBasis(len(m.Rows), 0)}
+	p.float = &simplex.Program{Rows: len(m.Rows), Matrix: &p.matrix}
+	p.float.Generate = func(y []float64, feasibility bool) ([]int, error) { return p.generate(ctx, y, feasibility) }
+	for _, row := range m.Rows {
+		p.appendVariable(row.Floats())
+	}
+	if m.Warm != nil && len(m.Warm.rowStatus) == len(m.Rows) {
+		copy(p.basis.Status, m.Warm.rowStatus)
+		for _, c := range m.Warm.basics {
+			p.basis.Status[p.put(len(p.columns), c)] = simplex.Basic
+		}
+	}
+	for _, c := range m.Columns {
+		if !p.holds(c) {
+			p.put(len(p.columns), c)
+		}
+	}
+	return p
+}
+
+func (p *pool) appendVariable(lower, upper float64) {
+	f := p.float
+	f.Cost, f.Lower, f.Upper = append(f.Cost, 0), append(f.Lower, lower), append(f.Upper, upper)
+}
+
+func (p *pool) holds(c Column) bool {
+	_, held := p.slots[c.Key]
+	return held
+}
+
+// put stores a column at a slot, which may be the next new one, and returns its variable.
+func (p *pool) put(slot int, c Column) int {
+	if slot == len(p.columns) {
+		p.columns, p.proved = append(p.columns, c), append(p.proved, false)
+		p.basis.Status = append(p.basis.Status, simplex.AtLower)
+		p.appendVariable(0, math.Inf(1))
+	}
+	delete(p.slots, p.columns[slot].Key)
+	p.columns[slot], p.slots[c.Key] = c, slot
+	var values []float64
+	if c.Values != nil {
+		values = c.Floats()
+	}
+	p.matrix.Set(slot, c.Rows, values)
+	p.float.Cost[p.float.Rows+slot] = c.FloatCost()
+	return p.float.Rows + slot
+}
+
+func (p *pool) generate(ctx context.Context, y []float64, feasibility bool) (fresh []int, err error) {
+	columns, err := p.master.Pricer.Guess(ctx, y, feasibility)
+	if err != nil {
+		return nil, err
+	}
+	columns = slices.DeleteFunc(slices.Clone(columns), p.holds)
+	free := p.leastPromising(y, feasibility, len(p.columns)+len(columns)-leastRoom-roomPerRow*len(y))
+	for _, c := range columns {
+		if p.holds(c) {
+			continue
+		}
+		slot := len(p.columns)
+		if len(free) > 0 {
+			slot, free = free[0], free[1:]
+		}
+		fresh = append(fresh, p.put(slot, c))
+	}
+	return fresh, nil
+}
+
+// leastPromising returns up to count slots whose columns are furthest from entering the basis.
+func (p *pool) leastPromising(y []float64, feasibility bool, count int) (slots []int) {
+	if count <= 0 {
+		return nil
+	}
+	reduced := make([]float64, len(p.columns))
+	p.matrix.Products(y, reduced)
+	for j := range reduced {
+		if reduced[j] = -reduced[j]; !feasibility {
+			reduced[j] += p.float.Cost[len(y)+j]
+		}
+		// During refinement, a column that the origin of the program depends on has a bound below 0.
+		idle := p.basis.Status[len(y)+j] != simplex.Basic && p.float.Lower[len(y)+j] == 0
+		if idle && reduced[j] > simplex.DualTolerance && !p.proved[j] {
+			slots = append(slots, j)
+		}
+	}
+	slices.SortFunc(slots, func(a, b int) int { return cmp.Compare(reduced[b], reduced[a]) })
+	return slots[:min(count, len(slots))]
+}
+
+func (p *pool) Extend(ctx context.Context, y Prices) (grew bool, err error) {
+	columns, err := p.master.Pricer.Prove(ctx, y)
+	for _, c := range columns {
+		if reduced, _ := y.Reduced(c); reduced.Sign() < 0 && !p.holds(c) {
+			slot := len(p.columns)
+			p.put(slot, c)
+			p.proved[slot], grew = true, true
+		}
+	}
+	return grew, err
+}
+
+func (p *pool) Signs(_ context.Context, y Prices) ([]int8, error) {
+	signs := make([]int8, len(p.columns))
+	for j, c := range p.columns {
+		reduced, _ := y.Reduced(c)
+		signs[j] = int8(reduced.Sign())
+	}
+	return signs, nil
+}
+
+func (p *pool) Rows() []Row               { return p.master.Rows }
+func (p *pool) Column(j int) Column       { return p.columns[j] }
+func (p *pool) Bounds(int) rational.Range { return rational.Range{Min: new(big.Rat)} }
+func (p *pool) Float() *simplex.Program   { return p.float }
+
+// Activity is 0, since every column that is not basic is.
+func (p *pool) Activity(context.Context, []simplex.Status) ([]*big.Rat, error) {
+	return slices.Repeat([]*big.Rat{new(big.Rat)}, len(p.master.Rows)), nil
+}
+
+func (p *pool) Widths(_ int, out []float64) {
+	for j := range out {
+		out[j] = math.Inf(1)
+	}
+}

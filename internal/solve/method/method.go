@@ -1,0 +1,37 @@
+// Package method is the seam between package lp and the ways of finding a bound.
+// A method proposes a proof; lp has it verified.
+package method
+
+import (
+	"context"
+
+	"github.com/relbound/relbound/internal/solve/linprog/simplex"
+	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/verify"
+)
+
+// Method finds the bounds of one problem. Both bounds may be sought at the same time.
+type Method interface {
+	// Name says in a few words how the bounds were found.
+	Name() string
+	// Bound returns an exact side or a proof of infeasibility. When task.Search ends or a limit
+	// is reached first, it returns that error, together with the best inexact side that it can
+	// prove before ctx ends, if any.
+	Bound(ctx context.Context, task Task) (Outcome, error)
+}
+
+// Task asks for one bound.
+type Task struct {
+	Sense    model.Sense
+	Engine   simplex.Engine
+	Search   context.Context    // ends, no later than the call's context, when the search should stop
+	Progress func(stage string) // never nil; cheap, and safe for concurrent use
+	Warm     any                // Outcome.Warm for the same circuit under other marginals, or nil
+}
+
+// Outcome is what a method found.
+type Outcome struct {
+	Side       *verify.Side
+	Infeasible *verify.Infeasibility
+	Warm       any // never changed afterwards
+}

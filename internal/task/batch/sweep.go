@@ -1,0 +1,190 @@
+package batch
+
+import (
+	"bytes"
+	"context"
+	"math/big"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/model"
+)
+
+// maxRows bounds a sweep. A step with a few zeros too many would otherwise run for years.
+const maxRows = 100_000_000
+
+// Sweep is a source of one model under many marginals or mission times: each scenario, and within
+// it every combination of the ranges, of which the last changes fastest.
+type Sweep struct {
+	files   []string
+	options model.Options
+	stdin   []byte // kept, since each mission time reads the model anew
+	base    *problem.Problem
+	untimed error // why the model cannot be read without a time, if it cannot
+
+	scenarios *scenarios // nil without a table
+	ranges    []Range
+	targets   []target // of the table's columns, then of the ranges
+	rows      int
+}
+
+// NewSweep reads the model that the files form, and checks that it has all that is to be varied.
+// The file of scenarios may be "" for none.
+func NewSweep(ctx context.Context, files []string, options model.Options, ranges []Range, scenarioFile string) (*Sweep, error) {
+	s := &Sweep{files: files, options: options, ranges: ranges, rows: 1}
+	var err error
+	if slices.Contains(files, input.Stdin) {
+		if s.stdin, err = input.Read(input.Stdin, options.Stdin); err != nil {
+			return nil, err
+		}
+	}
+	if err := s.loadBase(scenarioFile != ""); err != nil {
+		return nil, err
+	}
+	finder := newTargets(s.base)
+	if scenarioFile != "" {
+		if s.scenarios, err = readScenarios(ctx, scenarioFile, options.Stdin, finder); err != nil {
+			return nil, err
+		}
+		s.targets, s.rows = slices.Clone(s.scenarios.targets), len(s.scenarios.rows)
+	}
+	for _, r := range ranges {
+		t, err := finder.claim(diag.Pos{File: "--vary"}, r.Name)
+		if err != nil {
+			return nil, err
+		}
+		if err := r.check(t); err != nil {
+			return nil, err
+		}
+		if r.count > maxRows/s.rows {
+			return nil, diag.Limitf("a sweep may have at most %d rows; take larger steps", maxRows)
+		}
+		s.targets, s.rows = append(s.targets, t), s.rows*r.count
+	}
+	if options.Time != nil && slices.ContainsFunc(s.targets, target.isTime) {
+		return nil, diag.Errorf(diag.Pos{}, "the time is both fixed and varied").Advise("leave out --time")
+	}
+	return s, nil
+}
+
+// loadBase reads the model as it is. One that is only complete with a mission time gets any,
+// if the sweep may bring its own; a row that brings none then fails alone.
+func (s *Sweep) loadBase(table bool) (err error) {
+	s.base, err = s.read(s.options.Time)
+	if err != nil && s.options.Time == nil && (table || slices.ContainsFunc(s.ranges, func(r Range) bool { return namesTime(r.Name) })) {
+		if timed, timedErr := s.read(big.NewRat(1, 1)); timedErr == nil {
+			s.base, s.untimed, err = timed, err, nil
+		}
+	}
+	return err
+}
+
+func (s *Sweep) read(time *big.Rat) (*problem.Problem, error) {
+	options := s.options
+	options.Time, options.Stdin = time, bytes.NewReader(s.stdin)
+	m, err := model.LoadWith(options, s.files...)
+	if err != nil {
+		return nil, err
+	}
+	return problem.Of(m), nil
+}
+
+// Notices tells what was passed over in the table of scenarios.
+func (s *Sweep) Notices() []string {
+	if s.scenarios == nil {
+		return nil
+	}
+	return s.scenarios.notices
+}
+
+// Len implements Source.
+func (s *Sweep) Len() int { return s.rows }
+
+// Columns implements Source.
+func (s *Sweep) Columns() []Column {
+	var columns []Column
+	if s.scenarios != nil {
+		columns = append(columns, Column{Name: "scenario", Text: true})
+	}
+	for _, t := range s.targets {
+		columns = append(columns, Column{Name: t.heading})
+	}
+	return columns
+}
+
+// at returns the i-th row's scenario, and the value that the row gives each target, if any.
+func (s *Sweep) at(i int) (row scenario, values []*big.Rat) {
+	values = make([]*big.Rat, len(s.targets))
+	first := len(values) - len(s.ranges)
+	for k, r := range slices.Backward(s.ranges) {
+		values[first+k], i = r.at(i%r.count), i/r.count
+	}
+	if s.scenarios != nil {
+		row = s.scenarios.rows[i]
+		copy(values, row.values)
+	}
+	return row, values
+}
+
+// Label implements Source.
+func (s *Sweep) Label(i int) Label {
+	row, values := s.at(i)
+	label := Label{Path: strings.Join(s.files, " ")}
+	if s.scenarios != nil {
+		label.Settings = append(label.Settings, row.name)
+	}
+	for _, value := range values {
+		label.Settings = append(label.Settings, spell(value))
+	}
+	return label
+}
+
+// spell writes a number exactly: as a decimal if it has one, or else as a fraction.
+func spell(x *big.Rat) string {
+	const longest = 40
+	if x == nil {
+		return ""
+	}
+	if text, exact := output.Digits(x, longest); exact {
+		return text
+	}
+	return x.RatString()
+}
+
+// Load implements Source. The models share the first one's diagrams wherever they can.
+func (s *Sweep) Load(i int) (*model.Model, error) {
+	row, values := s.at(i)
+	if row.err != nil {
+		return nil, row.err
+	}
+	p, err := s.base, s.untimed
+	if k := slices.IndexFunc(s.targets, target.isTime); k >= 0 && values[k] != nil {
+		p, err = s.atTime(values[k])
+	}
+	if err != nil {
+		return nil, err
+	}
+	if p, err = apply(p, s.targets, values); err != nil {
+		return nil, diag.At(row.pos, err)
+	}
+	return problem.Seal[model.Model](p), nil
+}
+
+func (s *Sweep) atTime(time *big.Rat) (*problem.Problem, error) {
+	p, err := s.read(time)
+	if err != nil {
+		return nil, err
+	}
+	// The row has a column for the time, so a notice of it would only crowd out the others.
+	p.Notices = slices.DeleteFunc(p.Notices, func(notice string) bool { return strings.HasPrefix(notice, "The mission time is ") })
+	// A time changes the circuit only when it passes another threshold of some lifetime.
+	if slices.Equal(events(p), events(s.base)) && reflect.DeepEqual(p.Circuit, s.base.Circuit) {
+		p.Circuit, p.Memo = s.base.Circuit, s.base.Memo
+	}
+	return p, nil
+}

@@ -1,0 +1,108 @@
+package batch
+
+import (
+	"cmp"
+	"errors"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/mattn/go-runewidth"
+
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/lp"
+	"github.com/relbound/relbound/model"
+)
+
+// A table is written before its numbers are known, so their columns get the width that most need.
+const (
+	numberWidth = len("~1.234567e-10")
+	widestLabel = 60 // one long path should not push every row off the screen
+	gap         = "  "
+	absent      = "–"
+)
+
+// Table returns the format of aligned columns.
+func Table(source Source) Format {
+	header := []string{"Model"}
+	for _, column := range source.Columns() {
+		header = append(header, output.Safe(column.Name))
+	}
+	f := &tableFormat{widths: make([]int, len(header))}
+	widen := func(cells []string) {
+		for k, cell := range cells {
+			f.widths[k] = max(f.widths[k], min(runewidth.StringWidth(cell), widestLabel))
+		}
+	}
+	widen(header)
+	// Every shard measures the same rows, so that their tables line up when joined.
+	const sample = 1 << 16
+	for i := 0; i < source.Len(); i += source.Len()/sample + 1 {
+		widen(labelCells(source.Label(i)))
+	}
+	f.widths = append(f.widths, len("Quantity"), numberWidth, numberWidth, numberWidth)
+	f.head = string(f.line(append(header, "Quantity", "Lowest", "Independent", "Highest", "Status"))) + "\n"
+	return f
+}
+
+type tableFormat struct {
+	widths []int // of all columns but the last
+	head   string
+}
+
+func labelCells(label Label) []string {
+	cells := []string{output.Safe(label.Path)}
+	for _, setting := range label.Settings {
+		cells = append(cells, output.Safe(cmp.Or(setting, absent)))
+	}
+	return cells
+}
+
+func (f *tableFormat) line(cells []string) []byte {
+	var line []byte
+	for k, width := range f.widths {
+		line = append(append(line, runewidth.FillRight(cells[k], width)...), gap...)
+	}
+	return append(line, cells[len(f.widths)]...)
+}
+
+func (f *tableFormat) frame() (head, separator, foot string) { return f.head, "", "" }
+func (f *tableFormat) opening() string                       { return "Model" + gap }
+func (f *tableFormat) around() (before, after string)        { return gap, "" }
+
+func (f *tableFormat) body(label Label, answer *summary.Answer, result *lp.Result) []byte {
+	values := []string{absent, absent, absent}
+	if result != nil && result.Status != lp.Infeasible {
+		bound := func(sense model.Sense) string {
+			side := result.Certificate.Side(sense)
+			return summary.Unattained(side, sense) + output.Decimal(side.Bound)
+		}
+		values = []string{bound(model.Min), summary.Independent(result), bound(model.Max)}
+	}
+	status := string(answer.Status)
+	if reason := answer.Reason(); reason != "" {
+		// With no gap inside the last cells, read can count them from the right.
+		status += ": " + output.Safe(strings.Join(strings.Fields(reason), " "))
+	}
+	return f.line(slices.Concat(labelCells(label), []string{cmp.Or(answer.Quantity, absent)}, values, []string{status}))
+}
+
+func (f *tableFormat) read(row []byte) (lp.Status, Band, error) {
+	cells := slices.DeleteFunc(strings.Split(string(row), gap), func(cell string) bool { return cell == "" })
+	if len(cells) < 5 {
+		return "", Band{}, errors.New("too few cells")
+	}
+	cells = cells[len(cells)-5:] // three values, the status and the digest
+	value := func(cell string) *big.Rat {
+		text, nearOne := strings.CutPrefix(strings.TrimLeft(cell, " ≥≤≈"), "1 − ")
+		x := readValue(text)
+		if nearOne && x != nil {
+			return number.Complement(x)
+		}
+		return x
+	}
+	status, _, _ := strings.Cut(strings.TrimSpace(cells[3]), ":")
+	return lp.Status(status), Band{value(cells[0]), value(cells[1]), value(cells[2])}, nil
+}

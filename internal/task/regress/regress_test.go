@@ -1,0 +1,78 @@
+package regress
+
+import (
+	"context"
+	"encoding/xml"
+	"errors"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/dev/testmodel"
+	"github.com/relbound/relbound/internal/read/modelfile"
+	"github.com/relbound/relbound/lp"
+)
+
+func TestCheck(t *testing.T) {
+	const impossible = "known: [P(A) = 0]\n"
+	for _, c := range []struct {
+		tail    string
+		verdict Verdict
+		lines   []string
+	}{
+		{"expect: {min: 0.7, independent: 72%, max: 4/5}", Passed, nil},
+		{"expect: {max: 0.8}", Passed, nil},
+		{impossible + "expect: infeasible", Passed, nil},
+		{"expect: {min: 0.7, max: 0.9}", Failed, []string{"max: expected 9/10 = 0.9, got 4/5 = 0.8, difference -1/10 = -0.1"}},
+		{"expect: {min: 0.700000000000000000000000000001}", Failed, []string{"min: expected ≈0.7, got 7/10 = 0.7, difference -1e-30"}},
+		{impossible + "expect: {min: 0}", Failed, []string{"the model is infeasible", "min: expected 0, got none"}},
+		{"expect: infeasible", Failed, []string{
+			"expected infeasible, but distributions fit the model", "min: expected none, got 7/10 = 0.7",
+			"independent: expected none, got 18/25 = 0.72", "max: expected none, got 4/5 = 0.8",
+		}},
+		{"expect: {}", Skipped, []string{`no "expect"`}},
+		{"expect: {min: x}", Broken, []string{`standard input:4:15: "x" is not a number; write one like 0.9, 1e-5, 1/3 or 5%`}},
+	} {
+		got := Check(t.Context(), "-", Options{Read: modelfile.Options{Stdin: strings.NewReader(head + c.tail)}})
+		if got.Verdict != c.verdict || !slices.Equal(got.Lines(), c.lines) {
+			t.Errorf("%s: got %s %q", c.tail, got.Verdict, got.Lines())
+		}
+	}
+}
+
+func TestAnApproximateValueNeverPasses(t *testing.T) {
+	one := number.Int(1)
+	expected := &problem.Expect{Min: one, Independent: one}
+	pinned := toPin(expected, &lp.Result{Status: lp.Optimal, Min: one, Independent: one, Max: one, Approximate: true})
+	if got := compare(expected, pinned); got.Verdict != Failed || *pinned != (problem.Expect{Min: one}) {
+		t.Errorf("got %+v, and would pin %+v", got, pinned)
+	}
+}
+
+func TestRunStopsWithItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	_, err := Run(ctx, []string{testmodel.Path("cases")}, Options{}, 1, func(string) { cancel() })
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestJUnitKeepsTextAsText(t *testing.T) {
+	var out strings.Builder
+	err := WriteJUnit(&out, []Outcome{
+		{Path: "a", Verdict: Passed},
+		{Path: "<script>\x1b\"", Verdict: Failed, Reason: "]]>&"},
+		{Path: "c", Verdict: Broken, Reason: "bad"},
+		{Path: "d", Verdict: Skipped},
+	})
+	var read junitSuites
+	if err := errors.Join(err, xml.Unmarshal([]byte(out.String()), &read)); err != nil {
+		t.Fatal(err)
+	}
+	if s := read.Suite; s.junitCounts != (junitCounts{"relbound", 4, 1, 1}) || s.Skipped != 1 ||
+		s.Cases[1].Name != `<script>\x1b"` || s.Cases[1].Failure.Text != "]]>&" || s.Cases[2].Error.Message != "bad" {
+		t.Errorf("got\n%s", &out)
+	}
+}
