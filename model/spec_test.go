@@ -12,7 +12,7 @@ import (
 // meaning describes all of a model but where its parts were written.
 func meaning(m *model.Model) string {
 	p := problem.Of(m)
-	text := fmt.Sprintln(p.Name, p.Quantity, p.Dependent)
+	text := fmt.Sprintln(p.Name, p.Quantity, p.Dependent())
 	for _, c := range p.Components {
 		text += fmt.Sprintln(c.Name, c.States, c.Lo, c.Hi)
 	}

@@ -76,7 +76,7 @@ func (pr *proof) negativePoint(ctx context.Context, order []int) (model.Point, e
 		return nil, nil
 	}
 	fits := lattice.Fits(p) == nil
-	if p.Dependent == nil && (!fits || p.Points() > smallLattice && cheapest.Few(len(terms), p.Points())) {
+	if p.Dependent() == nil && (!fits || p.Points() > smallLattice && cheapest.Few(len(terms), p.Points())) {
 		x, err := belowFloor(ctx, p, terms, pr.weights.States, order)
 		if !fits || !errors.Is(err, diag.ErrLimit) {
 			return x, err

@@ -52,8 +52,8 @@ func (r *replay) quantityOfCells() (func(model.Point) *big.Rat, error) {
 	for k, i := range indices {
 		marginals[i] = r.marginals[k]
 	}
-	p := r.problem.WithMarginals(marginals)
-	p.Dependent, p.Facts, p.Rules, p.Memo = indices[:r.length], nil, nil, nil
+	p := r.problem.WithMarginals(marginals).WithGroup(indices[:r.length])
+	p.Facts, p.Rules, p.Memo = nil, nil, nil
 	m, err := eval.New(r.ctx, p)
 	if err != nil {
 		return nil, err

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/base/outfile"
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/read/input"
 	"github.com/relbound/relbound/internal/render/output"
@@ -94,7 +95,7 @@ func (c *batchCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	count.write(cmd.ErrOrStderr())
 	if band != nil {
-		if err := output.WriteFile(c.plot, band.WriteSVG); err != nil {
+		if err := outfile.Write(c.plot, band.WriteSVG); err != nil {
 			return err
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/task/batch"
@@ -58,14 +59,14 @@ func (t *tally) write(w io.Writer) {
 	if t.moreNotices {
 		output.Line(w, "There are more notes; in CSV and JSON, each row has its own.")
 	}
-	parts := []string{output.Count(t.total, "row")}
+	parts := []string{number.Count(t.total, "row")}
 	for _, status := range []lp.Status{lp.Optimal, lp.Infeasible, lp.Enclosed, batch.Failed} {
 		if n := t.byStatus[status]; n > 0 {
-			parts = append(parts, string(status)+" "+output.Grouped(n))
+			parts = append(parts, string(status)+" "+number.Grouped(n))
 		}
 	}
 	if t.kept > 0 {
-		parts = append(parts, "kept from the earlier run "+output.Grouped(t.kept))
+		parts = append(parts, "kept from the earlier run "+number.Grouped(t.kept))
 	}
 	output.Line(w, "%s", strings.Join(parts, "; "))
 }

@@ -11,7 +11,6 @@ import (
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/read/candidate"
 	"github.com/relbound/relbound/internal/read/input"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/task/crosscheck"
 	"github.com/relbound/relbound/model"
 )
@@ -51,7 +50,7 @@ func (t *tolerance) String() string {
 	if t.Rat == nil {
 		return ""
 	}
-	return output.Decimal(t.Rat)
+	return number.Decimal(t.Rat)
 }
 
 func (t *tolerance) Set(text string) error {

@@ -145,7 +145,7 @@ func (j *judgement) advice() (sentences []string) {
 			passes = "optimal"
 		}
 		sentences = append(sentences, fmt.Sprintf("The rounding of its printed digits would explain this: with --tolerance %s it passes as %s.",
-			output.Decimal(j.Advice.Tolerance), passes))
+			number.Decimal(j.Advice.Tolerance), passes))
 	}
 	if j.OtherSide {
 		other := summary.Case(j.model, -j.Sense)

@@ -27,7 +27,7 @@ func (j *judgement) writeTable(w io.Writer) error {
 		output.Line(w, "  - %s", text)
 	}
 	if j.Faults > shownProblems {
-		output.Line(w, "  - and %s, which --format json lists", output.Count(j.Faults-shownProblems, "other problem"))
+		output.Line(w, "  - and %s, which --format json lists", number.Count(j.Faults-shownProblems, "other problem"))
 	}
 	fmt.Fprintln(w)
 	if err := j.writeValues(w); err != nil {
@@ -59,7 +59,7 @@ func (j *judgement) headline() string {
 	case crosscheck.Undecided:
 		return fmt.Sprintf("Undecided: %s is valid, and nothing better was found, but %s is only enclosed.", subject, bound)
 	}
-	return fmt.Sprintf("Invalid: %s has %s.", subject, output.Count(j.Faults, "problem"))
+	return fmt.Sprintf("Invalid: %s has %s.", subject, number.Count(j.Faults, "problem"))
 }
 
 func (j *judgement) writeValues(w io.Writer) error {
@@ -73,9 +73,9 @@ func (j *judgement) writeValues(w io.Writer) error {
 		if x == nil {
 			return
 		}
-		row := []string{name, output.Decimal(x), output.Fraction(x), ""}
+		row := []string{name, number.Decimal(x), number.Fraction(x), ""}
 		if isValue {
-			row[3] = output.Decimal(number.Complement(x))
+			row[3] = number.Decimal(number.Complement(x))
 		}
 		rows = append(rows, row[:len(header)])
 	}
@@ -135,7 +135,7 @@ func (j *judgement) improvement() []string {
 		return fmt.Sprintf("(%s) and (%s)", pathprint.Point(components, points[0]), pathprint.Point(components, points[1]))
 	}
 	return []string{
-		fmt.Sprintf("Not stalled: a move of θ = %s takes it to %s.", output.Value(move.Theta), output.Value(move.Value)),
+		fmt.Sprintf("Not stalled: a move of θ = %s takes it to %s.", number.Value(move.Theta), number.Value(move.Value)),
 		"  from " + pair(move.From),
 		"  to   " + pair(move.To),
 		"  " + pathprint.Legend(components),

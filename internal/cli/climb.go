@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/base/outfile"
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/candidate"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/render/pathprint"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/theta"
@@ -95,5 +95,5 @@ func (c *climbCommand) save(cmd *cobra.Command, m *model.Model, path *theta.Path
 	if c.out == "-" {
 		return write(cmd.Context(), cmd.OutOrStdout())
 	}
-	return output.WriteFile(c.out, func(w io.Writer) error { return write(cmd.Context(), w) })
+	return outfile.Write(c.out, func(w io.Writer) error { return write(cmd.Context(), w) })
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/render/output"
@@ -132,7 +133,7 @@ func (c *pathCommand) destination(cmd *cobra.Command, m *model.Model, start *cro
 		if summary.Bound(result, sense).Cmp(overall) != 0 {
 			end.name += " for the candidate's marginals"
 			end.notices = append(end.notices, fmt.Sprintf("The path cannot reach the bound over the whole intervals, %s: "+
-				"that takes other marginals than the candidate's, and θ-moves do not change them.", output.Value(overall)))
+				"that takes other marginals than the candidate's, and θ-moves do not change them.", number.Value(overall)))
 		}
 	}
 	side := result.Certificate.Side(sense)
@@ -142,7 +143,7 @@ func (c *pathCommand) destination(cmd *cobra.Command, m *model.Model, start *cro
 	if end.certificate, end.enclosed = result.Certificate, !side.Exact(); end.enclosed {
 		end.name = "the nearest distribution found to " + end.name
 		end.notices = append(end.notices, fmt.Sprintf("The bound itself is only known to lie between the end of the path and %s: %s.",
-			output.Value(side.Bound), result.Limit))
+			number.Value(side.Bound), result.Limit))
 	}
 	return end, nil
 }
@@ -163,7 +164,7 @@ func (c *pathCommand) build(cmd *cobra.Command, m *model.Model, start *crosschec
 func writePathTable(cmd *cobra.Command, m *model.Model, path *pathprint.Verified, end *destination) error {
 	w := cmd.OutOrStdout()
 	writeHeading(w, m)
-	output.Line(w, "%s from %s to %s, %s", pathprint.Length(path.Assessment), path.Origin(), end.name, output.Value(path.Value))
+	output.Line(w, "%s from %s to %s, %s", pathprint.Length(path.Assessment), path.Origin(), end.name, number.Value(path.Value))
 	if err := path.WriteTable(cmd.Context(), w); err != nil {
 		return err
 	}

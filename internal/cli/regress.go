@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/base/outfile"
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/modelfile"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/task/regress"
 )
 
@@ -89,5 +89,5 @@ func (c *testCommand) write(w io.Writer, outcomes []regress.Outcome) (err error)
 	if err != nil || c.junit == "" {
 		return err
 	}
-	return output.WriteFile(c.junit, func(w io.Writer) error { return regress.WriteJUnit(w, outcomes) })
+	return outfile.Write(c.junit, func(w io.Writer) error { return regress.WriteJUnit(w, outcomes) })
 }

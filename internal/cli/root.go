@@ -14,9 +14,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/base/outfile"
 	"github.com/relbound/relbound/internal/cli/classiccmd"
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/render/output"
 )
 
 // commands lists the commands in the order of the help text.
@@ -55,7 +55,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		err = command.Usagef("%w", err)
 	}
 	if flushErr := results.Flush(); flushErr != nil {
-		err = output.CannotWrite("the results", flushErr)
+		err = outfile.CannotWrite("the results", flushErr)
 	}
 	command.Complain(stderr, cmd, err)
 	return command.ExitCode(err)

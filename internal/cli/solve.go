@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/outfile"
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/render/output"
@@ -90,7 +91,7 @@ func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
 	// If it cannot be saved, the results are still worth printing.
 	var unsaved error
 	if c.cert != "" && c.cert != "-" {
-		unsaved = output.WriteFile(c.cert, s.writeCertificate)
+		unsaved = outfile.Write(c.cert, s.writeCertificate)
 	}
 	switch w := cmd.OutOrStdout(); {
 	case c.cert == "-":

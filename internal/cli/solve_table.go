@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/lp"
@@ -75,7 +76,7 @@ func writeWeights(w io.Writer, m *model.Model, r *lp.Result) error {
 	}
 	var rows [][]string
 	for _, weight := range weights[:min(len(weights), shownWeights)] {
-		rows = append(rows, []string{weight.Of, output.Decimal(weight.Weight), output.Decimal(weight.Times), output.Decimal(weight.Term())})
+		rows = append(rows, []string{weight.Of, number.Decimal(weight.Weight), number.Decimal(weight.Times), number.Decimal(weight.Term())})
 	}
 	title := "Weights in the proof of the worst case"
 	if len(weights) > shownWeights {

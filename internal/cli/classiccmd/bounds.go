@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/render/output"
@@ -106,7 +107,7 @@ func comparisonOf(m *model.Model, c *classic.Comparison) *comparisonResult {
 	if c.Proved != nil {
 		result.Status = c.Proved.Status
 		assumes := "only the marginals"
-		if p := problem.Of(m); len(p.Facts)+len(p.Rules) > 0 || p.Dependent != nil {
+		if p := problem.Of(m); len(p.Facts)+len(p.Rules) > 0 || p.Dependent() != nil {
 			assumes = "all that the model states"
 		}
 		label := "Proved bounds"
@@ -154,7 +155,7 @@ func (r *comparisonResult) table(w io.Writer) error {
 }
 
 func (s minimalSets) write(w io.Writer, noun string) {
-	remark(w, "%s:%s", output.Count(len(s.Minimal), noun), abridgedSets(s.Minimal))
+	remark(w, "%s:%s", number.Count(len(s.Minimal), noun), abridgedSets(s.Minimal))
 	if len(s.Disjoint) > 0 {
 		output.Line(w, "Litvak–Ushakov uses%s", abridgedSets(s.Disjoint))
 	}

@@ -11,6 +11,8 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/names"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/base/outfile"
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/read/input"
 	"github.com/relbound/relbound/internal/render/output"
@@ -112,7 +114,7 @@ func (f *staticFlags) save(cmd *cobra.Command, build structureFunc) (done bool, 
 	if f.model == input.Stdin {
 		return true, write(cmd.OutOrStdout())
 	}
-	err = output.WriteFile(f.model, write)
+	err = outfile.Write(f.model, write)
 	return err != nil, err
 }
 
@@ -147,7 +149,7 @@ func (f *staticFlags) finish(cmd *cobra.Command, result printable) error {
 	}
 	if f.skipped {
 		output.Line(cmd.ErrOrStderr(), "Note: bounds are left out past %d components, or %s in all; write the model with --model and solve that.",
-			maxSolvedEach, output.Count(maxSolvedTotal, "component"))
+			maxSolvedEach, number.Count(maxSolvedTotal, "component"))
 	}
 	return f.shortfall
 }

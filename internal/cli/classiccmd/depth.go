@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/task/classic"
 )
 
@@ -43,7 +43,7 @@ func readDepth(cmd *cobra.Command) (classic.Depth, error) {
 		return d, r.err
 	}
 	if len(d.Units) > classic.MaxUnits {
-		return d, diag.Limitf("a series may have %s", output.Count(classic.MaxUnits, "unit"))
+		return d, diag.Limitf("a series may have %s", number.Count(classic.MaxUnits, "unit"))
 	}
 	r.require(d.Units[0].HasReliability(), "--rate and --mttf need --time")
 	if len(d.Units) == 1 {
@@ -103,6 +103,6 @@ func (r *depthResult) table(w io.Writer) error {
 	for _, row := range r.Rows {
 		rows = append(rows, row.lines(string(row.Level))...)
 	}
-	title := fmt.Sprintf("%s in series, with %d of each.", output.Count(r.Units, "unit"), r.Copies)
+	title := fmt.Sprintf("%s in series, with %d of each.", number.Count(r.Units, "unit"), r.Copies)
 	return titledTable(w, title, textbookColumns("Redundancy"), rows)
 }

@@ -78,7 +78,7 @@ func readDynamic(cmd *cobra.Command, objective classic.Objective) (classic.Dynam
 		times = slices.Insert(times, 0, new(big.Rat))
 	}
 	if len(times) > classic.MaxSwitchTimes {
-		return d, diag.Limitf("there are more than %s", output.Count(classic.MaxSwitchTimes, "switching time"))
+		return d, diag.Limitf("there are more than %s", number.Count(classic.MaxSwitchTimes, "switching time"))
 	}
 	for i := 1; i < len(times); i++ {
 		now, before := exactFigure(times[i]), exactFigure(times[i-1])

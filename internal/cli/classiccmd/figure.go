@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/relbound/relbound/internal/base/bigmath"
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/task/classic"
 	"github.com/relbound/relbound/lp"
@@ -26,7 +27,7 @@ func (f figure) MarshalJSON() ([]byte, error) {
 	if !f.Rounded {
 		return json.Marshal(output.Exact(f.Rat))
 	}
-	digits, _ := output.Digits(f.Rat, bigmath.Digits)
+	digits, _ := number.Digits(f.Rat, bigmath.Digits)
 	return json.Marshal(struct {
 		*output.Number
 		Digits string `json:"digits"`
@@ -38,9 +39,9 @@ func (f figure) String() string {
 	case f.Rat == nil:
 		return ""
 	case f.Rounded:
-		return output.About(f.Rat)
+		return number.About(f.Rat)
 	}
-	return output.Decimal(f.Rat)
+	return number.Decimal(f.Rat)
 }
 
 // cells returns the fraction and the decimal for CSV. The decimal is not that of a float64,
@@ -50,7 +51,7 @@ func (f figure) cells() []string {
 	if f.Rat == nil {
 		return []string{"", ""}
 	}
-	decimal, _ := output.Digits(f.Rat, float64Digits)
+	decimal, _ := number.Digits(f.Rat, float64Digits)
 	if f.Rounded {
 		return []string{"", decimal}
 	}
@@ -178,16 +179,16 @@ func remark(w io.Writer, format string, args ...any) {
 func describeUnit(u classic.Unit) string {
 	switch {
 	case u.Rate == nil:
-		return "reliability " + output.Decimal(u.Reliability)
+		return "reliability " + number.Decimal(u.Reliability)
 	case u.Time == nil:
-		return "failure rate " + output.Decimal(u.Rate)
+		return "failure rate " + number.Decimal(u.Rate)
 	}
-	return "failure rate " + output.Decimal(u.Rate) + " over time " + output.Decimal(u.Time)
+	return "failure rate " + number.Decimal(u.Rate) + " over time " + number.Decimal(u.Time)
 }
 
 // describeGroup words a k-out-of-n group, with the switch or voter in series if there is one.
 func describeGroup(need, units int, unit classic.Unit, gateName string, gate *classic.Unit) string {
-	text := fmt.Sprintf("%d of %s needed, each with %s", need, output.Count(units, "unit"), describeUnit(unit))
+	text := fmt.Sprintf("%d of %s needed, each with %s", need, number.Count(units, "unit"), describeUnit(unit))
 	if gate != nil {
 		text += "; a " + gateName + " with " + describeUnit(classic.Unit{Reliability: gate.Reliability, Rate: gate.Rate})
 	}

@@ -13,7 +13,6 @@ import (
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/task/classic"
 )
 
@@ -72,7 +71,7 @@ func (r *flagReader) counts(name string, most int) []int {
 				return nil, err
 			}
 			if len(counts)+last-first >= classic.MaxUnits {
-				return nil, diag.Limitf("a list may hold %s", output.Count(classic.MaxUnits, "number"))
+				return nil, diag.Limitf("a list may hold %s", number.Count(classic.MaxUnits, "number"))
 			}
 			for n := first; n <= last; n++ {
 				counts = append(counts, n)

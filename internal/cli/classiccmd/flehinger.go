@@ -11,8 +11,8 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/base/outfile"
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/task/classic"
 )
 
@@ -98,7 +98,7 @@ func (c *flehingerCommand) run(cmd *cobra.Command, _ []string) error {
 		result.Rows, result.Machines = append(result.Rows, sheet.rows...), append(result.Machines, sheet)
 	}
 	if c.plotFile != "" {
-		if err := output.WriteFile(c.plotFile, result.chart(c.scale == "linear").WriteSVG); err != nil {
+		if err := outfile.Write(c.plotFile, result.chart(c.scale == "linear").WriteSVG); err != nil {
 			return err
 		}
 	}
@@ -125,12 +125,12 @@ func (c *flehingerCommand) read(r *flagReader) error {
 		c.maxUnits = max(c.maxUnits, slices.Max(c.units))
 	}
 	if len(c.unreliabilities)*len(c.copies) > maxFlehingerRows/len(c.units) {
-		return diag.Limitf("the lists make more than %s", output.Count(maxFlehingerRows, "row"))
+		return diag.Limitf("the lists make more than %s", number.Count(maxFlehingerRows, "row"))
 	}
 	searches := c.target != nil || !c.switching(c.unreliabilities[0]).Perfect()
 	if searches && len(c.unreliabilities)*len(c.copies)*c.maxUnits > maxFlehingerTrials {
 		return diag.Limitf("the search would try more than %s; shorten the lists or lower --max-units",
-			output.Count(maxFlehingerTrials, "design"))
+			number.Count(maxFlehingerTrials, "design"))
 	}
 	if c.static.model != "" {
 		r.require(len(c.unreliabilities)*len(c.units)*len(c.copies) == 1, "--model needs one value each of --unreliability, --units and --copies")

@@ -16,6 +16,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/outfile"
 	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/verify"
@@ -121,7 +122,7 @@ func Interruptible() context.Context {
 		<-signals
 		cancel()
 		time.Sleep(interruptGrace)
-		output.RemoveDrafts()
+		outfile.RemoveDrafts()
 		Complain(os.Stderr, nil, ctx.Err())
 		os.Exit(int(ExitInterrupted))
 	}()

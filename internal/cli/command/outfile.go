@@ -5,9 +5,8 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/relbound/relbound/internal/base/outfile"
 	"github.com/spf13/cobra"
-
-	"github.com/relbound/relbound/internal/render/output"
 )
 
 // CheckOutput refuses, before any long work, an output file that is one of the inputs or lies in
@@ -19,7 +18,7 @@ func CheckOutput(path string, inputs []string) error {
 	target, err := os.Stat(path)
 	if err != nil {
 		_, err = os.Stat(filepath.Dir(path))
-		return output.CannotWrite(path, err)
+		return outfile.CannotWrite(path, err)
 	}
 	if target.IsDir() {
 		return Usagef("%s is a folder; name a file to write", path)
@@ -37,5 +36,5 @@ func WriteTo(cmd *cobra.Command, out string, write func(io.Writer) error) error 
 	if out == "" || out == "-" {
 		return write(cmd.OutOrStdout())
 	}
-	return output.WriteFile(out, write)
+	return outfile.Write(out, write)
 }

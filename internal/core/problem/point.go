@@ -14,8 +14,8 @@ type Point = []uint16
 // JointIndices returns the numbers of the components whose joint distribution is unknown:
 // the dependent group, by default all. Witnesses, duals, paths and candidates range over these.
 func (p *Problem) JointIndices() []int {
-	if p.Dependent != nil {
-		return p.Dependent
+	if p.Dependent() != nil {
+		return p.Dependent()
 	}
 	all := make([]int, len(p.Components))
 	for i := range all {
@@ -26,11 +26,11 @@ func (p *Problem) JointIndices() []int {
 
 // Joint returns the components that JointIndices numbers.
 func (p *Problem) Joint() []Component {
-	if p.Dependent == nil {
+	if p.Dependent() == nil {
 		return p.Components
 	}
-	joint := make([]Component, len(p.Dependent))
-	for k, i := range p.Dependent {
+	joint := make([]Component, len(p.Dependent()))
+	for k, i := range p.Dependent() {
 		joint[k] = p.Components[i]
 	}
 	return joint

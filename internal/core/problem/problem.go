@@ -34,7 +34,7 @@ type Problem struct {
 	Terms      []Term // one term that gives 1, unless Quantity is Value
 	Facts      []Fact
 	Rules      []Rule
-	Dependent  []int    // increasing, and never all components: nil stands for that
+	Groups     []Group  // nil stands for one group of all components
 	Notices    []string // what every output should tell: rounding, parts of a file passed over
 	Expect     *Expect
 	Limits     Limits

@@ -29,7 +29,7 @@ type level struct {
 func newCutter(p *problem.Problem, d *bdd.Diagram) *cutter {
 	c, one := &cutter{Diagram: d, levelOf: map[int]int{-1: len(d.Order)}}, big.NewInt(1)
 	for depth, i := range d.Order {
-		axis, inGroup := slices.BinarySearch(p.Dependent, i)
+		axis, inGroup := slices.BinarySearch(p.Dependent(), i)
 		l := level{axis, slices.Repeat([]*big.Int{one}, len(p.Components[i].States)), one}
 		if !inGroup {
 			l.axis = -1

@@ -24,7 +24,7 @@ type Measure struct {
 func New(ctx context.Context, p *problem.Problem) (*Measure, error) {
 	m := &Measure{problem: p}
 	for _, terms := range p.Sums() {
-		if p.Dependent == nil {
+		if p.Dependent() == nil {
 			m.sums = append(m.sums, sumOf(p.Circuit, terms))
 			continue
 		}

@@ -43,7 +43,7 @@ type latest struct {
 	expectation *Expectation
 }
 
-// Expect sums the components outside p.Dependent out of the terms.
+// Expect sums the components outside p.Dependent() out of the terms.
 func Expect(ctx context.Context, p *problem.Problem, terms []problem.Term) (*Expectation, error) {
 	roots := problem.Roots(terms)
 	d, err := problem.Remember(p.Memo, diagramKey(fmt.Sprint(roots)), func() (*bdd.Diagram, error) {
@@ -53,7 +53,7 @@ func Expect(ctx context.Context, p *problem.Problem, terms []problem.Term) (*Exp
 		return nil, err
 	}
 	// Only the latest is kept, so that a sweep over marginals does not pile them up.
-	slot, _ := problem.Remember(p.Memo, latestKey(fmt.Sprint(roots, p.Dependent)), func() (*latest, error) { return new(latest), nil })
+	slot, _ := problem.Remember(p.Memo, latestKey(fmt.Sprint(roots, p.Dependent())), func() (*latest, error) { return new(latest), nil })
 	slot.Lock()
 	defer slot.Unlock()
 	if weights := problem.Weights(terms); !slot.serves(p, weights) {
@@ -68,7 +68,7 @@ func (l *latest) serves(p *problem.Problem, weights []*big.Rat) bool {
 		return false
 	}
 	for i, c := range p.Components {
-		if !slices.Contains(p.Dependent, i) && !slices.EqualFunc(l.components[i].Lo, c.Lo, equal) {
+		if !slices.Contains(p.Dependent(), i) && !slices.EqualFunc(l.components[i].Lo, c.Lo, equal) {
 			return false
 		}
 	}
@@ -114,7 +114,7 @@ func (e *Expectation) Prepare(ctx context.Context, p *problem.Problem) error {
 	}
 	var group sync.WaitGroup
 	for _, h := range []*half{e.above, e.below} {
-		group.Go(func() { h.prepare(ctx, make(problem.Point, len(p.Dependent)), 0) })
+		group.Go(func() { h.prepare(ctx, make(problem.Point, len(p.Dependent())), 0) })
 	}
 	group.Wait()
 	return ctx.Err()

@@ -16,7 +16,7 @@ import (
 func summed(t *testing.T, p *problem.Problem) (map[string]*big.Rat, []problem.Point) {
 	t.Helper()
 	whole := *p
-	whole.Dependent = nil
+	whole.Groups = nil
 	at, err := eval.New(t.Context(), &whole)
 	if err != nil {
 		t.Fatal(err)
@@ -26,7 +26,7 @@ func summed(t *testing.T, p *problem.Problem) (map[string]*big.Rat, []problem.Po
 	for _, x := range testmodel.Points(p.Circuit.Sizes()) {
 		term, state := at.Quantity(x), problem.Point{}
 		for i, c := range p.Components {
-			if slices.Contains(p.Dependent, i) {
+			if slices.Contains(p.Dependent(), i) {
 				state = append(state, x[i])
 			} else {
 				term = number.Mul(term, c.Lo[x[i]])
@@ -51,8 +51,7 @@ func TestExpectationsMatchSummingEveryPoint(t *testing.T) {
 		if p.Points() > 1000 {
 			continue
 		}
-		p.Dependent = random.Perm(len(p.Components))[:random.IntN(len(p.Components))]
-		slices.Sort(p.Dependent)
+		p = p.WithGroup(slices.Sorted(slices.Values(random.Perm(len(p.Components))[:random.IntN(len(p.Components))])))
 		changed := random.IntN(len(p.Components))
 		reversed := slices.Clone(p.Components[changed].Lo)
 		slices.Reverse(reversed)
@@ -64,7 +63,7 @@ func TestExpectationsMatchSummingEveryPoint(t *testing.T) {
 			}
 			for _, k := range random.Perm(len(states)) {
 				if got := at.Quantity(states[k]); got.Cmp(want[problem.Key(states[k])]) != 0 {
-					t.Fatalf("seed %d, group %v in %v: got %v, want %v", seed, p.Dependent, states[k], got, want[problem.Key(states[k])])
+					t.Fatalf("seed %d, group %v in %v: got %v, want %v", seed, p.Dependent(), states[k], got, want[problem.Key(states[k])])
 				}
 			}
 		}

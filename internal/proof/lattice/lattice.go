@@ -89,7 +89,7 @@ func Fits(p *problem.Problem) error {
 	switch {
 	case len(p.Rules) > 0:
 		limit, reason = limit/boxedShare, " with point bounds"
-	case p.Dependent != nil:
+	case p.Dependent() != nil:
 		reason = " for a dependent group"
 	}
 	if p.Points() <= limit {

@@ -49,7 +49,7 @@ func (l *Lattice) tabulate(ctx context.Context, terms []problem.Term) (t *Table,
 	if t.wide = t.Len > narrowCells; t.wide {
 		t.grid = l.grid
 	}
-	if p.Dependent != nil {
+	if p.Dependent() != nil {
 		err = t.fillExpectation(ctx, p, terms)
 	} else {
 		err = t.fillSum(ctx, p, terms)

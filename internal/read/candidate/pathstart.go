@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/model"
 )
 
@@ -87,7 +87,7 @@ func (p *pathReader) readPoints() error {
 		case mass.At == nil || mass.P == nil:
 			return p.errorf(start, `a point of the start needs "at" and "p"`)
 		case len(mass.At) < len(p.joint):
-			return p.errorf(start, "this point has %s, and one of this model has %d", output.Count(len(mass.At), "state"), len(p.joint))
+			return p.errorf(start, "this point has %s, and one of this model has %d", number.Count(len(mass.At), "state"), len(p.joint))
 		case seen.Get(mass.At):
 			return p.errorf(start, "the point %s is given twice", p.describe(mass.At)).Advise("keep one")
 		}

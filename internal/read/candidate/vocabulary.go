@@ -8,9 +8,9 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/names"
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/document"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/render/pathprint"
 	"github.com/relbound/relbound/model"
 )
@@ -39,7 +39,7 @@ func newVocabulary(m *model.Model) *vocabulary {
 		}
 	}
 	for i, c := range p.Components {
-		if _, joint := slices.BinarySearch(p.Dependent, i); p.Dependent != nil && !joint {
+		if _, joint := slices.BinarySearch(p.Dependent(), i); p.Dependent() != nil && !joint {
 			outside = append(outside, c.Name)
 		}
 	}
@@ -123,7 +123,7 @@ func (v *vocabulary) point(text string, blocks bool) (model.Point, error) {
 	}
 	if isBlock := marked && blocks && len(words) < len(v.joint); len(words) != len(v.joint) && !isBlock {
 		return nil, diag.Errorf(diag.Pos{}, "%s names %s, and a point of this model has %d",
-			diag.Quote(text), output.Count(len(words), "state"), len(v.joint)).
+			diag.Quote(text), number.Count(len(words), "state"), len(v.joint)).
 			Advise("give one for each component, in order, and put backticks around a state that has spaces")
 	}
 	x := make(model.Point, len(words))

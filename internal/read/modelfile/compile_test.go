@@ -144,8 +144,8 @@ known:
 func TestDependent(t *testing.T) {
 	for group, want := range map[string][]int{"[C, a]": {0, 2}, "[]": {}, "[A, B, C]": nil, "all": nil} {
 		p := mustParse(t, "components: {A: 0.9, B: 0.8, C: 0.7}\nsystem: A\ndependent: "+group, Options{})
-		if !slices.Equal(p.Dependent, want) || (p.Dependent == nil) != (want == nil) {
-			t.Errorf("%s: got %#v", group, p.Dependent)
+		if !slices.Equal(p.Dependent(), want) || (p.Dependent() == nil) != (want == nil) {
+			t.Errorf("%s: got %#v", group, p.Dependent())
 		}
 	}
 }
@@ -222,7 +222,7 @@ components: {X: {weibull: {shape: 4, scale: 100}}, Y: {weibull: {shape: 50, scal
 func TestImport(t *testing.T) {
 	const text = "import: tree.xml\nevents: {leak: pumps and valve}\nknown: [P(leak) <= 0.01]\ndependent: [pump-1, pump-2]\nexpect: {max: 1}"
 	p := mustParse(t, text, Options{})
-	got := fmt.Sprint(p.Quantity, " ", table(p, p.Terms[0].When), " ", table(p, p.Facts[0].Event), p.Dependent, len(p.Files))
+	got := fmt.Sprint(p.Quantity, " ", table(p, p.Terms[0].When), " ", table(p, p.Facts[0].Event), p.Dependent(), len(p.Files))
 	if want := "failure 01010111 00000010[0 1] 2"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}

@@ -2,6 +2,7 @@ package modelfile
 
 import (
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/document"
 )
 
@@ -29,7 +30,7 @@ func (c *compiler) readDependent() error {
 		}
 	}
 	if len(group) < len(c.problem.Components) {
-		c.problem.Dependent = group
+		c.problem.Groups = []problem.Group{{Members: group}}
 	}
 	return nil
 }

@@ -10,8 +10,8 @@ import (
 	"math/big"
 	"strings"
 
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/theta"
 	"github.com/relbound/relbound/verify"
@@ -90,9 +90,9 @@ func (v *Verified) Origin() string {
 
 // Length counts the moves of a path in words, as in "4 θ-moves".
 func Length(a *verify.Assessment) string {
-	text := output.Count(a.Moves, "θ-move")
+	text := number.Count(a.Moves, "θ-move")
 	if a.Blocks > 0 {
-		text += fmt.Sprintf(" (%s)", output.Count(a.Blocks, "block"))
+		text += fmt.Sprintf(" (%s)", number.Count(a.Blocks, "block"))
 	}
 	return text
 }

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"strconv"
 
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/theta"
@@ -75,10 +76,10 @@ func row(components []model.Component, count int, move theta.Move) []string {
 // cell writes a number exactly if that is short: as a decimal, or else as a fraction.
 func cell(x *big.Rat) string {
 	const short = 9
-	if _, exact := output.Digits(x, short); !exact && len(x.RatString()) <= short {
+	if _, exact := number.Digits(x, short); !exact && len(x.RatString()) <= short {
 		return x.RatString()
 	}
-	return output.Decimal(x)
+	return number.Decimal(x)
 }
 
 func points(move theta.Move) [4]model.Point {

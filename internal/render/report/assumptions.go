@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/lp"
 )
@@ -18,11 +18,11 @@ func (r *Report) assumptions(_ context.Context, s *section) error {
 	s.text("The result holds for every joint distribution that fits what is listed here and the logic in the model file. " +
 		"It is no better than these inputs.")
 	header := []string{"Component", "Probability of each state"}
-	if p.Dependent != nil {
+	if p.Dependent() != nil {
 		header = append(header, "Dependence")
 	}
 	dependence := slices.Repeat([]string{"independent of all others"}, len(p.Components))
-	for _, i := range p.Dependent {
+	for _, i := range p.Dependent() {
 		dependence[i] = "any, within the group"
 	}
 	rows := make([][]string, len(p.Components))
@@ -60,7 +60,7 @@ func marginal(c *problem.Component) string {
 	for s, state := range c.States {
 		states[s] = state + " " + summary.Brief(c.Lo[s])
 		if c.Lo[s].Cmp(c.Hi[s]) != 0 {
-			states[s] = state + " " + output.Decimal(c.Lo[s]) + " to " + output.Decimal(c.Hi[s])
+			states[s] = state + " " + number.Decimal(c.Lo[s]) + " to " + number.Decimal(c.Hi[s])
 		}
 	}
 	return strings.Join(states, ", ")

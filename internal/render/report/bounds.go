@@ -6,7 +6,6 @@ import (
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/render/plot"
 	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/lp"
@@ -49,7 +48,7 @@ func (r *Report) boundCard(sense model.Sense) card {
 	}
 	return card{
 		Name:   capital(summary.Case(r.Model, sense)) + " case",
-		Value:  summary.Unattained(side, sense) + output.Decimal(side.Bound),
+		Value:  summary.Unattained(side, sense) + number.Decimal(side.Bound),
 		Detail: extreme + summary.Label(r.Model),
 	}
 }
@@ -75,7 +74,7 @@ func (r *Report) riskFactor() string {
 	if usual.Sign() <= 0 || quantity == problem.System && r.Result.Approximate {
 		return "" // the complement of an approximate value near 1 has no right digit
 	}
-	text, exact := output.Digits(new(big.Rat).Quo(feared, usual), 4)
+	text, exact := number.Digits(new(big.Rat).Quo(feared, usual), 4)
 	if !exact || r.Result.Approximate {
 		return "about " + text
 	}

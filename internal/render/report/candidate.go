@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/render/plot"
 	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/internal/task/crosscheck"
@@ -34,7 +34,7 @@ func (r *Report) candidate(_ context.Context, s *section) error {
 	var cards []card
 	add := func(name string, x *big.Rat) {
 		if x != nil {
-			cards = append(cards, card{name, output.Decimal(x), output.Fraction(x)})
+			cards = append(cards, card{name, number.Decimal(x), number.Fraction(x)})
 		}
 	}
 	add("Candidate", c.Value)

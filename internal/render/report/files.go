@@ -11,7 +11,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/verify"
 )
 
@@ -44,7 +44,7 @@ func (r *Report) files(_ context.Context, s *section) error {
 			continue
 		}
 		downloads = append(downloads, download{
-			Name: file.Name, Size: output.Count(len(file.Data), "byte"), Digest: digest,
+			Name: file.Name, Size: number.Count(len(file.Data), "byte"), Digest: digest,
 			URL: template.URL("data:application/octet-stream;base64," + base64.StdEncoding.EncodeToString(file.Data)),
 		})
 	}

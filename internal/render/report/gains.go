@@ -8,7 +8,6 @@ import (
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/render/plot"
 	"github.com/relbound/relbound/internal/task/gain"
 )
@@ -25,7 +24,7 @@ func (r *Report) gains(ctx context.Context, s *section) error {
 		"The gain is how much better the worst case is with the component than without it.")
 	parts, err := gain.Components(ctx, r.Model, r.weightiest(holds), r.Solver)
 	if all := len(problem.Of(r.Model).Components); len(parts) < all {
-		s.note("This covers %d of %s; the others may gain more.", len(parts), output.Count(all, "component"))
+		s.note("This covers %d of %s; the others may gain more.", len(parts), number.Count(all, "component"))
 	}
 	return cmp.Or(r.showGains(s, parts), err)
 }

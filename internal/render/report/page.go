@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/lp"
 )
@@ -90,7 +91,7 @@ func (s *section) table(header []string, rows [][]string) {
 	}
 	rest := rows[shownRows:]
 	s.add(block{Table: &table{Header: header, Rows: rows[:shownRows]}})
-	s.add(block{Table: &table{Header: header, Rows: rest, Folded: "Show the other " + output.Count(len(rest), "row")}})
+	s.add(block{Table: &table{Header: header, Rows: rest, Folded: "Show the other " + number.Count(len(rest), "row")}})
 }
 
 // chart is a picture that escapes its own text, as those of package plot do.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/render/pathprint"
 	"github.com/relbound/relbound/internal/render/plot"
 	"github.com/relbound/relbound/internal/render/summary"
@@ -63,7 +63,7 @@ func (r *Report) singleMoves(ctx context.Context, s *section, senses []model.Sen
 			curve.X, curve.Y = append(curve.X, float64(made)), append(curve.Y, v.of(move.Value))
 			if made <= listedMoves {
 				moves.Rows = append(moves.Rows, []string{
-					fmt.Sprint(made), pair(components, move.From), pair(components, move.To), output.Decimal(move.Theta), output.Decimal(move.Value),
+					fmt.Sprint(made), pair(components, move.From), pair(components, move.To), number.Decimal(move.Theta), number.Decimal(move.Value),
 				})
 			}
 			return nil

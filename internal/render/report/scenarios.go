@@ -5,7 +5,6 @@ import (
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/model"
 )
@@ -56,7 +55,7 @@ func (r *Report) witness(ctx context.Context, s *section, sense model.Sense) err
 		if rest.Quantity != nil {
 			outcome = summary.Outcome(m, rest.Quantity)
 		}
-		rows = append(rows, []string{output.Decimal(rest.P), outcome, "(other scenarios)"})
+		rows = append(rows, []string{number.Decimal(rest.P), outcome, "(other scenarios)"})
 	}
 	s.table([]string{"Probability", summary.OutcomeHeading(m), "What fails"}, rows)
 	r.glossary(s, decisive)
@@ -88,10 +87,10 @@ func (r *Report) weights(s *section) {
 	bound := summary.Bound(r.Result, r.Model.Worst())
 	rest := bound
 	for _, w := range weights[:min(len(weights), shownWeights)] {
-		rows = append(rows, []string{w.Of, output.Decimal(w.Weight), output.Decimal(w.Times), output.Decimal(w.Term())})
+		rows = append(rows, []string{w.Of, number.Decimal(w.Weight), number.Decimal(w.Times), number.Decimal(w.Term())})
 		rest = number.Sub(rest, w.Term())
 	}
 	s.table([]string{"", "Weight", "Probability", "Term"}, append(rows,
-		[]string{"(the constant and any other terms)", "", "", output.Decimal(rest)},
-		[]string{"Sum: the bound", "", "", output.Decimal(bound)}))
+		[]string{"(the constant and any other terms)", "", "", number.Decimal(rest)},
+		[]string{"Sum: the bound", "", "", number.Decimal(bound)}))
 }

@@ -12,7 +12,6 @@ import (
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/eval"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/solve/points"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
@@ -170,7 +169,7 @@ func (s *Scenario) Names(width int) string {
 	if s.Merged == 0 {
 		return s.names(width)
 	}
-	merged := fmt.Sprintf(" (%s merged)", output.Count(s.Merged+1, "point"))
+	merged := fmt.Sprintf(" (%s merged)", number.Count(s.Merged+1, "point"))
 	return s.names(width-len(merged)) + merged
 }
 
@@ -189,7 +188,7 @@ func (s *Scenario) names(width int) string {
 	}
 	names, hidden := strings.Join(s.Failed[:shown], ", "), len(s.Failed)-shown
 	if shown == s.Decisive {
-		return fmt.Sprintf("%s (and %s)", names, output.Count(hidden, "bystander"))
+		return fmt.Sprintf("%s (and %s)", names, number.Count(hidden, "bystander"))
 	}
 	return fmt.Sprintf("%s, … (%d more)", names, hidden)
 }
@@ -208,7 +207,7 @@ func (s *Scenarios) Keep(n int) {
 // without a Quantity.
 func (s *Scenarios) Others(m *model.Model) []Scenario {
 	others := []Scenario{{P: s.Rest}}
-	if p := problem.Of(m); p.Quantity != problem.Value && p.Dependent == nil {
+	if p := problem.Of(m); p.Quantity != problem.Value && p.Dependent() == nil {
 		holds := new(big.Rat).Set(s.attained)
 		for _, listed := range s.Listed {
 			holds.Sub(holds, number.Mul(listed.P, listed.Quantity))

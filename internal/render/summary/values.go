@@ -6,7 +6,6 @@ import (
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
@@ -28,7 +27,7 @@ func Values(m *model.Model, r *lp.Result) (header []string, rows [][]string) {
 	switch x := r.Independent; {
 	case x == nil:
 	case r.Approximate:
-		rows = append(rows, []string{"independent", output.About(x), "", output.About(number.Complement(x))})
+		rows = append(rows, []string{"independent", number.About(x), "", number.About(number.Complement(x))})
 	default:
 		rows = append(rows, valueRow("independent", x))
 	}
@@ -44,7 +43,7 @@ func Values(m *model.Model, r *lp.Result) (header []string, rows [][]string) {
 }
 
 func valueRow(name string, x *big.Rat) []string {
-	return []string{name, output.Decimal(x), output.Fraction(x), output.Decimal(number.Complement(x))}
+	return []string{name, number.Decimal(x), number.Fraction(x), number.Decimal(number.Complement(x))}
 }
 
 // BoundsCells returns the three values of a result for one line of a table.
@@ -62,9 +61,9 @@ func BoundsCells(r *lp.Result) []string {
 // Brief writes a number for a cell: as a decimal, with its fraction if that reads at a glance.
 func Brief(x *big.Rat) string {
 	if small := big.NewInt(1000); !x.IsInt() && x.Denom().Cmp(small) < 0 && x.Num().CmpAbs(small) < 0 {
-		return fmt.Sprintf("%s (%s)", output.Decimal(x), x.RatString())
+		return fmt.Sprintf("%s (%s)", number.Decimal(x), x.RatString())
 	}
-	return output.Decimal(x)
+	return number.Decimal(x)
 }
 
 // Independent writes a result's independent value as a decimal, or a dash if it has none.
@@ -73,9 +72,9 @@ func Independent(r *lp.Result) string {
 	case r.Independent == nil:
 		return "–"
 	case r.Approximate:
-		return output.About(r.Independent)
+		return number.About(r.Independent)
 	}
-	return output.Decimal(r.Independent)
+	return number.Decimal(r.Independent)
 }
 
 // Unattained marks a bound that is proved but has no witness that reaches it.

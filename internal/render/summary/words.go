@@ -7,7 +7,6 @@ import (
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )
@@ -28,19 +27,19 @@ func Label(m *model.Model) string {
 // Scope says what is bounded, and what the bounds range over.
 func Scope(m *model.Model) string {
 	p := problem.Of(m)
-	scope := output.Count(len(p.Components), "component")
-	if p.Dependent != nil {
-		scope = fmt.Sprintf("%d of %s", len(p.Dependent), scope)
+	scope := number.Count(len(p.Components), "component")
+	if p.Dependent() != nil {
+		scope = fmt.Sprintf("%d of %s", len(p.Dependent()), scope)
 	}
 	var known []string
 	if p.HasIntervals() {
 		known = append(known, "interval marginals")
 	}
 	if len(p.Facts) > 0 {
-		known = append(known, output.Count(len(p.Facts), "fact"))
+		known = append(known, number.Count(len(p.Facts), "fact"))
 	}
 	if len(p.Rules) > 0 {
-		known = append(known, output.Count(len(p.Rules), "point rule"))
+		known = append(known, number.Count(len(p.Rules), "point rule"))
 	}
 	if known != nil {
 		scope += ", given " + strings.Join(known, " and ")
@@ -87,8 +86,8 @@ func Outcome(m *model.Model, quantity *big.Rat) string {
 	if quantity == nil {
 		return ""
 	}
-	if p.Quantity == problem.Value || p.Dependent != nil {
-		return output.Decimal(quantity)
+	if p.Quantity == problem.Value || p.Dependent() != nil {
+		return number.Decimal(quantity)
 	}
 	words := [2]string{"works", "fails"}
 	if p.Quantity == problem.Event {
@@ -100,7 +99,7 @@ func Outcome(m *model.Model, quantity *big.Rat) string {
 // OutcomeHeading heads a column of what Outcome returns.
 func OutcomeHeading(m *model.Model) string {
 	switch p := problem.Of(m); {
-	case p.Dependent != nil:
+	case p.Dependent() != nil:
 		return "Then " + Label(m)
 	case p.Quantity == problem.Value:
 		return "Value"

@@ -25,7 +25,7 @@ import (
 
 // Applies reports whether p has neither point bounds nor a dependent group. The method then
 // gives its bounds, and is quick if the facts and terms are few.
-func Applies(p *problem.Problem) bool { return len(p.Rules) == 0 && p.Dependent == nil }
+func Applies(p *problem.Problem) bool { return len(p.Rules) == 0 && p.Dependent() == nil }
 
 // New returns the method for a problem to which it applies.
 func New(p *problem.Problem) method.Method {

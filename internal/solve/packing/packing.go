@@ -22,7 +22,7 @@ import (
 
 // Applies reports whether p asks for the probability of one event, given marginals alone.
 func Applies(p *problem.Problem) bool {
-	return len(p.Facts) == 0 && len(p.Rules) == 0 && p.Dependent == nil &&
+	return len(p.Facts) == 0 && len(p.Rules) == 0 && p.Dependent() == nil &&
 		len(p.Terms) == 1 && p.Terms[0].Gives.Cmp(number.Int(1)) == 0
 }
 

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/relbound/relbound/internal/base/diag"
-	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/base/outfile"
 )
 
 // Existing says what to do with results that are already in the file.
@@ -34,11 +34,11 @@ const spareSuffix = ".resume"
 // in one of the two. The spare is removed once the results are complete and on disk.
 func (b *Batch) Store(ctx context.Context, path string, existing Existing) error {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return output.WriteFile(path, func(w io.Writer) error { return b.Run(ctx, w) })
+		return outfile.Write(path, func(w io.Writer) error { return b.Run(ctx, w) })
 	}
 	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
-		return output.CannotWrite(path, err)
+		return outfile.CannotWrite(path, err)
 	}
 	defer file.Close()
 	if !claim(file) {
@@ -54,13 +54,13 @@ func (b *Batch) Store(ctx context.Context, path string, existing Existing) error
 		return err
 	}
 	if err := file.Truncate(0); err != nil {
-		return output.CannotWrite(path, err)
+		return outfile.CannotWrite(path, err)
 	}
 	if err := b.Run(ctx, &lineFile{file: file}); err != nil {
 		return err
 	}
 	if err := errors.Join(file.Sync(), file.Close()); err != nil {
-		return output.CannotWrite(path, err)
+		return outfile.CannotWrite(path, err)
 	}
 	b.earlier.close()
 	if err := os.Remove(path + spareSuffix); !errors.Is(err, fs.ErrNotExist) {
@@ -105,7 +105,7 @@ func (f *lineFile) Write(lines []byte) (int, error) {
 		_ = f.file.Truncate(f.size + int64(n))
 	}
 	f.size += int64(n)
-	return n, output.CannotWrite(f.file.Name(), err)
+	return n, outfile.CannotWrite(f.file.Name(), err)
 }
 
 // earlier finds the rows of earlier runs in the spare file. Only their places are kept in memory.
@@ -120,7 +120,7 @@ type place struct{ offset, length int64 }
 func (e *earlier) gather(format Format, results *os.File) (err error) {
 	name := results.Name() + spareSuffix
 	if e.spare, err = os.OpenFile(name, os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666); err != nil {
-		return output.CannotWrite(name, err)
+		return outfile.CannotWrite(name, err)
 	}
 	e.places = map[key]place{}
 	size, err := eachRow(format, e.spare, func(k key, row []byte, offset int64) {
@@ -141,7 +141,7 @@ func (e *earlier) gather(format Format, results *os.File) (err error) {
 	if err != nil {
 		return err
 	}
-	return output.CannotWrite(name, errors.Join(added.Flush(), e.spare.Sync()))
+	return outfile.CannotWrite(name, errors.Join(added.Flush(), e.spare.Sync()))
 }
 
 // eachRow visits the whole rows of a file, and returns its size.

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/input"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/model"
 )
 
@@ -150,7 +150,7 @@ func spell(x *big.Rat) string {
 	if x == nil {
 		return ""
 	}
-	if text, exact := output.Digits(x, longest); exact {
+	if text, exact := number.Digits(x, longest); exact {
 		return text
 	}
 	return x.RatString()

@@ -77,7 +77,7 @@ func (f *tableFormat) body(label Label, answer *summary.Answer, result *lp.Resul
 	if result != nil && result.Status != lp.Infeasible {
 		bound := func(sense model.Sense) string {
 			side := result.Certificate.Side(sense)
-			return summary.Unattained(side, sense) + output.Decimal(side.Bound)
+			return summary.Unattained(side, sense) + number.Decimal(side.Bound)
 		}
 		values = []string{bound(model.Min), summary.Independent(result), bound(model.Max)}
 	}

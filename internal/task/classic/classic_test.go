@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"github.com/relbound/relbound/internal/base/number"
-	"github.com/relbound/relbound/internal/render/output"
 )
 
 func rat(text string) *big.Rat { return must(number.Parse(text)) }
@@ -33,14 +32,14 @@ func agree(t *testing.T, what string, got, want *big.Rat, digits int) {
 	off := number.Sub(got, want)
 	off.Abs(off).Mul(off, number.TenTo(digits))
 	if off.Cmp(want) > 0 {
-		t.Errorf("%s = %s, want %s to %d digits", what, output.Decimal(got), output.Decimal(want), digits)
+		t.Errorf("%s = %s, want %s to %d digits", what, number.Decimal(got), number.Decimal(want), digits)
 	}
 }
 
 func isExactly(t *testing.T, what string, got Value, want string) {
 	t.Helper()
 	if got.Rounded || got.Rat.Cmp(rat(want)) != 0 {
-		t.Errorf("%s = %s (rounded: %t), want exactly %s", what, output.Value(got.Rat), got.Rounded, want)
+		t.Errorf("%s = %s (rounded: %t), want exactly %s", what, number.Value(got.Rat), got.Rounded, want)
 	}
 }
 
@@ -56,7 +55,7 @@ func simulate(t *testing.T, what string, want Value, trial func(*rand.Rand) floa
 	}
 	mean := sum / trials
 	if margin := 4 * math.Sqrt((squares/trials-mean*mean)/trials); math.Abs(mean-number.Float(want.Rat)) > margin {
-		t.Errorf("%s = %s, but a simulation gives %g ± %g", what, output.Decimal(want.Rat), mean, margin)
+		t.Errorf("%s = %s, but a simulation gives %g ± %g", what, number.Decimal(want.Rat), mean, margin)
 	}
 }
 

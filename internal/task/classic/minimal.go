@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/proof/bdd"
-	"github.com/relbound/relbound/internal/render/output"
 )
 
 const (
@@ -40,7 +40,7 @@ func (s *sweep) step() bool {
 	switch s.steps++; {
 	case s.err != nil:
 	case s.steps > maxSteps:
-		s.err = diag.Limitf("finding the minimal paths and cuts takes more than %s", output.Count(maxSteps, "step"))
+		s.err = diag.Limitf("finding the minimal paths and cuts takes more than %s", number.Count(maxSteps, "step"))
 	case s.steps%checkEvery == 0:
 		s.err = s.ctx.Err()
 	}
@@ -137,12 +137,12 @@ func minimalSets(ctx context.Context, d *bdd.Diagram, state, limit int) ([][]int
 		}
 		// Fixing components never adds minimal sets, so the root has at least as many as n.
 		if m.counts[minimal[n]] > limit {
-			return nil, diag.Limitf("the system has more than %s; allow more with --max-sets", output.Count(limit, noun))
+			return nil, diag.Limitf("the system has more than %s; allow more with --max-sets", number.Count(limit, noun))
 		}
 	}
 	sets, complete := m.list(minimal[d.Roots[0]])
 	if !complete {
-		return nil, diag.Limitf("the %ss hold more than %s in all", noun, output.Count(maxMembers, "component"))
+		return nil, diag.Limitf("the %ss hold more than %s in all", noun, number.Count(maxMembers, "component"))
 	}
 	return sets, nil
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/relbound/relbound/internal/base/bigmath"
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )
@@ -26,7 +25,7 @@ type Structure struct {
 
 func checkComponents(count int) error {
 	if count > MaxUnits {
-		return diag.Limitf("the model would have %s, and the limit is %d", output.Count(count, "component"), MaxUnits)
+		return diag.Limitf("the model would have %s, and the limit is %d", number.Count(count, "component"), MaxUnits)
 	}
 	return nil
 }
@@ -70,7 +69,7 @@ func nest(outer, inner string, lists []string) string {
 // literal writes x exactly: as a decimal where that is short and a model may hold its exponent.
 func literal(x *big.Rat) string {
 	const bitsPerDigit = 3 // at least
-	text, exact := output.Digits(x, bigmath.Digits)
+	text, exact := number.Digits(x, bigmath.Digits)
 	if exact && max(x.Num().BitLen(), x.Denom().BitLen()) < bitsPerDigit*number.MaxExponent {
 		return text
 	}

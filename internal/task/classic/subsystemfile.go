@@ -12,7 +12,6 @@ import (
 	"github.com/relbound/relbound/internal/base/names"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/read/sheet"
-	"github.com/relbound/relbound/internal/render/output"
 )
 
 // headingOf returns the column that a heading names, or "".
@@ -127,7 +126,7 @@ func (r *subsystemReader) cell(row sheet.Row, column string) string {
 
 func (r *subsystemReader) row(row sheet.Row) error {
 	if len(r.seen) == MaxUnits {
-		return diag.At(row.Pos(-1), diag.Limitf("a table of subsystems may have %s", output.Count(MaxUnits, "row")))
+		return diag.At(row.Pos(-1), diag.Limitf("a table of subsystems may have %s", number.Count(MaxUnits, "row")))
 	}
 	d, err := r.draftOf(row)
 	if err != nil {

@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/relbound/relbound/internal/base/number"
-	"github.com/relbound/relbound/internal/render/output"
 )
 
 // printedTables holds the figures of Tables 1 to 8 in Flehinger (1958). Rows are for the values of p
@@ -159,7 +158,7 @@ func TestPrintedTables(t *testing.T) {
 				got := must(m.Design(cell[1], cell[2])).Fails.Rat
 				right, misprinted := misprints[cell]
 				if roundsTo(got, printed) == misprinted || misprinted && !roundsTo(got, right) {
-					t.Errorf("table, p, m = %v: got %s; printed %s, corrected to %q", cell, output.Decimal(got), printed, right)
+					t.Errorf("table, p, m = %v: got %s; printed %s, corrected to %q", cell, number.Decimal(got), printed, right)
 				}
 			}
 		}

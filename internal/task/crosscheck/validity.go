@@ -8,9 +8,9 @@ import (
 	"sync"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/candidate"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
 )
@@ -55,7 +55,7 @@ func Validate(ctx context.Context, m *model.Model, c *candidate.Candidate, toler
 		}
 	}
 	if v.Faults > maxProblems {
-		v.Problems = append(v.Problems, "and "+output.Count(v.Faults-maxProblems, "other problem"))
+		v.Problems = append(v.Problems, "and "+number.Count(v.Faults-maxProblems, "other problem"))
 	}
 	return v, nil
 }

@@ -15,6 +15,7 @@ import (
 	"math/big"
 	"strings"
 
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/model"
 )
@@ -129,8 +130,8 @@ func (f *file) numeral(place string) *numeral { return &numeral{file: f, place: 
 func (n *numeral) of(x *big.Rat) string {
 	if x != n.last && (n.last == nil || x.Num().Cmp(n.last.Num()) != 0 || x.Denom().Cmp(n.last.Denom()) != 0) {
 		n.last = x
-		if n.text, n.exact = output.Digits(x, exactDigits); !n.exact {
-			n.text, _ = output.Digits(x, roundedDigits)
+		if n.text, n.exact = number.Digits(x, exactDigits); !n.exact {
+			n.text, _ = number.Digits(x, roundedDigits)
 		}
 		if n.file.respell != nil {
 			n.text = n.file.respell(n.text)
@@ -161,11 +162,11 @@ func (f *file) listRoundings() {
 	for _, r := range f.rounded {
 		total += r.count
 		if r.count == 1 {
-			f.comment("  %s: %s", r.place, output.Fraction(r.first))
+			f.comment("  %s: %s", r.place, number.Fraction(r.first))
 		} else {
-			f.comment("  %s: %d numbers, the first %s", r.place, r.count, output.Fraction(r.first))
+			f.comment("  %s: %d numbers, the first %s", r.place, r.count, number.Fraction(r.first))
 		}
 	}
 	f.notices = append(f.notices, fmt.Sprintf("%s had to be rounded to %d significant digits, first in %s; the end of the file lists where.",
-		output.Count(total, "number"), roundedDigits, f.rounded[0].place))
+		number.Count(total, "number"), roundedDigits, f.rounded[0].place))
 }

@@ -103,7 +103,7 @@ func (f *file) describe() {
 		}
 		f.comment("Component %d, %s: %s", i+1, c.Name, strings.Join(states, ", "))
 	}
-	if problem.Of(f.model).Dependent != nil {
+	if problem.Of(f.model).Dependent() != nil {
 		f.comment("The other components are independent, and are averaged into the coefficients.")
 	}
 	for _, r := range f.rows {

@@ -18,7 +18,6 @@ import (
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
@@ -74,7 +73,7 @@ func Table(m *model.Model, with *lp.Result, parts []Part) (header []string, rows
 	for _, part := range parts {
 		gained := "?"
 		if exact := part.Gain(m, with, m.Worst()); exact != nil {
-			gained = output.Decimal(exact)
+			gained = number.Decimal(exact)
 		}
 		rows = append(rows, slices.Concat([]string{part.Label()}, summary.BoundsCells(part.Without), []string{gained}))
 	}

@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/read/input"
 	"github.com/relbound/relbound/internal/render/output"
 )
@@ -88,7 +89,7 @@ func (o Outcome) Lines() []string {
 	for _, d := range o.Differences {
 		line := fmt.Sprintf("%s: expected %s, got %s", d.Key, spellValue(d.Expected), spellValue(d.Got))
 		if by := d.By(); by != nil {
-			line += ", difference " + output.Value(by)
+			line += ", difference " + number.Value(by)
 		}
 		lines = append(lines, line)
 	}
@@ -99,5 +100,5 @@ func spellValue(x *big.Rat) string {
 	if x == nil {
 		return "none"
 	}
-	return output.Value(x)
+	return number.Value(x)
 }

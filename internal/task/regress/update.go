@@ -7,11 +7,11 @@ import (
 	"strings"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/outfile"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/document"
 	"github.com/relbound/relbound/internal/read/input"
 	"github.com/relbound/relbound/internal/read/modelfile"
-	"github.com/relbound/relbound/internal/render/output"
 )
 
 // update makes a file expect another answer.
@@ -28,7 +28,7 @@ func update(file modelfile.File, expect *problem.Expect) error {
 	if now, err := input.ReadRegular(file.Name); err != nil || !bytes.Equal(now, file.Data) {
 		return diag.Errorf(pos, "the file changed while it was being solved, and was left alone").Advise("run the update again")
 	}
-	return output.WriteFile(file.Name, func(w io.Writer) error {
+	return outfile.Write(file.Name, func(w io.Writer) error {
 		_, err := w.Write(edited)
 		return err
 	})

@@ -1,4 +1,4 @@
-package output
+package outfile
 
 import (
 	"errors"
@@ -21,10 +21,10 @@ func writing(text string, result error) func(io.Writer) error {
 func TestFailedWriteLeavesTheFileAlone(t *testing.T) {
 	folder := t.TempDir()
 	path := filepath.Join(folder, "out")
-	if err := WriteFile(path, writing("old", nil)); err != nil {
+	if err := Write(path, writing("old", nil)); err != nil {
 		t.Fatal(err)
 	}
-	if err := WriteFile(path, writing(strings.Repeat("new", 1<<16), io.ErrShortWrite)); !errors.Is(err, io.ErrShortWrite) {
+	if err := Write(path, writing(strings.Repeat("new", 1<<16), io.ErrShortWrite)); !errors.Is(err, io.ErrShortWrite) {
 		t.Errorf("got %v", err)
 	}
 	text, _ := os.ReadFile(path)
@@ -38,7 +38,7 @@ func TestWriteFileKeepsLinksAndPermissions(t *testing.T) {
 		t.Skip("needs Unix permissions")
 	}
 	path, link := filepath.Join(t.TempDir(), "out"), filepath.Join(t.TempDir(), "link")
-	err := errors.Join(os.WriteFile(path, []byte("old"), 0o600), os.Symlink(path, link), WriteFile(link, writing("new", nil)))
+	err := errors.Join(os.WriteFile(path, []byte("old"), 0o600), os.Symlink(path, link), Write(link, writing("new", nil)))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -50,7 +50,7 @@ func TestWriteFileKeepsLinksAndPermissions(t *testing.T) {
 
 func TestWriteFileNamesTheUsersFile(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "absent", "out")
-	err := WriteFile(path, writing("text", nil))
+	err := Write(path, writing("text", nil))
 	if !errors.Is(err, fs.ErrNotExist) || !strings.Contains(err.Error(), path) || strings.Contains(err.Error(), ".tmp") {
 		t.Errorf("got %v", err)
 	}

@@ -1,4 +1,5 @@
-package output
+// Package outfile writes a file whole or leaves it as it was.
+package outfile
 
 import (
 	"bufio"
@@ -12,16 +13,16 @@ import (
 	"sync"
 )
 
-// drafts holds the names of the temporary files that WriteFile has open.
+// drafts holds the names of the temporary files that Write has open.
 var drafts sync.Map
 
-// WriteFile makes the file at path hold what write writes, or else leaves it as it was: the text
+// Write makes the file at path hold what write writes, or else leaves it as it was: the text
 // goes to a temporary file beside it, which is synced and then renamed. The writer is buffered
 // and keeps its first error, so write need not check each call.
 //
 // A symbolic link is followed and an existing file keeps its permissions. A device or a pipe
 // cannot be replaced, and is written directly.
-func WriteFile(path string, write func(io.Writer) error) error {
+func Write(path string, write func(io.Writer) error) error {
 	info, err := os.Stat(path)
 	if err == nil && !info.Mode().IsRegular() {
 		return writeDirectly(path, write)
@@ -84,7 +85,7 @@ func CannotWrite(name string, err error) error {
 	return fmt.Errorf("cannot write %s: %w", name, err)
 }
 
-// RemoveDrafts removes the temporary files of unfinished calls to WriteFile,
+// RemoveDrafts removes the temporary files of unfinished calls to Write,
 // for a process that is about to exit without waiting for them.
 func RemoveDrafts() {
 	for draft := range drafts.Range {
