@@ -38,6 +38,7 @@ type Problem struct {
 	Notices    []string // what every output should tell: rounding, parts of a file passed over
 	Expect     *Expect
 	Limits     Limits
+	Orders     logic.Orders // nil stands for the order in which things are written
 	Memo       *Memo
 }
 

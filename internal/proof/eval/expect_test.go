@@ -51,7 +51,7 @@ func TestExpectationsMatchSummingEveryPoint(t *testing.T) {
 		if p.Points() > 1000 {
 			continue
 		}
-		p = p.WithGroup(slices.Sorted(slices.Values(random.Perm(len(p.Components))[:random.IntN(len(p.Components))])))
+		p = *p.WithGroup(slices.Sorted(slices.Values(random.Perm(len(p.Components))[:random.IntN(len(p.Components))])))
 		changed := random.IntN(len(p.Components))
 		reversed := slices.Clone(p.Components[changed].Lo)
 		slices.Reverse(reversed)
