@@ -13,9 +13,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/base/outfile"
+	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/read/input"
-	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/render/sweepplot"
 	"github.com/relbound/relbound/internal/task/batch"
 )
 
@@ -80,9 +81,9 @@ func (c *batchCommand) run(cmd *cobra.Command, args []string) error {
 		Source: source, Shard: c.shard, Format: c.formatOf(cmd, source),
 		Workers: cmp.Or(c.jobs, runtime.GOMAXPROCS(0)), Solver: c.solver.Options(), Observe: count.add,
 	}
-	var band *batch.Plot
+	var band sweepplot.Plot
 	if c.plot != "" {
-		if band, err = batch.NewPlot(source); err != nil {
+		if band.Axis, err = batch.AxisOf(source); err != nil {
 			return err
 		}
 		b.Observe = func(row batch.Row) {
@@ -94,7 +95,7 @@ func (c *batchCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	count.write(cmd.ErrOrStderr())
-	if band != nil {
+	if c.plot != "" {
 		if err := outfile.Write(c.plot, band.WriteSVG); err != nil {
 			return err
 		}

@@ -8,8 +8,8 @@ import (
 	"sync/atomic"
 
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/task/batch"
 	"github.com/relbound/relbound/lp"
 )

@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/render/pathprint"
-	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/internal/task/crosscheck"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
@@ -148,7 +148,7 @@ func (j *judgement) advice() (sentences []string) {
 			number.Decimal(j.Advice.Tolerance), passes))
 	}
 	if j.OtherSide {
-		other := summary.Case(j.model, -j.Sense)
+		other := answer.Case(j.model, -j.Sense)
 		sentences = append(sentences, fmt.Sprintf("Its value lies on the side of the %s case. If that was its aim, use --to %s.", other, other))
 	}
 	return sentences

@@ -6,10 +6,10 @@ import (
 	"math/big"
 
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/render/pathprint"
-	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/internal/task/crosscheck"
 	"github.com/relbound/relbound/model"
 )
@@ -63,7 +63,7 @@ func (j *judgement) headline() string {
 }
 
 func (j *judgement) writeValues(w io.Writer) error {
-	label := summary.Label(j.model)
+	label := answer.Label(j.model)
 	header, complement := []string{"", label, "Exactly"}, problem.Of(j.model).Quantity != problem.Value
 	if complement {
 		header = append(header, "1 − "+label)

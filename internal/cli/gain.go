@@ -10,9 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/cli/command"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/internal/task/gain"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
@@ -69,9 +70,9 @@ func (c *gainCommand) run(cmd *cobra.Command, files []string) error {
 	switch w := cmd.OutOrStdout(); c.format {
 	case command.FormatJSON:
 		err = output.JSON(w, struct {
-			summary.Answer
+			answer.Answer
 			Components []partJSON `json:"components"`
-		}{summary.NewAnswer(m, whole), partsJSON(m, whole, parts)})
+		}{answer.New(m, whole), partsJSON(m, whole, parts)})
 	case command.FormatCSV:
 		output.Notes(cmd.ErrOrStderr(), m.Notices())
 		err = writePartsCSV(w, m, whole, parts)
@@ -122,14 +123,14 @@ func enclosed(part gain.Part) bool { return part.Without.Status == lp.Enclosed }
 type partJSON struct {
 	Name    string         `json:"name"`
 	State   string         `json:"state,omitempty"`
-	Without summary.Bounds `json:"without"`
+	Without answer.Bounds  `json:"without"`
 	Gain    *output.Number `json:"gain"`
 }
 
 func partsJSON(m *model.Model, whole *lp.Result, parts []gain.Part) []partJSON {
 	list := make([]partJSON, len(parts))
 	for k, part := range parts {
-		list[k] = partJSON{part.Name, part.State, summary.NewBounds(part.Without), output.Exact(part.Gain(m, whole, m.Worst()))}
+		list[k] = partJSON{part.Name, part.State, answer.NewBounds(part.Without), output.Exact(part.Gain(m, whole, m.Worst()))}
 	}
 	return list
 }
@@ -137,15 +138,15 @@ func partsJSON(m *model.Model, whole *lp.Result, parts []gain.Part) []partJSON {
 // writePartsCSV writes the whole model as a first row, which leaves out nothing.
 func writePartsCSV(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.Part) error {
 	var rows [][]string
-	for _, part := range append([]partJSON{{Without: summary.NewBounds(whole)}}, partsJSON(m, whole, parts)...) {
+	for _, part := range append([]partJSON{{Without: answer.NewBounds(whole)}}, partsJSON(m, whole, parts)...) {
 		rows = append(rows, slices.Concat([]string{part.Name, part.State, m.Quantity()}, part.Without.Cells(), part.Gain.Cells()))
 	}
-	header := slices.Concat([]string{"without", "state", "quantity"}, summary.BoundsColumns(), []string{"gain_exact", "gain_decimal"})
+	header := slices.Concat([]string{"without", "state", "quantity"}, answer.BoundsColumns(), []string{"gain_exact", "gain_decimal"})
 	return output.WriteCSV(w, header, rows)
 }
 
 func writePartsTable(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.Part) error {
-	header, rows := gain.Table(m, whole, gain.Ranked(m, whole, parts))
+	header, rows := summary.Gains(m, whole, gain.Ranked(m, whole, parts))
 	if err := output.Table(w, header, rows); err != nil {
 		return err
 	}

@@ -7,11 +7,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/render/pathprint"
-	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/internal/task/crosscheck"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
@@ -123,14 +123,14 @@ func (c *pathCommand) destination(cmd *cobra.Command, m *model.Model, start *cro
 		return nil, command.Exitf(command.ExitInfeasible, "the model is infeasible, so there is nothing for a path to lead to; 'relbound solve' tells why")
 	}
 	end := &destination{name: boundName(m, sense)}
-	if overall := summary.Bound(result, sense); start != nil && problem.Of(m).HasIntervals() {
+	if overall := answer.Bound(result, sense); start != nil && problem.Of(m).HasIntervals() {
 		if result, err = c.solver.Solve(cmd, start.Pinned(m)); err != nil {
 			return nil, err
 		}
 		if result.Status == lp.Infeasible {
 			return nil, command.Exitf(command.ExitFailed, "no distribution with the candidate's marginals fits the model, and θ-moves cannot change them")
 		}
-		if summary.Bound(result, sense).Cmp(overall) != 0 {
+		if answer.Bound(result, sense).Cmp(overall) != 0 {
 			end.name += " for the candidate's marginals"
 			end.notices = append(end.notices, fmt.Sprintf("The path cannot reach the bound over the whole intervals, %s: "+
 				"that takes other marginals than the candidate's, and θ-moves do not change them.", number.Value(overall)))
@@ -179,5 +179,5 @@ func writePathTable(cmd *cobra.Command, m *model.Model, path *pathprint.Verified
 
 // boundName says which bound is meant, as in "the worst case (min)".
 func boundName(m *model.Model, sense model.Sense) string {
-	return fmt.Sprintf("the %s case (%s)", summary.Case(m, sense), sense)
+	return fmt.Sprintf("the %s case (%s)", answer.Case(m, sense), sense)
 }

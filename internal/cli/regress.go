@@ -11,6 +11,7 @@ import (
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/modelfile"
+	"github.com/relbound/relbound/internal/render/testprint"
 	"github.com/relbound/relbound/internal/task/regress"
 )
 
@@ -78,16 +79,16 @@ func (c *testCommand) run(cmd *cobra.Command, args []string) error {
 func (c *testCommand) write(w io.Writer, outcomes []regress.Outcome) (err error) {
 	switch {
 	case c.junit == "-":
-		return regress.WriteJUnit(w, outcomes)
+		return testprint.WriteJUnit(w, outcomes)
 	case c.format == command.FormatJSON:
-		err = regress.WriteJSON(w, outcomes)
+		err = testprint.WriteJSON(w, outcomes)
 	case c.format == command.FormatCSV:
-		err = regress.WriteCSV(w, outcomes)
+		err = testprint.WriteCSV(w, outcomes)
 	default:
-		regress.WriteText(w, outcomes)
+		testprint.WriteText(w, outcomes)
 	}
 	if err != nil || c.junit == "" {
 		return err
 	}
-	return outfile.Write(c.junit, func(w io.Writer) error { return regress.WriteJUnit(w, outcomes) })
+	return outfile.Write(c.junit, func(w io.Writer) error { return testprint.WriteJUnit(w, outcomes) })
 }

@@ -12,10 +12,11 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/outfile"
+	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/internal/task/gain"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
@@ -102,7 +103,7 @@ func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
 		output.Notes(cmd.ErrOrStderr(), m.Notices())
 		err = writePartsCSV(w, m, s.result, s.worth)
 	case c.format == command.FormatCSV:
-		err = writeAnswerCSV(w, summary.NewAnswer(m, s.result))
+		err = writeAnswerCSV(w, answer.New(m, s.result))
 	default:
 		err = s.writeTable(cmd.Context(), w)
 	}
@@ -156,15 +157,15 @@ func (s *solution) writeJSON(ctx context.Context, w io.Writer) error {
 		return err
 	}
 	return output.JSON(w, struct {
-		summary.Answer
+		answer.Answer
 		Conflict []constraintJSON    `json:"conflict,omitempty"`
 		Worth    []partJSON          `json:"worth,omitempty"`
 		Paths    map[string]pathJSON `json:"paths,omitempty"`
-	}{summary.NewAnswer(s.model, s.result), s.conflictJSON(), partsJSON(s.model, s.result, s.worth), paths})
+	}{answer.New(s.model, s.result), s.conflictJSON(), partsJSON(s.model, s.result, s.worth), paths})
 }
 
-func writeAnswerCSV(w io.Writer, a summary.Answer) error {
-	return output.WriteCSV(w, summary.AnswerColumns(), [][]string{a.Cells()})
+func writeAnswerCSV(w io.Writer, a answer.Answer) error {
+	return output.WriteCSV(w, answer.Columns(), [][]string{a.Cells()})
 }
 
 func (s *solution) writeTable(ctx context.Context, w io.Writer) error {

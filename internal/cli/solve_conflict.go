@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/relbound/relbound/internal/base/diag"
-	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/lp"
 )

@@ -11,10 +11,10 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/render/pathprint"
-	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/model"
 )
 
@@ -80,7 +80,7 @@ func (s *solution) pathsJSON(ctx context.Context) (map[string]pathJSON, error) {
 
 func (s *solution) writePaths(ctx context.Context, w io.Writer) error {
 	for _, path := range s.paths {
-		output.Line(w, "The θ-path from %s to the %s case", path.Origin(), summary.Case(s.model, path.sense))
+		output.Line(w, "The θ-path from %s to the %s case", path.Origin(), answer.Case(s.model, path.sense))
 		if err := path.WriteTable(ctx, w); err != nil {
 			return err
 		}
@@ -96,7 +96,7 @@ func (s *solution) writePaths(ctx context.Context, w io.Writer) error {
 func (s *solution) writeReplay(w io.Writer) {
 	var parts []string
 	for _, path := range s.paths {
-		part := fmt.Sprintf("%s to the %s case", pathprint.Length(path.Assessment), summary.Case(s.model, path.sense))
+		part := fmt.Sprintf("%s to the %s case", pathprint.Length(path.Assessment), answer.Case(s.model, path.sense))
 		switch {
 		case path.LeftBounds != nil:
 			part += " (not always inside the point bounds)"

@@ -6,8 +6,9 @@ import (
 	"io"
 
 	"github.com/relbound/relbound/internal/base/number"
-	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )
@@ -64,7 +65,7 @@ func writeScenarios(ctx context.Context, w io.Writer, m *model.Model, r *lp.Resu
 		title = "The %s distribution found"
 	}
 	fmt.Fprintln(w)
-	output.Line(w, title, summary.Case(m, sense))
+	output.Line(w, title, answer.Case(m, sense))
 	return output.Table(w, []string{"Probability", summary.OutcomeHeading(m), "What fails"}, rows)
 }
 

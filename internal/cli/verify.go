@@ -8,10 +8,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/read/input"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
@@ -60,13 +61,13 @@ func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
 	} else if err != nil {
 		return err
 	}
-	proved := summary.Proved(certificate)
+	proved := answer.Proved(certificate)
 	w := cmd.OutOrStdout()
 	switch c.format {
 	case command.FormatJSON:
-		return output.JSON(w, summary.NewAnswer(m, proved))
+		return output.JSON(w, answer.New(m, proved))
 	case command.FormatCSV:
-		return writeAnswerCSV(w, summary.NewAnswer(m, proved))
+		return writeAnswerCSV(w, answer.New(m, proved))
 	}
 	writeHeading(w, m)
 	if proved.Status != lp.Infeasible {
@@ -98,12 +99,12 @@ func checkCertificate(cmd *cobra.Command, m *model.Model, file string) (*verify.
 
 // reject gives a program that reads the output a record too, and returns the reason.
 func (c *verifyCommand) reject(w io.Writer, m *model.Model, reason error) error {
-	answer := summary.Answer{Name: m.Name(), Quantity: m.Quantity(), Bounds: summary.Bounds{Status: rejected}, Error: reason.Error()}
+	record := answer.Answer{Name: m.Name(), Quantity: m.Quantity(), Bounds: answer.Bounds{Status: rejected}, Error: reason.Error()}
 	switch c.format {
 	case command.FormatJSON:
-		return errors.Join(reason, output.JSON(w, answer))
+		return errors.Join(reason, output.JSON(w, record))
 	case command.FormatCSV:
-		return errors.Join(reason, writeAnswerCSV(w, answer))
+		return errors.Join(reason, writeAnswerCSV(w, record))
 	}
 	return reason
 }

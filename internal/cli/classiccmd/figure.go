@@ -9,7 +9,7 @@ import (
 
 	"github.com/relbound/relbound/internal/base/bigmath"
 	"github.com/relbound/relbound/internal/base/number"
-	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/task/classic"
 	"github.com/relbound/relbound/lp"
 )

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/task/classic"
 )
 

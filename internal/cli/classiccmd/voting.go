@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/task/classic"
 )
 

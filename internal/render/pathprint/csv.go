@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/theta"
 )
 

@@ -5,8 +5,8 @@ import (
 	"context"
 	"io"
 
+	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/render/output"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/theta"
 )

@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"github.com/relbound/relbound/internal/base/number"
-	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/theta"
 )

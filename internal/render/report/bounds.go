@@ -8,6 +8,7 @@ import (
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/render/plot"
 	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )
@@ -16,7 +17,7 @@ func (r *Report) bounds(_ context.Context, s *section) error {
 	m, result := r.Model, r.Result
 	s.add(block{Cards: []card{
 		r.boundCard(model.Min),
-		{"If independent", summary.Independent(result), summary.Label(m)},
+		{"If independent", answer.Independent(result), answer.Label(m)},
 		r.boundCard(model.Max),
 	}})
 	if result.Status == lp.Enclosed {
@@ -47,9 +48,9 @@ func (r *Report) boundCard(sense model.Sense) card {
 		extreme = "highest "
 	}
 	return card{
-		Name:   capital(summary.Case(r.Model, sense)) + " case",
-		Value:  summary.Unattained(side, sense) + number.Decimal(side.Bound),
-		Detail: extreme + summary.Label(r.Model),
+		Name:   capital(answer.Case(r.Model, sense)) + " case",
+		Value:  answer.Unattained(side, sense) + number.Decimal(side.Bound),
+		Detail: extreme + answer.Label(r.Model),
 	}
 }
 

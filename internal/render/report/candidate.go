@@ -6,7 +6,7 @@ import (
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/render/plot"
-	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/internal/task/crosscheck"
 )
 
@@ -38,7 +38,7 @@ func (r *Report) candidate(_ context.Context, s *section) error {
 		}
 	}
 	add("Candidate", c.Value)
-	add(capital(summary.Case(r.Model, c.Sense))+" case", c.Optimum)
+	add(capital(answer.Case(r.Model, c.Sense))+" case", c.Optimum)
 	add("Gap", c.Gap)
 	s.add(block{Cards: cards})
 	if c.Status != crosscheck.Invalid {

@@ -9,6 +9,7 @@ import (
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/render/plot"
+	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/internal/task/gain"
 )
 
@@ -66,6 +67,6 @@ func (r *Report) showGains(s *section, parts []gain.Part) error {
 		picture.Rows = append(picture.Rows, v.span("without "+part.Label(), part.Without))
 	}
 	err := s.figure(picture, "Bounds and independent values, the largest gain first.")
-	s.table(gain.Table(m, r.Result, parts))
+	s.table(summary.Gains(m, r.Result, parts))
 	return err
 }

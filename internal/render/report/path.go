@@ -10,7 +10,7 @@ import (
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/render/pathprint"
 	"github.com/relbound/relbound/internal/render/plot"
-	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/theta"
 )
@@ -39,7 +39,7 @@ func (r *Report) paths(ctx context.Context, s *section) error {
 }
 
 func (r *Report) curveName(sense model.Sense) string {
-	return "to the " + summary.Case(r.Model, sense) + " case"
+	return "to the " + answer.Case(r.Model, sense) + " case"
 }
 
 // singleMoves replays each path, and draws the value after every move.
@@ -57,7 +57,7 @@ func (r *Report) singleMoves(ctx context.Context, s *section, senses []model.Sen
 			return err
 		}
 		curve := plot.Line{Name: r.curveName(sense), X: []float64{0}, Y: []float64{v.of(start)}}
-		moves := &table{Header: []string{"Move", "From", "To", "θ", summary.Label(r.Model)}}
+		moves := &table{Header: []string{"Move", "From", "To", "θ", answer.Label(r.Model)}}
 		err = path.Each(ctx, func(move theta.Move) error {
 			made := len(curve.X)
 			curve.X, curve.Y = append(curve.X, float64(made)), append(curve.Y, v.of(move.Value))

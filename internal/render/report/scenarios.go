@@ -6,6 +6,7 @@ import (
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/model"
 )
 
@@ -34,9 +35,9 @@ func (r *Report) witness(ctx context.Context, s *section, sense model.Sense) err
 	case side.Attained == nil:
 		return nil
 	case side.Exact():
-		s.heading("%s case", capital(summary.Case(m, sense)))
+		s.heading("%s case", capital(answer.Case(m, sense)))
 	default:
-		s.heading("The %s distribution found", summary.Case(m, sense))
+		s.heading("The %s distribution found", answer.Case(m, sense))
 	}
 	found, err := summary.FindScenarios(ctx, m, r.Result.Certificate, sense, shownScenarios)
 	if err != nil {
@@ -84,7 +85,7 @@ func (r *Report) weights(s *section) {
 	s.text("The proof of the worst case is a weighted sum of the probabilities that were given. " +
 		"A weight is not a derivative: another proof of the same bound may have other weights.")
 	var rows [][]string
-	bound := summary.Bound(r.Result, r.Model.Worst())
+	bound := answer.Bound(r.Result, r.Model.Worst())
 	rest := bound
 	for _, w := range weights[:min(len(weights), shownWeights)] {
 		rows = append(rows, []string{w.Of, number.Decimal(w.Weight), number.Decimal(w.Times), number.Decimal(w.Term())})

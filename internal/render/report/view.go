@@ -8,7 +8,7 @@ import (
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/render/plot"
-	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
 )
 
@@ -20,7 +20,7 @@ type view struct {
 
 // view shows a probability by its distance from 1 if that is where all the digits are.
 func (r *Report) view() view {
-	v := view{axis: plot.Axis{Title: summary.Label(r.Model), Scale: plot.Auto}}
+	v := view{axis: plot.Axis{Title: answer.Label(r.Model), Scale: plot.Auto}}
 	if problem.Of(r.Model).Quantity == problem.Value {
 		v.axis.Scale = plot.Linear
 		return v

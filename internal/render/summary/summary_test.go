@@ -8,6 +8,7 @@ import (
 
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/dev/testmodel"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
@@ -101,8 +102,8 @@ func TestWeightsAddUpToTheBound(t *testing.T) {
 			for _, w := range Weights(m, r.Certificate, sense) {
 				add(w.Term())
 			}
-			if sum.Cmp(Bound(r, sense)) != 0 {
-				t.Fatalf("%s\n%s: the terms add up to %s, not %s", text, sense, sum, Bound(r, sense))
+			if sum.Cmp(answer.Bound(r, sense)) != 0 {
+				t.Fatalf("%s\n%s: the terms add up to %s, not %s", text, sense, sum, answer.Bound(r, sense))
 			}
 		}
 	}

@@ -3,12 +3,14 @@ package summary
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/task/answer"
+	"github.com/relbound/relbound/internal/task/gain"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
-	"github.com/relbound/relbound/verify"
 )
 
 // Values returns a table of the bounds around the independent value, each beside its complement.
@@ -17,8 +19,8 @@ func Values(m *model.Model, r *lp.Result) (header []string, rows [][]string) {
 	// A bound that is not attained is marked, and its complement is marked the other way round.
 	addBound := func(name string, sense model.Sense) {
 		side := r.Certificate.Side(sense)
-		row := valueRow(name+" ("+Case(m, sense)+")", side.Bound)
-		row[1], row[3] = Unattained(side, sense)+row[1], Unattained(side, -sense)+row[3]
+		row := valueRow(name+" ("+answer.Case(m, sense)+")", side.Bound)
+		row[1], row[3] = answer.Unattained(side, sense)+row[1], answer.Unattained(side, -sense)+row[3]
 		if rows = append(rows, row); !side.Exact() && side.Attained != nil {
 			rows = append(rows, valueRow(name+" found", side.Attained))
 		}
@@ -32,7 +34,7 @@ func Values(m *model.Model, r *lp.Result) (header []string, rows [][]string) {
 		rows = append(rows, valueRow("independent", x))
 	}
 	addBound("highest", model.Max)
-	header = []string{"", Label(m), "Exactly", "1 − " + Label(m)}
+	header = []string{"", answer.Label(m), "Exactly", "1 − " + answer.Label(m)}
 	if problem.Of(m).Quantity == problem.Value {
 		header = header[:3]
 	}
@@ -53,9 +55,9 @@ func BoundsCells(r *lp.Result) []string {
 	}
 	cell := func(sense model.Sense) string {
 		side := r.Certificate.Side(sense)
-		return Unattained(side, sense) + Brief(side.Bound)
+		return answer.Unattained(side, sense) + Brief(side.Bound)
 	}
-	return []string{cell(model.Min), Independent(r), cell(model.Max)}
+	return []string{cell(model.Min), answer.Independent(r), cell(model.Max)}
 }
 
 // Brief writes a number for a cell: as a decimal, with its fraction if that reads at a glance.
@@ -66,24 +68,15 @@ func Brief(x *big.Rat) string {
 	return number.Decimal(x)
 }
 
-// Independent writes a result's independent value as a decimal, or a dash if it has none.
-func Independent(r *lp.Result) string {
-	switch {
-	case r.Independent == nil:
-		return "–"
-	case r.Approximate:
-		return number.About(r.Independent)
+// Gains returns a table with the whole model above the parts, which keep their order.
+func Gains(m *model.Model, with *lp.Result, parts []gain.Part) (header []string, rows [][]string) {
+	rows = [][]string{slices.Concat([]string{"(nothing)"}, BoundsCells(with), []string{""})}
+	for _, part := range parts {
+		gained := "?"
+		if exact := part.Gain(m, with, m.Worst()); exact != nil {
+			gained = number.Decimal(exact)
+		}
+		rows = append(rows, slices.Concat([]string{part.Label()}, BoundsCells(part.Without), []string{gained}))
 	}
-	return number.Decimal(r.Independent)
-}
-
-// Unattained marks a bound that is proved but has no witness that reaches it.
-func Unattained(side *verify.Side, sense model.Sense) string {
-	switch {
-	case side.Exact():
-		return ""
-	case sense == model.Min:
-		return "≥ "
-	}
-	return "≤ "
+	return []string{"Without", "Lowest", "Independent", "Highest", "Gain"}, rows
 }

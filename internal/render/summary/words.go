@@ -1,3 +1,6 @@
+// Package summary says what a result means to an analyst: its values, the scenarios in a witness
+// that matter, and the terms that weigh most in a proof. The tables and the report both use
+// it, so that they agree.
 package summary
 
 import (
@@ -7,22 +10,10 @@ import (
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )
-
-// Label names a model's quantity, as in "P(works)".
-func Label(m *model.Model) string {
-	switch problem.Of(m).Quantity {
-	case problem.System:
-		return "P(works)"
-	case problem.Failure:
-		return "P(fails)"
-	case problem.Event:
-		return "P(event)"
-	}
-	return "E[value]"
-}
 
 // Scope says what is bounded, and what the bounds range over.
 func Scope(m *model.Model) string {
@@ -44,7 +35,7 @@ func Scope(m *model.Model) string {
 	if known != nil {
 		scope += ", given " + strings.Join(known, " and ")
 	}
-	return Label(m) + " under any dependence among " + scope
+	return answer.Label(m) + " under any dependence among " + scope
 }
 
 // Verdict says what an accepted certificate proves.
@@ -71,14 +62,6 @@ func IndependenceNote(m *model.Model, r *lp.Result) string {
 	return ""
 }
 
-// Case returns "worst" or "best".
-func Case(m *model.Model, sense model.Sense) string {
-	if sense == m.Worst() {
-		return "worst"
-	}
-	return "best"
-}
-
 // Outcome puts the quantity at one point into words: "works", "fails", or the number itself
 // where it is a value, or a probability over the components outside the dependent group.
 func Outcome(m *model.Model, quantity *big.Rat) string {
@@ -100,7 +83,7 @@ func Outcome(m *model.Model, quantity *big.Rat) string {
 func OutcomeHeading(m *model.Model) string {
 	switch p := problem.Of(m); {
 	case p.Dependent() != nil:
-		return "Then " + Label(m)
+		return "Then " + answer.Label(m)
 	case p.Quantity == problem.Value:
 		return "Value"
 	case p.Quantity == problem.Event:

@@ -16,7 +16,7 @@ import (
 
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )
@@ -137,7 +137,7 @@ func (b *Batch) solve(ctx context.Context, i int, last *solved) Row {
 	label := b.Source.Label(i)
 	m, err := b.Source.Load(i)
 	if err != nil {
-		return b.failed(i, label, summary.Answer{}, err)
+		return b.failed(i, label, answer.Answer{}, err)
 	}
 	inputs := digestInputs(b.Format, label, m)
 	if row, ok := b.earlier.find(b.Format, inputs.key(lp.Optimal, m, b.Solver.Timeout), inputs.key(lp.Enclosed, m, b.Solver.Timeout)); ok {
@@ -151,23 +151,23 @@ func (b *Batch) solve(ctx context.Context, i int, last *solved) Row {
 	options.Previous = last.result
 	result, err := lp.Solve(ctx, m, options)
 	if err != nil {
-		return b.failed(i, label, summary.Answer{Name: m.Name(), Quantity: m.Quantity(), Notices: m.Notices()}, err)
+		return b.failed(i, label, answer.Answer{Name: m.Name(), Quantity: m.Quantity(), Notices: m.Notices()}, err)
 	}
 	last.result = result
-	answer := summary.NewAnswer(m, result)
-	line := b.Format.body(label, &answer, result)
+	record := answer.New(m, result)
+	line := b.Format.body(label, &record, result)
 	// In a table that is not being stored, a digest is only noise.
 	if _, table := b.Format.(*tableFormat); !table || b.earlier != nil {
 		line = seal(b.Format, line, inputs.key(result.Status, m, b.Solver.Timeout))
 	}
-	return Row{Index: i, Status: result.Status, Band: Band{result.Min, result.Independent, result.Max}, Notices: answer.Notices, line: line}
+	return Row{Index: i, Status: result.Status, Band: Band{result.Min, result.Independent, result.Max}, Notices: record.Notices, line: line}
 }
 
 // failed makes the row of an error. It has no digest, so a later run tries the model again.
-func (b *Batch) failed(i int, label Label, answer summary.Answer, err error) Row {
-	answer.Status, answer.Error = Failed, err.Error()
-	line := end(b.Format, b.Format.body(label, &answer, nil), "")
-	return Row{Index: i, Status: Failed, Notices: answer.Notices, line: line}
+func (b *Batch) failed(i int, label Label, record answer.Answer, err error) Row {
+	record.Status, record.Error = Failed, err.Error()
+	line := end(b.Format, b.Format.body(label, &record, nil), "")
+	return Row{Index: i, Status: Failed, Notices: record.Notices, line: line}
 }
 
 func (b *Batch) write(ctx context.Context, w io.Writer, order <-chan job, rows int) error {

@@ -8,8 +8,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/relbound/relbound/internal/render/output"
-	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/base/output"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
 )
 
@@ -20,7 +20,7 @@ type Format interface {
 	// opening is how every file in this format starts, whatever its columns.
 	opening() string
 	// body returns a row up to its digest. The result is nil if the model failed.
-	body(label Label, answer *summary.Answer, result *lp.Result) []byte
+	body(label Label, record *answer.Answer, result *lp.Result) []byte
 	// around returns what stands before and after a row's digest.
 	around() (before, after string)
 	// read returns the status and the values of a whole row.
@@ -56,7 +56,7 @@ type jsonRow struct {
 	Model    string                    `json:"model"`
 	Scenario string                    `json:"scenario,omitempty"`
 	Settings map[string]*output.Number `json:"settings,omitempty"`
-	*summary.Answer
+	*answer.Answer
 }
 
 func (f jsonFormat) frame() (head, separator, foot string) {
@@ -73,8 +73,8 @@ func (f jsonFormat) opening() string {
 
 func (f jsonFormat) around() (before, after string) { return `,"digest":"`, `"}` }
 
-func (f jsonFormat) body(label Label, answer *summary.Answer, _ *lp.Result) []byte {
-	row := jsonRow{Model: label.Path, Settings: map[string]*output.Number{}, Answer: answer}
+func (f jsonFormat) body(label Label, record *answer.Answer, _ *lp.Result) []byte {
+	row := jsonRow{Model: label.Path, Settings: map[string]*output.Number{}, Answer: record}
 	for k, column := range f.columns {
 		if column.Text {
 			row.Scenario = label.Settings[k]
@@ -88,7 +88,7 @@ func (f jsonFormat) body(label Label, answer *summary.Answer, _ *lp.Result) []by
 }
 
 func (f jsonFormat) read(row []byte) (lp.Status, Band, error) {
-	var bounds summary.Bounds
+	var bounds answer.Bounds
 	err := json.Unmarshal(row, &bounds)
 	value := func(n *output.Number) *big.Rat { return readValue(cmp.Or(n.Cells()...)) }
 	return bounds.Status, Band{value(bounds.Min), value(bounds.Independent), value(bounds.Max)}, err
@@ -100,7 +100,7 @@ func CSV(source Source) Format {
 	for _, column := range source.Columns() {
 		header = append(header, column.Name)
 	}
-	header = slices.Concat(header, summary.AnswerColumns(), []string{"digest"})
+	header = slices.Concat(header, answer.Columns(), []string{"digest"})
 	return csvFormat{header, string(csvLine(header)) + "\n"}
 }
 
@@ -119,8 +119,8 @@ func (f csvFormat) frame() (head, separator, foot string) { return f.head, "", "
 func (f csvFormat) opening() string                       { return "model," }
 func (f csvFormat) around() (before, after string)        { return ",", "" }
 
-func (f csvFormat) body(label Label, answer *summary.Answer, _ *lp.Result) []byte {
-	return csvLine(slices.Concat([]string{label.Path}, label.Settings, answer.Cells()))
+func (f csvFormat) body(label Label, record *answer.Answer, _ *lp.Result) []byte {
+	return csvLine(slices.Concat([]string{label.Path}, label.Settings, record.Cells()))
 }
 
 func (f csvFormat) read(row []byte) (lp.Status, Band, error) {

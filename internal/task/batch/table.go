@@ -10,8 +10,8 @@ import (
 	"github.com/mattn/go-runewidth"
 
 	"github.com/relbound/relbound/internal/base/number"
-	"github.com/relbound/relbound/internal/render/output"
-	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/base/output"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )
@@ -72,21 +72,21 @@ func (f *tableFormat) frame() (head, separator, foot string) { return f.head, ""
 func (f *tableFormat) opening() string                       { return "Model" + gap }
 func (f *tableFormat) around() (before, after string)        { return gap, "" }
 
-func (f *tableFormat) body(label Label, answer *summary.Answer, result *lp.Result) []byte {
+func (f *tableFormat) body(label Label, record *answer.Answer, result *lp.Result) []byte {
 	values := []string{absent, absent, absent}
 	if result != nil && result.Status != lp.Infeasible {
 		bound := func(sense model.Sense) string {
 			side := result.Certificate.Side(sense)
-			return summary.Unattained(side, sense) + number.Decimal(side.Bound)
+			return answer.Unattained(side, sense) + number.Decimal(side.Bound)
 		}
-		values = []string{bound(model.Min), summary.Independent(result), bound(model.Max)}
+		values = []string{bound(model.Min), answer.Independent(result), bound(model.Max)}
 	}
-	status := string(answer.Status)
-	if reason := answer.Reason(); reason != "" {
+	status := string(record.Status)
+	if reason := record.Reason(); reason != "" {
 		// With no gap inside the last cells, read can count them from the right.
 		status += ": " + output.Safe(strings.Join(strings.Fields(reason), " "))
 	}
-	return f.line(slices.Concat(labelCells(label), []string{cmp.Or(answer.Quantity, absent)}, values, []string{status}))
+	return f.line(slices.Concat(labelCells(label), []string{cmp.Or(record.Quantity, absent)}, values, []string{status}))
 }
 
 func (f *tableFormat) read(row []byte) (lp.Status, Band, error) {

@@ -17,7 +17,7 @@ import (
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/dev/testmodel"
-	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )
@@ -103,7 +103,7 @@ func TestOtherSolversReachOurBounds(t *testing.T) {
 		}
 		for _, s := range solvers {
 			for _, sense := range []model.Sense{model.Min, model.Max} {
-				want := summary.Bound(result, sense)
+				want := answer.Bound(result, sense)
 				got, printed := s.solve(t, m, sense)
 				if want == nil && infeasible.MatchString(printed) {
 					continue

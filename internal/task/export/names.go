@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/model"
 )
 
@@ -88,7 +88,7 @@ func (f *file) describe() {
 	if name := f.model.Name(); name != "" {
 		f.comment("Model: %s", name)
 	}
-	f.comment("The optimum is the %s of %s, its %s case.", f.sense, summary.Label(f.model), summary.Case(f.model, f.sense))
+	f.comment("The optimum is the %s of %s, its %s case.", f.sense, answer.Label(f.model), answer.Case(f.model, f.sense))
 	if f.names.spelled {
 		f.comment("Each variable is the probability of the point that it names, state by state.")
 	} else {

@@ -18,7 +18,7 @@ import (
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
@@ -48,7 +48,7 @@ func (p *Part) Gain(m *model.Model, with *lp.Result, sense model.Sense) *big.Rat
 			return nil
 		}
 	}
-	rise := number.Sub(summary.Bound(with, sense), summary.Bound(p.Without, sense))
+	rise := number.Sub(answer.Bound(with, sense), answer.Bound(p.Without, sense))
 	if m.Worst() == model.Max {
 		rise.Neg(rise)
 	}
@@ -65,19 +65,6 @@ func Ranked(m *model.Model, with *lp.Result, parts []Part) []Part {
 	ranked := slices.Clone(parts)
 	slices.SortStableFunc(ranked, func(a, b Part) int { return gains[b.Without].Cmp(gains[a.Without]) })
 	return ranked
-}
-
-// Table sets the whole model above the parts, which keep their order.
-func Table(m *model.Model, with *lp.Result, parts []Part) (header []string, rows [][]string) {
-	rows = [][]string{slices.Concat([]string{"(nothing)"}, summary.BoundsCells(with), []string{""})}
-	for _, part := range parts {
-		gained := "?"
-		if exact := part.Gain(m, with, m.Worst()); exact != nil {
-			gained = number.Decimal(exact)
-		}
-		rows = append(rows, slices.Concat([]string{part.Label()}, summary.BoundsCells(part.Without), []string{gained}))
-	}
-	return []string{"Without", "Lowest", "Independent", "Highest", "Gain"}, rows
 }
 
 // Facts solves the model without each of its facts in turn.

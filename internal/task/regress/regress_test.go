@@ -2,7 +2,6 @@ package regress
 
 import (
 	"context"
-	"encoding/xml"
 	"errors"
 	"slices"
 	"strings"
@@ -56,23 +55,5 @@ func TestRunStopsWithItsContext(t *testing.T) {
 	_, err := Run(ctx, []string{testmodel.Path("cases")}, Options{}, 1, func(string) { cancel() })
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
-	}
-}
-
-func TestJUnitKeepsTextAsText(t *testing.T) {
-	var out strings.Builder
-	err := WriteJUnit(&out, []Outcome{
-		{Path: "a", Verdict: Passed},
-		{Path: "<script>\x1b\"", Verdict: Failed, Reason: "]]>&"},
-		{Path: "c", Verdict: Broken, Reason: "bad"},
-		{Path: "d", Verdict: Skipped},
-	})
-	var read junitSuites
-	if err := errors.Join(err, xml.Unmarshal([]byte(out.String()), &read)); err != nil {
-		t.Fatal(err)
-	}
-	if s := read.Suite; s.junitCounts != (junitCounts{"relbound", 4, 1, 1}) || s.Skipped != 1 ||
-		s.Cases[1].Name != `<script>\x1b"` || s.Cases[1].Failure.Text != "]]>&" || s.Cases[2].Error.Message != "bad" {
-		t.Errorf("got\n%s", &out)
 	}
 }

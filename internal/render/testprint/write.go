@@ -1,4 +1,5 @@
-package regress
+// Package testprint writes the outcomes of "relbound test" as text, JSON, CSV and JUnit XML.
+package testprint
 
 import (
 	"fmt"
@@ -6,13 +7,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/base/output"
+	"github.com/relbound/relbound/internal/task/regress"
 )
 
 // WriteText writes each outcome for people, and then the totals.
-func WriteText(w io.Writer, outcomes []Outcome) {
-	labels := map[Verdict]string{
-		Passed: "ok", Failed: "FAIL", Broken: "ERROR", Updated: "updated", Skipped: "skipped",
+func WriteText(w io.Writer, outcomes []regress.Outcome) {
+	labels := map[regress.Verdict]string{
+		regress.Passed: "ok", regress.Failed: "FAIL", regress.Broken: "ERROR", regress.Updated: "updated", regress.Skipped: "skipped",
 	}
 	for _, o := range outcomes {
 		output.Line(w, "%-7s %s", labels[o.Verdict], o.Path)
@@ -20,9 +22,9 @@ func WriteText(w io.Writer, outcomes []Outcome) {
 			output.Line(w, "        %s", line)
 		}
 	}
-	count := Count(outcomes)
-	totals := []string{fmt.Sprintf("%d passed", count[Passed]), fmt.Sprintf("%d failed", count[Failed]+count[Broken])}
-	for _, verdict := range []Verdict{Updated, Skipped} {
+	count := regress.Count(outcomes)
+	totals := []string{fmt.Sprintf("%d passed", count[regress.Passed]), fmt.Sprintf("%d failed", count[regress.Failed]+count[regress.Broken])}
+	for _, verdict := range []regress.Verdict{regress.Updated, regress.Skipped} {
 		if count[verdict] > 0 {
 			totals = append(totals, fmt.Sprintf("%d %s", count[verdict], verdict))
 		}
@@ -31,7 +33,7 @@ func WriteText(w io.Writer, outcomes []Outcome) {
 }
 
 // WriteJSON writes the outcomes as one document.
-func WriteJSON(w io.Writer, outcomes []Outcome) error {
+func WriteJSON(w io.Writer, outcomes []regress.Outcome) error {
 	type difference struct {
 		Key        string         `json:"key"`
 		Expected   *output.Number `json:"expected"`
@@ -39,10 +41,10 @@ func WriteJSON(w io.Writer, outcomes []Outcome) error {
 		Difference *output.Number `json:"difference"`
 	}
 	type test struct {
-		Model       string       `json:"model"`
-		Status      Verdict      `json:"status"`
-		Reason      string       `json:"reason,omitempty"`
-		Differences []difference `json:"differences,omitempty"`
+		Model       string          `json:"model"`
+		Status      regress.Verdict `json:"status"`
+		Reason      string          `json:"reason,omitempty"`
+		Differences []difference    `json:"differences,omitempty"`
 	}
 	tests := make([]test, len(outcomes))
 	for k, o := range outcomes {
@@ -55,12 +57,12 @@ func WriteJSON(w io.Writer, outcomes []Outcome) error {
 }
 
 // WriteCSV writes a row for each difference, and one for a model that has none.
-func WriteCSV(w io.Writer, outcomes []Outcome) error {
+func WriteCSV(w io.Writer, outcomes []regress.Outcome) error {
 	var rows [][]string
 	for _, o := range outcomes {
 		differences := o.Differences
 		if differences == nil {
-			differences = []Difference{{}}
+			differences = []regress.Difference{{}}
 		}
 		for _, d := range differences {
 			rows = append(rows, slices.Concat([]string{o.Path, string(o.Verdict), o.Reason, d.Key},

@@ -1,7 +1,6 @@
-// Package summary says what a result means to an analyst: its values, the scenarios in a witness
-// that matter, and the terms that weigh most in a proof. Tables, JSON and the report all draw on
-// it, so that they tell one story.
-package summary
+// Package answer is the record of one result, which solve, verify, gain and batch write and which
+// batch reads back to resume, and the names of its parts.
+package answer
 
 import (
 	"cmp"
@@ -10,7 +9,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/base/output"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
@@ -42,13 +43,13 @@ type Attained struct {
 	Max *output.Number `json:"max"`
 }
 
-// NewAnswer returns the answer that a verified result gives.
-func NewAnswer(m *model.Model, r *lp.Result) Answer {
+// New returns the answer that a verified result gives.
+func New(m *model.Model, r *lp.Result) Answer {
 	return Answer{Name: m.Name(), Quantity: m.Quantity(), Bounds: NewBounds(r), Notices: m.Notices()}
 }
 
-// AnswerColumns names the CSV columns that Answer.Cells fills.
-func AnswerColumns() []string {
+// Columns names the CSV columns that Answer.Cells fills.
+func Columns() []string {
 	return slices.Concat([]string{"name", "quantity"}, BoundsColumns(), []string{"reason", "notices"})
 }
 
@@ -119,4 +120,47 @@ func Bound(r *lp.Result, sense model.Sense) *big.Rat {
 		return r.Max
 	}
 	return r.Min
+}
+
+// Label names a model's quantity, as in "P(works)".
+func Label(m *model.Model) string {
+	switch problem.Of(m).Quantity {
+	case problem.System:
+		return "P(works)"
+	case problem.Failure:
+		return "P(fails)"
+	case problem.Event:
+		return "P(event)"
+	}
+	return "E[value]"
+}
+
+// Case returns "worst" or "best".
+func Case(m *model.Model, sense model.Sense) string {
+	if sense == m.Worst() {
+		return "worst"
+	}
+	return "best"
+}
+
+// Independent writes a result's independent value as a decimal, or a dash if it has none.
+func Independent(r *lp.Result) string {
+	switch {
+	case r.Independent == nil:
+		return "–"
+	case r.Approximate:
+		return number.About(r.Independent)
+	}
+	return number.Decimal(r.Independent)
+}
+
+// Unattained marks a bound that is proved but has no witness that reaches it.
+func Unattained(side *verify.Side, sense model.Sense) string {
+	switch {
+	case side.Exact():
+		return ""
+	case sense == model.Min:
+		return "≥ "
+	}
+	return "≤ "
 }

@@ -1,11 +1,12 @@
-package regress
+package testprint
 
 import (
 	"encoding/xml"
 	"io"
 	"strings"
 
-	"github.com/relbound/relbound/internal/render/output"
+	"github.com/relbound/relbound/internal/base/output"
+	"github.com/relbound/relbound/internal/task/regress"
 )
 
 type junitSuites struct {
@@ -42,11 +43,11 @@ type junitMessage struct {
 
 // WriteJUnit writes outcomes in the XML that CI servers read. It holds no times, so the same
 // outcomes give the same bytes.
-func WriteJUnit(w io.Writer, outcomes []Outcome) error {
+func WriteJUnit(w io.Writer, outcomes []regress.Outcome) error {
 	const name = "relbound"
-	count := Count(outcomes)
-	counts := junitCounts{Name: name, Tests: len(outcomes), Failures: count[Failed], Errors: count[Broken]}
-	suite := junitSuite{junitCounts: counts, Skipped: count[Skipped]}
+	count := regress.Count(outcomes)
+	counts := junitCounts{Name: name, Tests: len(outcomes), Failures: count[regress.Failed], Errors: count[regress.Broken]}
+	suite := junitSuite{junitCounts: counts, Skipped: count[regress.Skipped]}
 	for _, o := range outcomes {
 		c := junitCase{Name: output.Safe(o.Path), Class: name}
 		message := new(junitMessage)
@@ -54,13 +55,13 @@ func WriteJUnit(w io.Writer, outcomes []Outcome) error {
 			message.Message, message.Text = lines[0], strings.Join(lines, "\n")
 		}
 		switch o.Verdict {
-		case Failed:
+		case regress.Failed:
 			c.Failure = message
-		case Broken:
+		case regress.Broken:
 			c.Error = message
-		case Skipped:
+		case regress.Skipped:
 			c.Skipped = message
-		case Passed, Updated:
+		case regress.Passed, regress.Updated:
 		}
 		suite.Cases = append(suite.Cases, c)
 	}

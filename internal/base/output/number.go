@@ -1,4 +1,4 @@
-// Package output turns results into text for people and for programs: tables, CSV and JSON.
+// Package output encodes lines, tables, CSV and JSON, and knows nothing of models.
 // Whatever a user wrote stays plain text in each.
 package output
 
