@@ -15,6 +15,7 @@ import (
 	"math/big"
 	"time"
 
+	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
 )
@@ -42,13 +43,13 @@ type Options struct {
 }
 
 // Status says what was proved.
-type Status string
+type Status = claim.Status
 
 // The statuses.
 const (
-	Optimal    Status = "optimal"    // both bounds are attained
-	Infeasible Status = "infeasible" // no distribution fits the model
-	Enclosed   Status = "enclosed"   // a limit was reached: the bounds hold, but may not be attained
+	Optimal    = claim.Optimal    // both bounds are attained
+	Infeasible = claim.Infeasible // no distribution fits the model
+	Enclosed   = claim.Enclosed   // a limit was reached: the bounds hold, but may not be attained
 )
 
 // Result is a verified answer.

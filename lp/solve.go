@@ -10,6 +10,7 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/kernel"
 	"github.com/relbound/relbound/internal/solve/independent"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
@@ -29,7 +30,7 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 }
 
 func (s *search) solve() (*Result, error) {
-	r := &Result{Status: Optimal}
+	r := new(Result)
 	var low, high finding
 	var independentErr error
 	var group sync.WaitGroup
@@ -47,8 +48,8 @@ func (s *search) solve() (*Result, error) {
 	r.Min, r.Max = new(big.Rat).Set(low.Side.Bound), new(big.Rat).Set(high.Side.Bound)
 	r.Certificate = &verify.Certificate{Min: low.Side, Max: high.Side}
 	r.warm = map[model.Sense]any{model.Min: low.Warm, model.Max: high.Warm}
-	if !low.Side.Exact() || !high.Side.Exact() {
-		r.Status, r.Limit = Enclosed, s.describe(cmp.Or(low.limit, high.limit))
+	if r.Status = kernel.Verdict(r.Certificate); r.Status == Enclosed {
+		r.Limit = s.describe(cmp.Or(low.limit, high.limit))
 	}
 	return r, nil
 }

@@ -6,7 +6,6 @@
 package model
 
 import (
-	"math/big"
 	"slices"
 
 	"github.com/relbound/relbound/internal/base/diag"
@@ -23,11 +22,9 @@ var ErrLimit = diag.ErrLimit
 // Point is a point of the lattice: for each of Model.Components, the index of its state.
 type Point = []uint16
 
-// Mass is the probability P of the point At. A []Mass is a joint distribution.
-type Mass struct {
-	At Point
-	P  *big.Rat
-}
+// Mass is struct{ At Point; P *big.Rat }, the probability P of the point At.
+// A []Mass is a joint distribution.
+type Mass = problem.Mass
 
 // Component is an axis of the lattice.
 type Component struct {
@@ -37,21 +34,14 @@ type Component struct {
 
 // Sense tells the two bounds apart. Its value is the sign s for which the bound minimises
 // s times the quantity.
-type Sense int
+// Its String method returns "min" or "max".
+type Sense = problem.Sense
 
 // The two bounds.
 const (
-	Min Sense = 1
-	Max Sense = -1
+	Min = problem.Min
+	Max = problem.Max
 )
-
-// String returns "min" or "max".
-func (s Sense) String() string {
-	if s == Max {
-		return "max"
-	}
-	return "min"
-}
 
 // Name returns the model's name, which may be empty.
 func (m *Model) Name() string { return problem.Of(m).Name }
@@ -60,12 +50,7 @@ func (m *Model) Name() string { return problem.Of(m).Name }
 func (m *Model) Quantity() string { return string(problem.Of(m).Quantity) }
 
 // Worst returns the bound that an analyst fears: Max for a failure or an event, else Min.
-func (m *Model) Worst() Sense {
-	if q := problem.Of(m).Quantity; q == problem.Failure || q == problem.Event {
-		return Max
-	}
-	return Min
-}
+func (m *Model) Worst() Sense { return problem.Of(m).Worst() }
 
 // Components returns the components that points range over: those of the dependent group,
 // which by default is all of them.

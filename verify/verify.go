@@ -1,141 +1,106 @@
 // Package verify checks certificates, distributions and paths in exact arithmetic, with no
-// tolerance. It imports no solver, so it can be audited alone.
-//
-// The proof of a lower bound is weak duality. Let c(x) be the quantity at point x, a_k(x) the
-// left-hand side of fact k, and lo(x) ≤ f(x) ≤ hi(x) the point bounds. For any multipliers, put
-//
-//	r(x) = c(x) − constant − Σ_i states[i][x_i] − Σ_k known[k]·a_k(x).
-//
-// Multiply by f(x) and add up. Every distribution f that fits the model has
-//
-//	Σ c(x)·f(x) = constant + Σ states[i][s]·P(i = s) + Σ known[k]·E[a_k] + Σ r(x)·f(x).
-//
-// The model bounds each term on the right from below, and the sum of those bounds is the
-// certificate's. A witness that fits the model and attains it shows that nothing higher holds.
-// For an upper bound, negate c and the multipliers. To prove that nothing fits, take c = 0 and
-// reach a positive bound.
+// tolerance and without a solver. The file docs/proof.md gives the argument, and lists the code
+// that it rests on.
 package verify
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"math/big"
-	"sync"
+	"io"
 
-	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/proof/eval"
+	"github.com/relbound/relbound/internal/proof/kernel"
+	"github.com/relbound/relbound/internal/proof/replay"
+	"github.com/relbound/relbound/internal/read/certfile"
 	"github.com/relbound/relbound/model"
 )
 
 // ErrRejected is wrapped by every error that says a claim is false, as opposed to unreadable
 // or too large to check.
-var ErrRejected = errors.New("rejected")
+var ErrRejected = claim.ErrRejected
 
-func rejectf(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrRejected, fmt.Sprintf(format, args...))
-}
+// Certificate proves both bounds of a model, in its fields Min, Max *Side, or else that no
+// distribution fits it, in Infeasible *Infeasibility. Its method Side picks a side by its sense.
+// Points and multipliers follow the order of model.Model.Components.
+type Certificate = claim.Certificate
+
+// Side proves one bound. Its method Exact reports whether Bound equals Attained.
+//
+//	Bound    *big.Rat     // no distribution passes it, as Dual shows
+//	Attained *big.Rat     // the quantity under Witness; nil when there is none
+//	Witness  []model.Mass // with point bounds, not the whole distribution: see Distribution
+//	Dual     Dual
+//	Order    []int        // optional: a good order of components for a decision diagram
+type Side = claim.Side
+
+// Dual holds the multipliers of a proof: Constant *big.Rat, States [][]*big.Rat by component and
+// state, and Known []*big.Rat by fact. Those that are nil or absent are 0.
+type Dual = claim.Dual
+
+// Infeasibility proves that no distribution fits a model, by one of its fields: Dual *Dual, under
+// which the constraints add up to 0 > 0, or a Point whose lower bound is above its upper bound.
+type Infeasibility = claim.Infeasibility
+
+// Assessment is the verdict on a distribution, or on a path and the distribution at its end.
+//
+//	Violations    []Violation  // all that is wrong
+//	Masses        []model.Mass // the distribution, which must not be changed
+//	Value         *big.Rat     // the quantity under it
+//	Moves, Blocks int          // the steps of a path, and the blocks among them
+//	LeftBounds    *Violation   // where a path was first outside the point bounds, which is no fault
+//	LeftFacts     *Violation   // the same for facts, which are not followed along blocks
+type Assessment = replay.Assessment
+
+// Violation is one thing that is wrong with a distribution or a path. Its method String says what,
+// and Relative gives |Got − Want| as a share of Want.
+//
+//	Move      int         // the move at fault, counted from 1; 0 if there is none
+//	At        model.Point // the point or block whose mass is wrong, if any
+//	Got, Want *big.Rat    // the wrong number and the nearest right one; nil for a step that is no θ-move
+type Violation = replay.Violation
 
 // Bounds checks every claim of the certificate against the model. A side that is nil claims
 // nothing, but there must be some claim.
 func Bounds(ctx context.Context, m *model.Model, c *Certificate) error {
-	p := problem.Of(m)
-	switch hasSide := c.Min != nil || c.Max != nil; {
-	case hasSide == (c.Infeasible != nil):
-		return rejectf("a certificate must prove either bounds or infeasibility")
-	case !hasSide:
-		return within("infeasible", checkInfeasible(ctx, p, c.Infeasible))
-	}
-	var group sync.WaitGroup
-	var errs [2]error
-	for k, sense := range []model.Sense{model.Min, model.Max} {
-		if side := c.Side(sense); side != nil {
-			group.Go(func() { errs[k] = within(sense.String(), checkSide(ctx, p, side, sense)) })
-		}
-	}
-	group.Wait()
-	return errors.Join(errs[:]...)
+	return kernel.Bounds(ctx, problem.Of(m), c)
 }
 
-func within(part string, err error) error {
-	if err != nil {
-		return fmt.Errorf("%s: %w", part, err)
-	}
-	return nil
+// Distribution returns every point of positive mass in the witness of one side, including those
+// that the certificate leaves unlisted. It does not check the certificate; Bounds does.
+func Distribution(ctx context.Context, m *model.Model, c *Certificate, sense model.Sense) ([]model.Mass, error) {
+	return kernel.Distribution(ctx, problem.Of(m), c, sense)
 }
 
-func checkSide(ctx context.Context, p *problem.Problem, side *Side, sense model.Sense) error {
-	if side.Bound == nil {
-		return rejectf("no bound is stated")
-	}
-	proof, err := newProof(p, &side.Dual, sense)
-	if err != nil {
-		return err
-	}
-	if side.Attained == nil && proof.provesCrudely(side.Bound) {
-		return nil
-	}
-	if err := proof.price(ctx, side.Order); err != nil {
-		return err
-	}
-	if side.Attained != nil {
-		if err := proof.checkWitness(ctx, side); err != nil {
-			return err
-		}
-	}
-	proved, err := proof.bound(ctx)
-	if err != nil {
-		return err
-	}
-	return expect("the bound that the dual proves", proved, side.Bound, side.Bound)
+// ReadCertificate reads a certificate in JSON and arranges it in the order of the model.
+// The name is used in error messages. Nothing that it claims is checked; see Bounds.
+func ReadCertificate(m *model.Model, name string, r io.Reader) (*Certificate, error) {
+	return certfile.Read(problem.Of(m), name, r)
 }
 
-func checkInfeasible(ctx context.Context, p *problem.Problem, claim *Infeasibility) error {
-	if claim.Dual == nil {
-		return checkCrossed(ctx, p, claim.Point)
-	}
-	withoutQuantity := *p
-	withoutQuantity.Terms = nil
-	proof, err := newProof(&withoutQuantity, claim.Dual, model.Min)
-	if err != nil {
-		return err
-	}
-	if err := proof.price(ctx, nil); err != nil {
-		return err
-	}
-	sum, err := proof.bound(ctx)
-	if err == nil && sum.Sign() <= 0 {
-		return rejectf("the constraints add up to 0 ≥ %s, which is no contradiction", number.Brief(sum))
-	}
-	return err
+// WriteCertificate writes a certificate of the model in JSON, one point of a witness on a line.
+// The certificate must have both sides or prove infeasibility, and have passed Bounds.
+func WriteCertificate(w io.Writer, m *model.Model, c *Certificate) error {
+	return certfile.Write(w, problem.Of(m), c)
 }
 
-func checkCrossed(ctx context.Context, p *problem.Problem, x model.Point) error {
-	if !isPoint(p.Joint(), x) {
-		return rejectf("neither a dual nor a point of the model is given")
-	}
-	at, err := eval.New(ctx, p)
-	if err != nil {
-		return err
-	}
-	if lo, hi := at.Bounds(x); lo.Cmp(hi) <= 0 {
-		return rejectf("the bounds of the point %s are %s and %s, which do not cross", p.Describe(x), number.Brief(lo), number.Brief(hi))
-	}
-	return nil
+// Assess compares a distribution with a model's marginals, facts and point bounds. Points that
+// are not listed have no mass. A distribution that does not fit is no error: see the Violations.
+func Assess(ctx context.Context, m *model.Model, masses []model.Mass) (*Assessment, error) {
+	return replay.Assess(ctx, problem.Of(m), masses)
 }
 
-func isPoint(joint []problem.Component, x model.Point) bool {
-	return len(x) == len(joint) && problem.IsPrefix(joint, x)
+// Path replays a theta.Path, and rejects it unless every step is a θ-move, no mass is ever negative,
+// every value that it states is right, and it ends where it claims to, at a distribution that
+// fits the model.
+//
+// If visit is not nil, it is given each move once that has been made, with its Value filled in
+// unless it is a block. An error from visit ends the replay.
+func Path(ctx context.Context, m *model.Model, path *claim.Path, visit func(claim.Move) error) (*Assessment, error) {
+	return replay.Path(ctx, problem.Of(m), path, visit)
 }
 
-// expect rejects a value outside [lo, hi], saying by how much. An end may be nil.
-func expect(subject string, got, lo, hi *big.Rat) error {
-	switch {
-	case lo != nil && got.Cmp(lo) < 0:
-		return rejectf("%s is %s, which is %s below %s", subject, number.Brief(got), number.Brief(number.Sub(lo, got)), number.Brief(lo))
-	case hi != nil && got.Cmp(hi) > 0:
-		return rejectf("%s is %s, which is %s above %s", subject, number.Brief(got), number.Brief(number.Sub(got, hi)), number.Brief(hi))
-	}
-	return nil
+// AssessPath is [Path] for moves that may be wrong: it makes each one as it is written, and lists
+// the violations instead of rejecting the path for the first.
+func AssessPath(ctx context.Context, m *model.Model, path *claim.Path) (*Assessment, error) {
+	return replay.AssessPath(ctx, problem.Of(m), path, nil)
 }

@@ -1,15 +1,23 @@
 package problem
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 	"strings"
 
+	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
 )
 
 // Point gives the number of the state of each joint component, in the order of Problem.Joint.
 type Point = []uint16
+
+// Mass is the probability P of the point At.
+type Mass struct {
+	At Point
+	P  *big.Rat
+}
 
 // JointIndices returns the numbers of the components whose joint distribution is unknown:
 // the dependent group, by default all. Witnesses, duals, paths and candidates range over these.
@@ -73,4 +81,9 @@ func (p *Problem) Product(x Point) *big.Rat {
 		den.Mul(den, c.Stated()[x[i]].Denom())
 	}
 	return number.Frac(num, den)
+}
+
+// NameFact names fact k in a message.
+func (p *Problem) NameFact(k int) string {
+	return fmt.Sprintf("fact %d, %s,", k+1, diag.Quote(p.Facts[k].Source.Text))
 }

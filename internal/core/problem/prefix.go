@@ -26,3 +26,8 @@ func IsPrefix(components []Component, x Point) bool {
 // MaxPathPoints is the most points of a distribution on a θ-path that are held one by one.
 // Each takes some hundreds of bytes.
 const MaxPathPoints = 1 << 21
+
+// IsPoint reports whether x names a state of each of the components.
+func IsPoint(components []Component, x Point) bool {
+	return len(x) == len(components) && IsPrefix(components, x)
+}

@@ -16,11 +16,11 @@ package cubes
 import (
 	"context"
 
+	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/bdd"
 	"github.com/relbound/relbound/internal/solve/linprog/colgen"
 	"github.com/relbound/relbound/internal/solve/method"
-	"github.com/relbound/relbound/verify"
 )
 
 // Applies reports whether p has neither point bounds nor a dependent group. The method then
@@ -64,9 +64,9 @@ func (s *solver) Bound(ctx context.Context, task method.Task) (method.Outcome, e
 		return method.Outcome{Side: side}, err
 	case solution.Infeasible:
 		dual, _ := program.dual(solution.Duals, true)
-		return method.Outcome{Infeasible: &verify.Infeasibility{Dual: &dual}}, nil
+		return method.Outcome{Infeasible: &claim.Infeasibility{Dual: &dual}}, nil
 	}
-	side := &verify.Side{Order: diagrams.order}
+	side := &claim.Side{Order: diagrams.order}
 	side.Dual, side.Bound = program.dual(solution.Duals, false)
 	program.attain(side, solution)
 	return method.Outcome{Side: side}, nil

@@ -6,11 +6,11 @@ import (
 	"time"
 
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/solve/linprog/colgen"
 	"github.com/relbound/relbound/internal/solve/method"
 	"github.com/relbound/relbound/internal/solve/network"
 	"github.com/relbound/relbound/internal/solve/packing"
-	"github.com/relbound/relbound/verify"
 )
 
 const (
@@ -22,9 +22,9 @@ const (
 
 // enclose proves what it can once the search has stopped: the best of three duals, and a witness
 // if the last floating-point solution, which may be nil, leads to one.
-func (p *pricer) enclose(ctx context.Context, task method.Task, guess *colgen.Solution) *verify.Side {
+func (p *pricer) enclose(ctx context.Context, task method.Task, guess *colgen.Solution) *claim.Side {
 	best := method.Crude(p.problem, task.Sense)
-	for _, side := range []*verify.Side{p.withoutFacts(ctx, task), p.repaired(ctx)} {
+	for _, side := range []*claim.Side{p.withoutFacts(ctx, task), p.repaired(ctx)} {
 		if side != nil && side.Bound.Cmp(best.Bound) == int(task.Sense) {
 			best = side
 		}
@@ -39,7 +39,7 @@ func (p *pricer) enclose(ctx context.Context, task method.Task, guess *colgen.So
 }
 
 // withoutFacts returns the bound from the marginals alone, which facts can only narrow; or nil.
-func (g *program) withoutFacts(ctx context.Context, task method.Task) *verify.Side {
+func (g *program) withoutFacts(ctx context.Context, task method.Task) *claim.Side {
 	relaxed := *g.problem
 	if relaxed.Facts, task.Warm = nil, nil; !packing.Applies(&relaxed) {
 		return nil
@@ -59,12 +59,12 @@ func (g *program) withoutFacts(ctx context.Context, task method.Task) *verify.Si
 	if outcome.Side == nil {
 		return nil
 	}
-	return &verify.Side{Bound: outcome.Side.Bound, Dual: outcome.Side.Dual, Order: outcome.Side.Order}
+	return &claim.Side{Bound: outcome.Side.Bound, Dual: outcome.Side.Dual, Order: outcome.Side.Order}
 }
 
 // repaired makes a true dual of the most promising guess, by lowering its constant as far as the
 // reduced cost of any point may be below 0. It returns nil if there was no guess, or no time.
-func (p *pricer) repaired(ctx context.Context) *verify.Side {
+func (p *pricer) repaired(ctx context.Context) *claim.Side {
 	if p.best.y == nil {
 		return nil
 	}
@@ -83,7 +83,7 @@ func (p *pricer) repaired(ctx context.Context) *verify.Side {
 		return nil
 	}
 	y[totalRow].Add(y[totalRow], number.Frac(trellis.Floor.Sub(s.budget).Int(), s.den))
-	side := &verify.Side{Order: s.sum.Order}
+	side := &claim.Side{Order: s.sum.Order}
 	side.Dual, side.Bound = p.dual(y, false)
 	return side
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/solve/linprog/colgen"
 	"github.com/relbound/relbound/internal/solve/packing"
-	"github.com/relbound/relbound/model"
 )
 
 const totalRow = 0
@@ -29,7 +28,7 @@ type program struct {
 	firstFact int
 }
 
-func newProgram(p *problem.Problem, e *events, sense model.Sense) *program {
+func newProgram(p *problem.Problem, e *events, sense problem.Sense) *program {
 	g := &program{problem: p, events: e, welcome: map[logic.Ref]bool{}}
 	g.unit = number.Mul(e.quantity.largestWeight(), number.Int(int64(sense)))
 	g.cost = e.quantity.over(g.unit)

@@ -4,15 +4,15 @@ import (
 	"math/big"
 
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/solve/linprog/colgen"
 	"github.com/relbound/relbound/internal/solve/packing"
-	"github.com/relbound/relbound/verify"
 )
 
 // dual returns the multipliers y of the rows as those of a certificate, and the bound that they
 // prove if no column has a negative reduced cost. Those of an infeasible program leave costs out.
-func (g *program) dual(y []*big.Rat, infeasible bool) (verify.Dual, *big.Rat) {
+func (g *program) dual(y []*big.Rat, infeasible bool) (claim.Dual, *big.Rat) {
 	p, unit := g.problem, g.unit
 	if infeasible {
 		unit = number.Int(1)
@@ -34,7 +34,7 @@ func (g *program) dual(y []*big.Rat, infeasible bool) (verify.Dual, *big.Rat) {
 }
 
 // attain gives the side the witness that completes a feasible solution.
-func (g *program) attain(side *verify.Side, solution *colgen.Solution) {
+func (g *program) attain(side *claim.Side, solution *colgen.Solution) {
 	p := g.problem
 	side.Witness, side.Attained = packing.Witness(p, g.frame.Packing(solution)), new(big.Rat)
 	terms := p.Circuit.Evaluator(problem.Roots(p.Terms)...)

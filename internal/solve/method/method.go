@@ -5,9 +5,9 @@ package method
 import (
 	"context"
 
+	"github.com/relbound/relbound/internal/core/claim"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/solve/linprog/simplex"
-	"github.com/relbound/relbound/model"
-	"github.com/relbound/relbound/verify"
 )
 
 // Method finds the bounds of one problem. Both bounds may be sought at the same time.
@@ -22,7 +22,7 @@ type Method interface {
 
 // Task asks for one bound.
 type Task struct {
-	Sense    model.Sense
+	Sense    problem.Sense
 	Engine   simplex.Engine
 	Search   context.Context    // ends, no later than the call's context, when the search should stop
 	Progress func(stage string) // never nil; cheap, and safe for concurrent use
@@ -31,7 +31,7 @@ type Task struct {
 
 // Outcome is what a method found.
 type Outcome struct {
-	Side       *verify.Side
-	Infeasible *verify.Infeasibility
+	Side       *claim.Side
+	Infeasible *claim.Infeasibility
 	Warm       any // never changed afterwards
 }

@@ -11,11 +11,10 @@ import (
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/solve/method"
-	"github.com/relbound/relbound/model"
 )
 
 // enclose proves what it can once a search has stopped for the given cause.
-func enclose(ctx context.Context, p *problem.Problem, sense model.Sense, guess Packing, best *ceiling, cause error) (method.Outcome, error) {
+func enclose(ctx context.Context, p *problem.Problem, sense problem.Sense, guess Packing, best *ceiling, cause error) (method.Outcome, error) {
 	if ctx.Err() != nil {
 		return method.Outcome{}, cause
 	}

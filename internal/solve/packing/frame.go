@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/solve/linprog/colgen"
-	"github.com/relbound/relbound/verify"
 )
 
 // Frame is the part of a packing program that keeps cubes within the marginals, for a method that
@@ -45,6 +45,6 @@ func StatePrices[T any](f Frame, price func(row int32) T, prohibitive T) [][]T {
 
 // Multipliers returns prices of states as multipliers in new values, and the most that a
 // distribution with the model's marginals can be charged under them.
-func Multipliers(p *problem.Problem, prices [][]*big.Rat) (verify.Dual, *big.Rat) {
+func Multipliers(p *problem.Problem, prices [][]*big.Rat) (claim.Dual, *big.Rat) {
 	return Cover{Prices: prices}.dual(p)
 }

@@ -6,10 +6,9 @@ import (
 	"slices"
 
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/model"
-	"github.com/relbound/relbound/verify"
 )
 
 // Packing puts weight on cubes. The weights sum to at most 1, and for each component some
@@ -27,8 +26,8 @@ type Cover struct {
 }
 
 // Target returns the event whose probability a bound makes as large as possible.
-func Target(p *problem.Problem, sense model.Sense) logic.Ref {
-	if sense == model.Min {
+func Target(p *problem.Problem, sense problem.Sense) logic.Ref {
+	if sense == problem.Min {
 		return p.Terms[0].When.Not()
 	}
 	return p.Terms[0].When
@@ -36,14 +35,14 @@ func Target(p *problem.Problem, sense model.Sense) logic.Ref {
 
 // Side turns a packing and a cover of the target into the proof of a bound.
 // It is exact if the two have the same value.
-func Side(p *problem.Problem, sense model.Sense, packing Packing, cover Cover) *verify.Side {
+func Side(p *problem.Problem, sense problem.Sense, packing Packing, cover Cover) *claim.Side {
 	return sideOf(p, sense, Witness(p, packing), cover)
 }
 
-func sideOf(p *problem.Problem, sense model.Sense, witness []model.Mass, cover Cover) *verify.Side {
-	side := &verify.Side{Witness: witness, Attained: massIn(p.Circuit, p.Terms[0].When, witness)}
+func sideOf(p *problem.Problem, sense problem.Sense, witness []problem.Mass, cover Cover) *claim.Side {
+	side := &claim.Side{Witness: witness, Attained: massIn(p.Circuit, p.Terms[0].When, witness)}
 	side.Dual, side.Bound = cover.dual(p)
-	if sense == model.Min {
+	if sense == problem.Min {
 		side.Bound = number.Complement(side.Bound)
 		side.Dual.Constant = number.Complement(side.Dual.Constant)
 		for _, states := range side.Dual.States {
@@ -56,7 +55,7 @@ func sideOf(p *problem.Problem, sense model.Sense, witness []model.Mass, cover C
 }
 
 // massIn returns the probability of an event under a distribution.
-func massIn(c *logic.Circuit, event logic.Ref, masses []model.Mass) *big.Rat {
+func massIn(c *logic.Circuit, event logic.Ref, masses []problem.Mass) *big.Rat {
 	sum, events := new(big.Rat), c.Evaluator(event)
 	for chunk := range slices.Chunk(masses, 64) {
 		events.At64(func(component, state int) (where uint64) {
@@ -81,8 +80,8 @@ func massIn(c *logic.Circuit, event logic.Ref, masses []model.Mass) *big.Rat {
 // A certificate takes each interval at its worse end, although a component's states cannot all be
 // there at once. Moving the price of the state that is filled last into the constant loses nothing
 // to that: dearer states are then at their upper ends, and cheaper ones at their lower.
-func (c Cover) dual(p *problem.Problem) (verify.Dual, *big.Rat) {
-	dual := verify.Dual{Constant: new(big.Rat), States: make([][]*big.Rat, len(p.Components))}
+func (c Cover) dual(p *problem.Problem) (claim.Dual, *big.Rat) {
+	dual := claim.Dual{Constant: new(big.Rat), States: make([][]*big.Rat, len(p.Components))}
 	if c.Constant != nil {
 		dual.Constant.Set(c.Constant)
 	}

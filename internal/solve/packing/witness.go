@@ -6,7 +6,6 @@ import (
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/model"
 )
 
 // line is a joint distribution in the making: the state of each component as a function of one
@@ -26,7 +25,7 @@ type change struct {
 }
 
 // Witness completes a packing into a joint distribution with the model's marginals.
-func Witness(p *problem.Problem, packing Packing) []model.Mass {
+func Witness(p *problem.Problem, packing Packing) []problem.Mass {
 	return packing.line(p).witness(p)
 }
 
@@ -50,7 +49,7 @@ func (packing Packing) line(p *problem.Problem) *line {
 // witness fills the stretches where a component is not needed with what is left of its states,
 // first state first, which keeps spare failures out of the cubes as far as the marginals allow.
 // That gives about one point for each cube and one for each component.
-func (l *line) witness(p *problem.Problem) []model.Mass {
+func (l *line) witness(p *problem.Problem) []problem.Mass {
 	numbers := slices.Clone(l.marks)
 	for i := range p.Components {
 		numbers = append(append(numbers, p.Components[i].Lo...), p.Components[i].Hi...)
@@ -128,10 +127,10 @@ func (w *wholeLine) fill(i int, needs []need, unused []big.Int) {
 }
 
 // points walks along the line and returns its points, equal ones merged.
-func (w *wholeLine) points(components int) []model.Mass {
-	var masses []model.Mass
+func (w *wholeLine) points(components int) []problem.Mass {
+	var masses []problem.Mass
 	place := map[string]int{}
-	x, at := make(model.Point, components), new(big.Int)
+	x, at := make(problem.Point, components), new(big.Int)
 	advance := func(to *big.Int) {
 		if to.Cmp(at) == 0 {
 			return
@@ -140,7 +139,7 @@ func (w *wholeLine) points(components int) []model.Mass {
 		if k, ok := place[key]; ok {
 			masses[k].P.Add(masses[k].P, mass)
 		} else {
-			place[key], masses = len(masses), append(masses, model.Mass{At: slices.Clone(x), P: mass})
+			place[key], masses = len(masses), append(masses, problem.Mass{At: slices.Clone(x), P: mass})
 		}
 		at = to
 	}

@@ -7,12 +7,12 @@ import (
 	"sync"
 
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/claim"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/lattice"
 	"github.com/relbound/relbound/internal/solve/linprog/rational"
 	"github.com/relbound/relbound/internal/solve/linprog/simplex"
 	"github.com/relbound/relbound/internal/solve/method"
-	"github.com/relbound/relbound/model"
-	"github.com/relbound/relbound/verify"
 )
 
 // boxed is the program with a bounded variable for every point, as an exact.Program.
@@ -33,7 +33,7 @@ func solveBoxed(ctx context.Context, f *formulation, task method.Task) (method.O
 	b := &boxed{formulation: f, box: box.Cursor(), float: floatProgram(f, box)}
 	for x := range f.Len {
 		if b.compareBounds(x) > 0 {
-			return method.Outcome{Infeasible: &verify.Infeasibility{Point: f.Point(x)}}, nil
+			return method.Outcome{Infeasible: &claim.Infeasibility{Point: f.Point(x)}}, nil
 		}
 	}
 	basis := simplex.LogicalBasis(len(f.rows), f.Len)
@@ -60,7 +60,7 @@ func (b *boxed) compareBounds(x int) int {
 
 // optimum lists the points that are not where the dual puts them: the basic ones, and those at
 // their upper bound with a reduced cost of 0.
-func (b *boxed) optimum(ctx context.Context, solution *rational.Solution, status []simplex.Status) (*verify.Side, error) {
+func (b *boxed) optimum(ctx context.Context, solution *rational.Solution, status []simplex.Status) (*claim.Side, error) {
 	value, quantity := b.lastMoments.Quantity, b.Table(len(b.problem.Facts))
 	for x, mass := range solution.Values {
 		value.Add(value, number.Mul(mass, number.Frac(quantity.Nums[quantity.Class(b.Point(x))], quantity.Den)))
@@ -71,7 +71,7 @@ func (b *boxed) optimum(ctx context.Context, solution *rational.Solution, status
 			listed = append(listed, x)
 		}
 	}
-	side := &verify.Side{Bound: value, Attained: value, Dual: b.dual(solution.Duals, b.costScale()), Witness: make([]model.Mass, len(listed))}
+	side := &claim.Side{Bound: value, Attained: value, Dual: b.dual(solution.Duals, b.costScale()), Witness: make([]problem.Mass, len(listed))}
 	// Ties can be half of the lattice, and each needs a gcd.
 	var group sync.WaitGroup
 	for part, parts := 0, runtime.GOMAXPROCS(0); part < parts; part++ {
@@ -79,7 +79,7 @@ func (b *boxed) optimum(ctx context.Context, solution *rational.Solution, status
 			box := b.box.Cursor()
 			for k := part * len(listed) / parts; k < (part+1)*len(listed)/parts && ctx.Err() == nil; k++ {
 				x := listed[k]
-				if side.Witness[k] = (model.Mass{At: b.Point(x), P: solution.Values[x]}); status[x] != simplex.Basic {
+				if side.Witness[k] = (problem.Mass{At: b.Point(x), P: solution.Values[x]}); status[x] != simplex.Basic {
 					_, hi := box.At(x)
 					side.Witness[k].P = number.Frac(hi, box.Den)
 				}
@@ -93,7 +93,7 @@ func (b *boxed) optimum(ctx context.Context, solution *rational.Solution, status
 }
 
 // enclosure proposes the bound that the duals of an unfinished basis prove, or nil.
-func (b *boxed) enclosure(ctx context.Context, basis *simplex.Basis) *verify.Side {
+func (b *boxed) enclosure(ctx context.Context, basis *simplex.Basis) *claim.Side {
 	_, _, guess := simplex.Values(b.float, basis)
 	y := b.admissible(guess)
 	nums, den := number.Scale(y)

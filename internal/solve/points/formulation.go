@@ -5,11 +5,10 @@ import (
 	"math/big"
 
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/lattice"
 	"github.com/relbound/relbound/internal/solve/linprog/rational"
-	"github.com/relbound/relbound/model"
-	"github.com/relbound/relbound/verify"
 )
 
 // formulation is the program for one bound, as a minimisation. Row 0 is the total mass, then come
@@ -17,7 +16,7 @@ import (
 type formulation struct {
 	*lattice.Floats
 	problem   *problem.Problem
-	sense     model.Sense
+	sense     problem.Sense
 	rows      []rational.Range
 	stateRows [][]int32 // by component and state; 0 where the other rows imply it
 	firstFact int
@@ -26,7 +25,7 @@ type formulation struct {
 	weights   *lattice.Rows[float64]
 }
 
-func newFormulation(p *problem.Problem, l *lattice.Lattice, sense model.Sense) *formulation {
+func newFormulation(p *problem.Problem, l *lattice.Lattice, sense problem.Sense) *formulation {
 	f := &formulation{
 		Floats: l.Floats(), problem: p, sense: sense, rows: []rational.Range{{Min: number.Int(1), Max: number.Int(1)}},
 		stateRows: lattice.NewRows[int32](p).States, weights: lattice.NewRows[float64](p),
@@ -144,17 +143,17 @@ func (f *formulation) signs(ctx context.Context, y rational.Prices) ([]int32, er
 }
 
 // dual undoes the scaling of the rows and of the cost.
-func (f *formulation) dual(y []*big.Rat, costScale *big.Rat) verify.Dual {
+func (f *formulation) dual(y []*big.Rat, costScale *big.Rat) claim.Dual {
 	rows := lattice.NewRows[*big.Rat](f.problem)
 	eachRow(f, rows, func(row int, multiplier **big.Rat) {
 		*multiplier = number.Mul(y[row], f.scale(row))
 		(*multiplier).Quo(*multiplier, costScale)
 	})
-	return verify.Dual{Constant: rows.Total, States: rows.States, Known: rows.Facts}
+	return claim.Dual{Constant: rows.Total, States: rows.States, Known: rows.Facts}
 }
 
 // side returns what y proves, where least is the least that Σ r(x)·f(x) can be.
-func (f *formulation) side(y []*big.Rat, least *big.Rat) *verify.Side {
+func (f *formulation) side(y []*big.Rat, least *big.Rat) *claim.Side {
 	bound := new(big.Rat).Set(least)
 	for i, row := range f.rows {
 		if y[i].Sign() > 0 {
@@ -163,7 +162,7 @@ func (f *formulation) side(y []*big.Rat, least *big.Rat) *verify.Side {
 			bound.Add(bound, number.Mul(y[i], row.Max))
 		}
 	}
-	return &verify.Side{Bound: bound.Quo(bound, f.costScale()), Dual: f.dual(y, f.costScale())}
+	return &claim.Side{Bound: bound.Quo(bound, f.costScale()), Dual: f.dual(y, f.costScale())}
 }
 
 // admissible rounds guessed multipliers, and drops those of a sign that their row forbids.

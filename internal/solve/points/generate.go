@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/solve/linprog/colgen"
 	"github.com/relbound/relbound/internal/solve/method"
-	"github.com/relbound/relbound/model"
 )
 
 // generate solves a program without point bounds by column generation.
@@ -33,9 +33,9 @@ func generate(f *formulation, task method.Task) (method.Outcome, error) {
 	for k, c := range solution.Columns {
 		x, _ := strconv.Atoi(c.Key)
 		warm.support = append(warm.support, x)
-		side.Witness = append(side.Witness, model.Mass{At: f.Point(x), P: solution.Weights[k]})
+		side.Witness = append(side.Witness, problem.Mass{At: f.Point(x), P: solution.Weights[k]})
 	}
-	slices.SortFunc(side.Witness, func(a, b model.Mass) int { return slices.Compare(a.At, b.At) })
+	slices.SortFunc(side.Witness, func(a, b problem.Mass) int { return slices.Compare(a.At, b.At) })
 	return method.Outcome{Side: side, Warm: warm}, nil
 }
 

@@ -11,10 +11,10 @@ import (
 	"math/big"
 	"sync"
 
+	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/lattice"
 	"github.com/relbound/relbound/internal/solve/method"
-	"github.com/relbound/relbound/verify"
 )
 
 type wholeLattice struct {
@@ -44,5 +44,5 @@ func (w *wholeLattice) Bound(ctx context.Context, task method.Task) (method.Outc
 
 func (f *formulation) infeasible(y []*big.Rat) method.Outcome {
 	dual := f.dual(y, big.NewRat(1, 1))
-	return method.Outcome{Infeasible: &verify.Infeasibility{Dual: &dual}}
+	return method.Outcome{Infeasible: &claim.Infeasibility{Dual: &dual}}
 }

@@ -8,9 +8,9 @@ import (
 	"strconv"
 
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/solve/linprog/colgen"
 	"github.com/relbound/relbound/internal/solve/linprog/simplex"
-	"github.com/relbound/relbound/verify"
 )
 
 // pricer computes the reduced cost of every point, and offers the best of each block of points:
@@ -98,7 +98,7 @@ func (p *pricer) remember(y []float64, bound float64) {
 }
 
 // enclosure proposes a bound from the best duals seen, or nil.
-func (p *pricer) enclosure() *verify.Side {
+func (p *pricer) enclosure() *claim.Side {
 	if p.bestDuals == nil {
 		return nil
 	}

@@ -1,4 +1,4 @@
-package verify
+package certfile
 
 import (
 	"bufio"
@@ -6,24 +6,26 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"slices"
 	"strings"
 
-	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/internal/core/claim"
+	"github.com/relbound/relbound/internal/core/problem"
 )
 
 const certificateFormat = "relbound-certificate/1"
 
-// WriteCertificate writes a certificate of the model in JSON, one point of a witness on a line.
-// The certificate must have both sides or prove infeasibility, and have passed Bounds.
-func WriteCertificate(w io.Writer, m *model.Model, c *Certificate) error {
+// Write writes a certificate of the model in JSON, one point of a witness on a line.
+// The certificate must have both sides or prove infeasibility, and have been checked.
+func Write(w io.Writer, p *problem.Problem, c *claim.Certificate) error {
 	if c.Infeasible == nil && (c.Min == nil || c.Max == nil) {
-		return rejectf("a certificate file needs both sides")
+		return claim.Rejectf("a certificate file needs both sides")
 	}
-	out := &certificateWriter{Writer: bufio.NewWriter(w), components: m.Components()}
+	out := &certificateWriter{Writer: bufio.NewWriter(w), components: slices.Clone(p.Joint())}
 	var lines []string
 	for i := range out.components {
 		component := &out.components[i]
-		component.Name = quoteJSON(component.Name)
+		component.Name, component.States = quoteJSON(component.Name), slices.Clone(component.States)
 		for s, state := range component.States {
 			component.States[s] = quoteJSON(state)
 		}
@@ -32,9 +34,9 @@ func WriteCertificate(w io.Writer, m *model.Model, c *Certificate) error {
 	out.printf("{\"format\": %q,\n \"components\": [%s],\n", certificateFormat, strings.Join(lines, ","))
 	switch {
 	case c.Infeasible == nil:
-		out.side(model.Min, c.Min)
+		out.side(problem.Min, c.Min)
 		out.printf(",\n")
-		out.side(model.Max, c.Max)
+		out.side(problem.Max, c.Max)
 	case c.Infeasible.Dual != nil:
 		out.printf(" \"infeasible\": {\"dual\": %s}", out.dual(c.Infeasible.Dual))
 	default:
@@ -46,7 +48,7 @@ func WriteCertificate(w io.Writer, m *model.Model, c *Certificate) error {
 
 type certificateWriter struct {
 	*bufio.Writer
-	components []model.Component // with their names quoted
+	components []problem.Component // with their names quoted
 }
 
 // printf leaves any error to Flush, which returns it.
@@ -66,7 +68,7 @@ func quoteNumber(r *big.Rat) string {
 	return `"` + r.RatString() + `"`
 }
 
-func (w *certificateWriter) side(sense model.Sense, side *Side) {
+func (w *certificateWriter) side(sense problem.Sense, side *claim.Side) {
 	w.printf(" %q: {\n", sense)
 	if side.Exact() {
 		w.printf("  \"value\": %s,\n", quoteNumber(side.Bound))
@@ -92,7 +94,7 @@ func (w *certificateWriter) side(sense model.Sense, side *Side) {
 	w.printf("  \"dual\": %s}", w.dual(&side.Dual))
 }
 
-func (w *certificateWriter) point(x model.Point) string {
+func (w *certificateWriter) point(x problem.Point) string {
 	var entries []string
 	for i, s := range x {
 		if s != 0 {
@@ -102,7 +104,7 @@ func (w *certificateWriter) point(x model.Point) string {
 	return "{" + strings.Join(entries, ", ") + "}"
 }
 
-func (w *certificateWriter) dual(d *Dual) string {
+func (w *certificateWriter) dual(d *claim.Dual) string {
 	var states, known []string
 	for i, multipliers := range d.States {
 		var entries []string

@@ -1,4 +1,5 @@
-package verify
+// Package replay checks distributions and paths of θ-moves in exact arithmetic, with no tolerance.
+package replay
 
 import (
 	"context"
@@ -7,7 +8,6 @@ import (
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/model"
 )
 
 // Assessment is the verdict on a distribution, or on a path and the distribution at its end.
@@ -17,7 +17,7 @@ type Assessment struct {
 	Violations []Violation
 	// Masses is the distribution, and Value the model's quantity under it. The points and
 	// numbers may be shared with those that were given, and must not be changed.
-	Masses []model.Mass
+	Masses []problem.Mass
 	Value  *big.Rat
 
 	// Moves counts the steps of a path, and Blocks those among them that are blocks.
@@ -30,8 +30,8 @@ type Assessment struct {
 
 // Assess compares a distribution with a model's marginals, facts and point bounds. Points that
 // are not listed have no mass. A distribution that does not fit is no error: see the Violations.
-func Assess(ctx context.Context, m *model.Model, masses []model.Mass) (*Assessment, error) {
-	l, err := newLedger(ctx, problem.Of(m))
+func Assess(ctx context.Context, p *problem.Problem, masses []problem.Mass) (*Assessment, error) {
+	l, err := newLedger(ctx, p)
 	if err != nil {
 		return nil, err
 	}
@@ -86,7 +86,7 @@ func (l *ledger) judgeMarginals(report func(*Violation) bool) {
 
 // factRow returns the expectation of a_k, the left-hand side of a fact.
 func (l *ledger) factRow(k int) *big.Rat {
-	return l.expect(func(x model.Point) *big.Rat { return l.measure.Fact(k, x) })
+	return l.expect(func(x problem.Point) *big.Rat { return l.measure.Fact(k, x) })
 }
 
 func (l *ledger) judgeFact(k int, row *big.Rat) *Violation {
@@ -97,9 +97,9 @@ func (l *ledger) judgeFact(k int, row *big.Rat) *Violation {
 	}
 	v := &Violation{Got: row, Want: want, scale: fact.P, subject: func() string {
 		if fact.Conditional {
-			return "in " + nameFact(p, k) + " read as P(e | g) against p, P(e and g) − p·P(g)"
+			return "in " + p.NameFact(k) + " read as P(e | g) against p, P(e and g) − p·P(g)"
 		}
-		return "in " + nameFact(p, k) + " the probability"
+		return "in " + p.NameFact(k) + " the probability"
 	}}
 	if fact.Conditional || want.Sign() == 0 {
 		v.scale = problem.Rarest(l.joint, nil)
@@ -118,7 +118,7 @@ func (l *ledger) judgePoints(report func(*Violation) bool) {
 		return
 	}
 	// A point without mass has no cell, and may still have a lower bound.
-	empty := &cell{at: make(model.Point, len(l.joint))}
+	empty := &cell{at: make(problem.Point, len(l.joint))}
 	for index := range l.problem.Points() {
 		l.lattice.Locate(index, empty.at)
 		if l.ctx.Err() != nil || l.index.Get(empty.at) == nil && !report(l.judgeCell(empty)) {

@@ -1,4 +1,4 @@
-package verify
+package kernel
 
 import (
 	"math/big"
@@ -25,7 +25,7 @@ func drawEvents(random *rand.Rand) (*logic.Circuit, []logic.Ref) {
 	return c, []logic.Ref{c.Connected(testmodel.Network(random, len(works)), works)}
 }
 
-// wholeSum is the sum that belowFloor searches, in small integers.
+// wholeSum is the sum that negativeSum searches, in small integers.
 type wholeSum struct {
 	truth   *logic.Evaluator
 	events  []logic.Ref
@@ -81,7 +81,7 @@ func (s wholeSum) in(unit *big.Rat) (terms []problem.Term, prices [][]*big.Rat) 
 
 // Each sum is shifted until its least is just 0, and then lower by far less than a float64 can tell.
 // One memo serves all the sums of a circuit, as in a sweep.
-func TestFloorIsFoundToTheLastBit(t *testing.T) {
+func TestTheLeastSumIsFoundToTheLastBit(t *testing.T) {
 	hair, seeds := number.Frac(big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), 200)), uint64(1500)
 	if testing.Short() {
 		seeds = 100
@@ -99,11 +99,11 @@ func TestFloorIsFoundToTheLastBit(t *testing.T) {
 			}
 			terms, prices := s.in(unit)
 			terms = append(terms, problem.Term{When: logic.True, Gives: number.Mul(unit, number.Int(-least))})
-			if x, err := belowFloor(t.Context(), p, terms, prices, nil); x != nil || err != nil {
+			if x, err := negativeSum(t.Context(), p, terms, prices, nil); x != nil || err != nil {
 				t.Fatalf("seed %d: a true dual is refused at %v, with error %v", seed, x, err)
 			}
 			terms = append(terms, problem.Term{When: logic.True, Gives: number.Neg(hair)})
-			if x, err := belowFloor(t.Context(), p, terms, prices, random.Perm(len(prices))); x == nil || s.at(x) != least {
+			if x, err := negativeSum(t.Context(), p, terms, prices, random.Perm(len(prices))); x == nil || s.at(x) != least {
 				t.Fatalf("seed %d: a false dual gives point %v, error %v", seed, x, err)
 			}
 		}

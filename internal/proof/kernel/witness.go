@@ -1,4 +1,4 @@
-package verify
+package kernel
 
 import (
 	"context"
@@ -6,14 +6,14 @@ import (
 	"slices"
 
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/eval"
 	"github.com/relbound/relbound/internal/proof/lattice"
-	"github.com/relbound/relbound/model"
 )
 
 // checkWitness establishes that the witness fits the model and attains what the side says.
-func (pr *proof) checkWitness(ctx context.Context, side *Side) error {
+func (pr *proof) checkWitness(ctx context.Context, side *claim.Side) error {
 	p := pr.problem
 	if err := checkListed(p, side.Witness); err != nil {
 		return err
@@ -34,7 +34,7 @@ func (pr *proof) checkWitness(ctx context.Context, side *Side) error {
 	}
 	for k := range p.Facts {
 		lo, hi := p.Facts[k].Range()
-		if err := expect("the witness's left-hand side of "+nameFact(p, k), moments.Facts[k], lo, hi); err != nil {
+		if err := expect("the witness's left-hand side of "+p.NameFact(k), moments.Facts[k], lo, hi); err != nil {
 			return err
 		}
 	}
@@ -42,26 +42,26 @@ func (pr *proof) checkWitness(ctx context.Context, side *Side) error {
 }
 
 // checkListed establishes that the list holds masses that are not negative, at distinct points.
-func checkListed(p *problem.Problem, witness []model.Mass) error {
-	joint, points := p.Joint(), make([]model.Point, len(witness))
+func checkListed(p *problem.Problem, witness []problem.Mass) error {
+	joint, points := p.Joint(), make([]problem.Point, len(witness))
 	for k, mass := range witness {
-		if mass.P == nil || !isPoint(joint, mass.At) {
-			return rejectf("entry %d of the witness is not a mass at a point of the model", k+1)
+		if mass.P == nil || !problem.IsPoint(joint, mass.At) {
+			return claim.Rejectf("entry %d of the witness is not a mass at a point of the model", k+1)
 		}
 		if points[k] = mass.At; mass.P.Sign() < 0 {
-			return rejectf("the witness gives the point %s the negative mass %s", p.Describe(mass.At), number.Brief(mass.P))
+			return claim.Rejectf("the witness gives the point %s the negative mass %s", p.Describe(mass.At), number.Brief(mass.P))
 		}
 	}
 	slices.SortFunc(points, slices.Compare)
 	for k := 1; k < len(points); k++ {
 		if slices.Equal(points[k-1], points[k]) {
-			return rejectf("the witness lists the point %s twice", p.Describe(points[k]))
+			return claim.Rejectf("the witness lists the point %s twice", p.Describe(points[k]))
 		}
 	}
 	return nil
 }
 
-func (pr *proof) witnessMoments(ctx context.Context, witness []model.Mass) (*lattice.Rows[*big.Rat], error) {
+func (pr *proof) witnessMoments(ctx context.Context, witness []problem.Mass) (*lattice.Rows[*big.Rat], error) {
 	den, err := commonDenominator(ctx, witness)
 	if err != nil {
 		return nil, err
@@ -72,7 +72,7 @@ func (pr *proof) witnessMoments(ctx context.Context, witness []model.Mass) (*lat
 	return listedMoments(ctx, pr.problem, witness, den)
 }
 
-func commonDenominator(ctx context.Context, masses []model.Mass) (*big.Int, error) {
+func commonDenominator(ctx context.Context, masses []problem.Mass) (*big.Int, error) {
 	den := big.NewInt(1)
 	var quotient, rest big.Int
 	for _, mass := range masses {
@@ -87,7 +87,7 @@ func commonDenominator(ctx context.Context, masses []model.Mass) (*big.Int, erro
 }
 
 // listedMoments totals every row over a list of masses with the common denominator den.
-func listedMoments(ctx context.Context, p *problem.Problem, masses []model.Mass, den *big.Int) (*lattice.Rows[*big.Rat], error) {
+func listedMoments(ctx context.Context, p *problem.Problem, masses []problem.Mass, den *big.Int) (*lattice.Rows[*big.Rat], error) {
 	at, err := eval.New(ctx, p)
 	if err != nil {
 		return nil, err
@@ -124,10 +124,10 @@ func listedMoments(ctx context.Context, p *problem.Problem, masses []model.Mass,
 
 // Distribution returns every point of positive mass in the witness of one side, including those
 // that the certificate leaves unlisted. It does not check the certificate; Bounds does.
-func Distribution(ctx context.Context, m *model.Model, c *Certificate, sense model.Sense) ([]model.Mass, error) {
-	p, side := problem.Of(m), c.Side(sense)
+func Distribution(ctx context.Context, p *problem.Problem, c *claim.Certificate, sense problem.Sense) ([]problem.Mass, error) {
+	side := c.Side(sense)
 	if side == nil || side.Attained == nil {
-		return nil, rejectf("the certificate has no witness for %s", sense)
+		return nil, claim.Rejectf("the certificate has no witness for %s", sense)
 	}
 	if err := checkListed(p, side.Witness); err != nil {
 		return nil, err
@@ -136,7 +136,7 @@ func Distribution(ctx context.Context, m *model.Model, c *Certificate, sense mod
 	if err != nil {
 		return nil, err
 	}
-	var masses []model.Mass
+	var masses []problem.Mass
 	for _, mass := range side.Witness {
 		if mass.P.Sign() > 0 {
 			masses = append(masses, mass)

@@ -1,4 +1,4 @@
-package verify
+package kernel
 
 import (
 	"context"
@@ -7,7 +7,6 @@ import (
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/lattice"
-	"github.com/relbound/relbound/model"
 )
 
 // boxed is a dual priced over a lattice with point bounds. Σ r(x)·f(x) is least with each point at
@@ -42,7 +41,7 @@ func (b *boxed) leastMoments(ctx context.Context) (*lattice.Rows[*big.Rat], erro
 }
 
 // listed returns the mass that the witness lists for each point, or nil.
-func (b *boxed) listed(witness []model.Mass) []*big.Rat {
+func (b *boxed) listed(witness []problem.Mass) []*big.Rat {
 	listed := make([]*big.Rat, b.lattice.Len)
 	for _, mass := range witness {
 		listed[b.lattice.Index(mass.At)] = mass.P
@@ -52,7 +51,7 @@ func (b *boxed) listed(witness []model.Mass) []*big.Rat {
 
 // witnessMoments checks the bounds of every point, and totals the rows over the whole witness.
 // The listed masses have the common denominator den.
-func (b *boxed) witnessMoments(ctx context.Context, witness []model.Mass, den *big.Int) (*lattice.Rows[*big.Rat], error) {
+func (b *boxed) witnessMoments(ctx context.Context, witness []problem.Mass, den *big.Int) (*lattice.Rows[*big.Rat], error) {
 	number.ExtendLCM(den, b.box.Den)
 	scale := new(big.Int).Quo(den, b.box.Den)
 	listed, outside, isLeast := b.listed(witness), -1, true
@@ -94,13 +93,13 @@ func (b *boxed) rejectPoint(x int, mass *big.Rat) error {
 }
 
 // unlisted returns the points of positive mass that the witness leaves out.
-func (b *boxed) unlisted(ctx context.Context, witness []model.Mass) (masses []model.Mass, err error) {
+func (b *boxed) unlisted(ctx context.Context, witness []problem.Mass) (masses []problem.Mass, err error) {
 	for x, mass := range b.listed(witness) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		if num := b.box.Favoured(x, b.signs[x]); mass == nil && num.Sign() > 0 {
-			masses = append(masses, model.Mass{At: b.lattice.Point(x), P: number.Frac(num, b.box.Den)})
+			masses = append(masses, problem.Mass{At: b.lattice.Point(x), P: number.Frac(num, b.box.Den)})
 		}
 	}
 	return masses, nil

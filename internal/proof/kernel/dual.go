@@ -1,19 +1,18 @@
-package verify
+package kernel
 
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math/big"
 	"slices"
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/cheapest"
 	"github.com/relbound/relbound/internal/proof/lattice"
-	"github.com/relbound/relbound/model"
 )
 
 // smallLattice: up to this many points, looking at each is quicker than anything cleverer.
@@ -28,27 +27,23 @@ type proof struct {
 }
 
 // newProof checks the shape of a dual and the signs of its facts' multipliers.
-func newProof(p *problem.Problem, d *Dual, sense model.Sense) (*proof, error) {
+func newProof(p *problem.Problem, d *claim.Dual, sense problem.Sense) (*proof, error) {
 	w := lattice.ReducedCost(p, int(sense), d.Constant, d.States, d.Known)
 	if len(d.States) > len(w.States) || len(d.Known) > len(w.Facts) {
-		return nil, rejectf("the dual has multipliers for %d components and %d facts, and the model has %d and %d",
+		return nil, claim.Rejectf("the dual has multipliers for %d components and %d facts, and the model has %d and %d",
 			len(d.States), len(d.Known), len(w.States), len(w.Facts))
 	}
 	for i, given := range d.States {
 		if len(given) > len(w.States[i]) {
-			return nil, rejectf("the dual has more multipliers for %s than it has states", p.Joint()[i].Name)
+			return nil, claim.Rejectf("the dual has more multipliers for %s than it has states", p.Joint()[i].Name)
 		}
 	}
 	for k, fact := range p.Facts {
 		if w.Facts[k].Sign()*int(fact.Relation) > 0 {
-			return nil, rejectf("the multiplier %s of %s has the wrong sign", number.Brief(d.Known[k]), nameFact(p, k))
+			return nil, claim.Rejectf("the multiplier %s of %s has the wrong sign", number.Brief(d.Known[k]), p.NameFact(k))
 		}
 	}
 	return &proof{problem: p, weights: w}, nil
-}
-
-func nameFact(p *problem.Problem, k int) string {
-	return fmt.Sprintf("fact %d, %s,", k+1, diag.Quote(p.Facts[k].Source.Text))
 }
 
 // price looks at r(x) everywhere. Without point bounds it must not be negative; with them, its
@@ -66,18 +61,18 @@ func (pr *proof) price(ctx context.Context, order []int) (err error) {
 	if err != nil {
 		return err
 	}
-	return rejectf("the dual fails at the point %s, where the reduced cost %s has the wrong sign", pr.problem.Describe(x), number.Brief(r))
+	return claim.Rejectf("the dual fails at the point %s, where the reduced cost %s has the wrong sign", pr.problem.Describe(x), number.Brief(r))
 }
 
 // negativePoint returns a point where the weighted sum of the rows is negative, or nil.
-func (pr *proof) negativePoint(ctx context.Context, order []int) (model.Point, error) {
+func (pr *proof) negativePoint(ctx context.Context, order []int) (problem.Point, error) {
 	p, terms := pr.problem, pr.terms()
-	if pr.crudeFloor(terms).Sign() >= 0 {
+	if pr.crudeLeast(terms).Sign() >= 0 {
 		return nil, nil
 	}
 	fits := lattice.Fits(p) == nil
 	if p.Dependent() == nil && (!fits || p.Points() > smallLattice && cheapest.Few(len(terms), p.Points())) {
-		x, err := belowFloor(ctx, p, terms, pr.weights.States, order)
+		x, err := negativeSum(ctx, p, terms, pr.weights.States, order)
 		if !fits || !errors.Is(err, diag.ErrLimit) {
 			return x, err
 		}
@@ -107,8 +102,8 @@ func (pr *proof) terms() []problem.Term {
 	return terms
 }
 
-// crudeFloor is the sum with each part at its least, whether or not they can be so together.
-func (pr *proof) crudeFloor(terms []problem.Term) *big.Rat {
+// crudeLeast is the sum with each part at its least, whether or not they can be so together.
+func (pr *proof) crudeLeast(terms []problem.Term) *big.Rat {
 	least := new(big.Rat)
 	for _, t := range terms {
 		if t.When == logic.True || t.When != logic.False && t.Gives.Sign() < 0 {
@@ -122,8 +117,8 @@ func (pr *proof) crudeFloor(terms []problem.Term) *big.Rat {
 }
 
 // reducedAt returns r(x).
-func (pr *proof) reducedAt(ctx context.Context, x model.Point) (*big.Rat, error) {
-	moments, err := listedMoments(ctx, pr.problem, []model.Mass{{At: x, P: number.Int(1)}}, big.NewInt(1))
+func (pr *proof) reducedAt(ctx context.Context, x problem.Point) (*big.Rat, error) {
+	moments, err := listedMoments(ctx, pr.problem, []problem.Mass{{At: x, P: number.Int(1)}}, big.NewInt(1))
 	if err != nil {
 		return nil, err
 	}
@@ -180,5 +175,5 @@ func (pr *proof) leastTerms() *big.Rat {
 // provesCrudely reports whether the dual proves a bound with no look at any point: r(x) is
 // plainly never negative, so Σ r(x)·f(x) is not either, whatever the point bounds.
 func (pr *proof) provesCrudely(bound *big.Rat) bool {
-	return pr.crudeFloor(pr.terms()).Sign() >= 0 && number.Mul(pr.leastTerms(), pr.weights.Quantity).Cmp(bound) == 0
+	return pr.crudeLeast(pr.terms()).Sign() >= 0 && number.Mul(pr.leastTerms(), pr.weights.Quantity).Cmp(bound) == 0
 }

@@ -1,4 +1,4 @@
-package verify
+package replay
 
 import (
 	"fmt"
@@ -7,13 +7,12 @@ import (
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/model"
 )
 
 // Violation is one thing that is wrong with a distribution or a path.
 type Violation struct {
-	Move int         // the move at fault, counted from 1; 0 if there is none
-	At   model.Point // the point or block whose mass is wrong; nil if there is none
+	Move int           // the move at fault, counted from 1; 0 if there is none
+	At   problem.Point // the point or block whose mass is wrong; nil if there is none
 	// Got is the number that is wrong, and Want the nearest that would be right.
 	// Both are nil for a step that is no θ-move.
 	Got, Want *big.Rat
@@ -52,7 +51,7 @@ func (v Violation) String() string {
 }
 
 // outside returns a violation unless lo ≤ got ≤ hi. The point may be nil.
-func (l *ledger) outside(got, lo, hi *big.Rat, at model.Point, subject func() string) *Violation {
+func (l *ledger) outside(got, lo, hi *big.Rat, at problem.Point, subject func() string) *Violation {
 	want := lo
 	if got.Cmp(lo) >= 0 {
 		if want = hi; got.Cmp(hi) <= 0 {
@@ -74,7 +73,7 @@ func (l *ledger) massOutside(c *cell, lo, hi *big.Rat) *Violation {
 		if whole {
 			return "the probability of " + p.Describe(at)
 		}
-		padded := make(model.Point, len(p.Joint()))
+		padded := make(problem.Point, len(p.Joint()))
 		copy(padded, at)
 		return fmt.Sprintf("the probability of the block %s of the first %d components", p.Describe(padded), len(at))
 	})

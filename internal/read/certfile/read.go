@@ -1,4 +1,5 @@
-package verify
+// Package certfile reads and writes certificates as JSON.
+package certfile
 
 import (
 	"io"
@@ -7,18 +8,18 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/input"
 	"github.com/relbound/relbound/internal/read/jsonscan"
-	"github.com/relbound/relbound/model"
 )
 
 // maxCertificateBytes holds the witnesses of the largest lattice with point bounds.
 const maxCertificateBytes = 1 << 30
 
-// ReadCertificate reads a certificate in JSON and arranges it in the order of the model.
-// The name is used in error messages. Nothing that it claims is checked; see Bounds.
-func ReadCertificate(m *model.Model, name string, r io.Reader) (*Certificate, error) {
+// Read reads a certificate in JSON and arranges it in the order of the model.
+// The name is used in error messages. Nothing that it claims is checked.
+func Read(p *problem.Problem, name string, r io.Reader) (*claim.Certificate, error) {
 	raw, err := input.ReadAll(name, r, maxCertificateBytes)
 	if err != nil {
 		return nil, err
@@ -31,7 +32,7 @@ func ReadCertificate(m *model.Model, name string, r io.Reader) (*Certificate, er
 	if err != nil {
 		return nil, err
 	}
-	return (&certificateReader{Scanner: scanner, problem: problem.Of(m)}).certificate()
+	return (&certificateReader{Scanner: scanner, problem: p}).certificate()
 }
 
 type certificateReader struct {
@@ -66,7 +67,7 @@ func into[T any](field *T, read func() (T, error)) func() error {
 	}
 }
 
-func (r *certificateReader) certificate() (*Certificate, error) {
+func (r *certificateReader) certificate() (*claim.Certificate, error) {
 	start := *r.Scanner
 	var format string
 	if err := r.fields(map[string]func() error{"format": into(&format, r.Text)}); err != nil {
@@ -84,7 +85,7 @@ func (r *certificateReader) certificate() (*Certificate, error) {
 		return nil, err
 	}
 	*r.Scanner = start
-	c := new(Certificate)
+	c := new(claim.Certificate)
 	err := r.fields(map[string]func() error{
 		"min": into(&c.Min, r.side), "max": into(&c.Max, r.side), "infeasible": into(&c.Infeasible, r.infeasibility),
 	})
@@ -94,8 +95,8 @@ func (r *certificateReader) certificate() (*Certificate, error) {
 	return c, err
 }
 
-func (r *certificateReader) side() (*Side, error) {
-	side := new(Side)
+func (r *certificateReader) side() (*claim.Side, error) {
+	side := new(claim.Side)
 	var value *big.Rat
 	err := r.fields(map[string]func() error{
 		"value": into(&value, r.number), "bound": into(&side.Bound, r.number), "attained": into(&side.Attained, r.number),
@@ -114,17 +115,17 @@ func (r *certificateReader) side() (*Side, error) {
 	return side, nil
 }
 
-func (r *certificateReader) infeasibility() (*Infeasibility, error) {
-	claim := new(Infeasibility)
+func (r *certificateReader) infeasibility() (*claim.Infeasibility, error) {
+	conflict := new(claim.Infeasibility)
 	readDual := func() error {
-		claim.Dual = new(Dual)
-		return into(claim.Dual, r.dual)()
+		conflict.Dual = new(claim.Dual)
+		return into(conflict.Dual, r.dual)()
 	}
-	err := r.fields(map[string]func() error{"dual": readDual, "point": into(&claim.Point, r.point)})
-	if err == nil && (claim.Dual == nil) == (claim.Point == nil) {
+	err := r.fields(map[string]func() error{"dual": readDual, "point": into(&conflict.Point, r.point)})
+	if err == nil && (conflict.Dual == nil) == (conflict.Point == nil) {
 		return nil, r.Errorf(`"infeasible" needs either "dual" or "point"`)
 	}
-	return claim, err
+	return conflict, err
 }
 
 func (r *certificateReader) number() (*big.Rat, error) {
@@ -139,11 +140,11 @@ func (r *certificateReader) number() (*big.Rat, error) {
 	return value, nil
 }
 
-func (r *certificateReader) witness() (masses []model.Mass, err error) {
-	var mass model.Mass
+func (r *certificateReader) witness() (masses []problem.Mass, err error) {
+	var mass problem.Mass
 	readers := map[string]func() error{"at": into(&mass.At, r.point), "p": into(&mass.P, r.number)}
 	err = r.List(func() error {
-		mass = model.Mass{}
+		mass = problem.Mass{}
 		if err := r.fields(readers); err != nil {
 			return err
 		}
@@ -158,7 +159,7 @@ func (r *certificateReader) witness() (masses []model.Mass, err error) {
 	return masses, err
 }
 
-func (r *certificateReader) dual() (d Dual, err error) {
+func (r *certificateReader) dual() (d claim.Dual, err error) {
 	readKnown := func() error {
 		return r.List(func() error {
 			multiplier, err := r.number()

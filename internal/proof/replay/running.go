@@ -1,25 +1,25 @@
-package verify
+package replay
 
 import (
 	"math/big"
 
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/claim"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/eval"
-	"github.com/relbound/relbound/model"
-	"github.com/relbound/relbound/theta"
 )
 
 // running holds the expectations that are followed along a path. Each is summed over the ledger
 // when it is first needed, and from then on changes by what each move adds.
 type running struct {
 	length   int // of the cells that quantity takes
-	quantity func(model.Point) *big.Rat
+	quantity func(problem.Point) *big.Rat
 	value    *big.Rat   // nil while it is not followed
 	facts    []*big.Rat // nil before the first move
 }
 
 // follow brings the running sums to what they will be after the move, which is yet to be made.
-func (r *replay) follow(move theta.Move, wanted bool) error {
+func (r *replay) follow(move claim.Move, wanted bool) error {
 	r.followFacts(move)
 	run := &r.running
 	if run.length != r.length {
@@ -44,7 +44,7 @@ func (r *replay) follow(move theta.Move, wanted bool) error {
 
 // quantityOfCells returns the expectation of the quantity given a cell. The components after a
 // block's prefix are independent, just as those outside a dependent group are.
-func (r *replay) quantityOfCells() (func(model.Point) *big.Rat, error) {
+func (r *replay) quantityOfCells() (func(problem.Point) *big.Rat, error) {
 	if r.length == len(r.joint) {
 		return r.measure.Quantity, nil
 	}
@@ -62,7 +62,7 @@ func (r *replay) quantityOfCells() (func(model.Point) *big.Rat, error) {
 }
 
 // followFacts looks for the first place at which a fact is broken.
-func (r *replay) followFacts(move theta.Move) {
+func (r *replay) followFacts(move claim.Move) {
 	if r.Blocks > 0 {
 		return
 	}
@@ -72,7 +72,7 @@ func (r *replay) followFacts(move theta.Move) {
 		r.LeftFacts = r.judgeFact(k, run.facts[k])
 	}
 	for k := 0; k < len(run.facts) && r.LeftFacts == nil; k++ {
-		row := after(run.facts[k], move, func(x model.Point) *big.Rat { return r.measure.Fact(k, x) })
+		row := after(run.facts[k], move, func(x problem.Point) *big.Rat { return r.measure.Fact(k, x) })
 		if row != run.facts[k] {
 			run.facts[k], r.LeftFacts = row, r.atMove(r.judgeFact(k, row))
 		}
@@ -81,7 +81,7 @@ func (r *replay) followFacts(move theta.Move) {
 
 // after returns the expectation of f after a move. If the move does not change it, that is before
 // itself.
-func after(before *big.Rat, move theta.Move, f func(model.Point) *big.Rat) *big.Rat {
+func after(before *big.Rat, move claim.Move, f func(problem.Point) *big.Rat) *big.Rat {
 	change := number.Change(f(move.From[0]), f(move.From[1]), f(move.To[0]), f(move.To[1]))
 	if change == nil {
 		return before

@@ -1,4 +1,4 @@
-package verify
+package replay
 
 import (
 	"context"
@@ -7,9 +7,8 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/model"
-	"github.com/relbound/relbound/theta"
 )
 
 // Path replays a path, and rejects it unless every step is a θ-move, no mass is ever negative,
@@ -18,32 +17,28 @@ import (
 //
 // If visit is not nil, it is given each move once that has been made, with its Value filled in
 // unless it is a block. An error from visit ends the replay.
-func Path(ctx context.Context, m *model.Model, path *theta.Path, visit func(theta.Move) error) (*Assessment, error) {
-	a, err := replayPath(ctx, m, path, visit)
+func Path(ctx context.Context, p *problem.Problem, path *claim.Path, visit func(claim.Move) error) (*Assessment, error) {
+	a, err := AssessPath(ctx, p, path, visit)
 	if err != nil {
 		return nil, err
 	}
 	if len(a.Violations) > 0 {
-		return nil, rejectf("%s", a.Violations[0])
+		return nil, claim.Rejectf("%s", a.Violations[0])
 	}
 	return a, nil
 }
 
-// AssessPath is [Path] for moves that may be wrong: it makes each one as it is written, and lists
-// the violations instead of rejecting the path for the first.
-func AssessPath(ctx context.Context, m *model.Model, path *theta.Path) (*Assessment, error) {
-	return replayPath(ctx, m, path, nil)
-}
-
-// replay is a ledger on its way along a path.
+// replay is a ledger and the sums that are followed along a path.
 type replay struct {
 	*ledger
 	Assessment
 	running running
 }
 
-func replayPath(ctx context.Context, m *model.Model, path *theta.Path, visit func(theta.Move) error) (*Assessment, error) {
-	l, err := newLedger(ctx, problem.Of(m))
+// AssessPath is Path for moves that may be wrong: it makes each one as it is written, and lists
+// the violations instead of rejecting the path for the first.
+func AssessPath(ctx context.Context, p *problem.Problem, path *claim.Path, visit func(claim.Move) error) (*Assessment, error) {
+	l, err := newLedger(ctx, p)
 	if err != nil {
 		return nil, err
 	}
@@ -82,7 +77,7 @@ func (r *replay) atMove(v *Violation) *Violation {
 
 // start opens the ledger. That its marginals are the model's is checked at the end:
 // θ-moves keep them.
-func (r *replay) start(path *theta.Path) error {
+func (r *replay) start(path *claim.Path) error {
 	if path.Points != nil {
 		if err := r.load(path.Points); err != nil {
 			return err
@@ -120,11 +115,11 @@ func (r *replay) setMarginals(given [][]*big.Rat) error {
 		return nil
 	}
 	if len(given) != len(r.joint) {
-		return rejectf("the path does not start with one marginal for each component")
+		return claim.Rejectf("the path does not start with one marginal for each component")
 	}
 	for i, c := range r.joint {
 		if !isMarginal(given[i], len(c.States)) {
-			return rejectf("the path's starting marginal of %s is not %d probabilities that sum to 1", diag.Quote(c.Name), len(c.States))
+			return claim.Rejectf("the path's starting marginal of %s is not %d probabilities that sum to 1", diag.Quote(c.Name), len(c.States))
 		}
 	}
 	r.marginals = given
@@ -142,7 +137,7 @@ func isMarginal(marginal []*big.Rat, states int) bool {
 	return len(marginal) == states && sum.Cmp(number.Int(1)) == 0
 }
 
-func (r *replay) step(move theta.Move, visit func(theta.Move) error) error {
+func (r *replay) step(move claim.Move, visit func(claim.Move) error) error {
 	r.Moves++
 	if err := r.checkShape(move); err != nil {
 		return err
@@ -168,22 +163,22 @@ func (r *replay) step(move theta.Move, visit func(theta.Move) error) error {
 }
 
 // checkShape makes sure that the ledger can make the move at all.
-func (r *replay) checkShape(move theta.Move) error {
+func (r *replay) checkShape(move claim.Move) error {
 	length := len(move.From[0])
-	for _, x := range [...]model.Point{move.From[0], move.From[1], move.To[0], move.To[1]} {
+	for _, x := range [...]problem.Point{move.From[0], move.From[1], move.To[0], move.To[1]} {
 		if move.Theta == nil || len(x) != length || !problem.IsPrefix(r.joint, x) {
-			return rejectf("move %d is not a θ and four points of the model, or four prefixes of one length", r.Moves)
+			return claim.Rejectf("move %d is not a θ and four points of the model, or four prefixes of one length", r.Moves)
 		}
 	}
 	if length < r.length {
-		return rejectf("move %d is a block of %d components, after the distribution has been told apart in %d: "+
+		return claim.Rejectf("move %d is a block of %d components, after the distribution has been told apart in %d: "+
 			"blocks start from a product, and their lengths never decrease", r.Moves, length, r.length)
 	}
 	return r.afford(len(r.cells))
 }
 
 // checkMove reports a step that is no θ-move.
-func (r *replay) checkMove(move theta.Move) {
+func (r *replay) checkMove(move claim.Move) {
 	fault := func(format string, args ...any) {
 		r.report(&Violation{Move: r.Moves, subject: func() string { return fmt.Sprintf(format, args...) }})
 	}
@@ -202,7 +197,7 @@ func (r *replay) checkMove(move theta.Move) {
 }
 
 // transfer makes the move. It takes before it gives, so a point cannot lend to itself.
-func (r *replay) transfer(move theta.Move) error {
+func (r *replay) transfer(move claim.Move) error {
 	amount, err := r.scaled(move.Theta)
 	if err != nil {
 		return err
@@ -224,7 +219,7 @@ func (r *replay) transfer(move theta.Move) error {
 }
 
 // finish judges the end of the path, and compares it with the one that is claimed.
-func (r *replay) finish(claimed []model.Mass) error {
+func (r *replay) finish(claimed []problem.Mass) error {
 	if err := r.lengthen(len(r.joint)); err != nil {
 		return err
 	}
@@ -246,7 +241,7 @@ func (r *replay) finish(claimed []model.Mass) error {
 }
 
 // compare reports each point at which the ledger differs from the claimed end.
-func (r *replay) compare(claimed []model.Mass) error {
+func (r *replay) compare(claimed []problem.Mass) error {
 	want := &ledger{ctx: r.ctx, problem: r.problem, joint: r.joint, den: new(big.Int).Set(r.den)}
 	if err := want.load(claimed); err != nil {
 		return err

@@ -1,4 +1,4 @@
-package verify
+package certfile
 
 import (
 	"math/big"
@@ -6,9 +6,8 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/names"
+	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/proof/lattice"
-	"github.com/relbound/relbound/model"
 )
 
 // naming translates the names in a certificate file to the numbers of the model.
@@ -17,7 +16,7 @@ type naming struct {
 	axes       *names.Index
 	states     []*names.Index // by axis
 	fileOrder  []int          // the axis of each component of the file
-	firstState model.Point    // where the file has each component first
+	firstState problem.Point  // where the file has each component first
 }
 
 func (r *certificateReader) components() error {
@@ -26,7 +25,7 @@ func (r *certificateReader) components() error {
 	for _, c := range r.joint {
 		all, r.states = append(all, c.Name), append(r.states, names.NewIndex(c.States))
 	}
-	r.axes, r.firstState = names.NewIndex(all), make(model.Point, len(all))
+	r.axes, r.firstState = names.NewIndex(all), make(problem.Point, len(all))
 	return r.List(r.component)
 }
 
@@ -45,16 +44,16 @@ func (r *certificateReader) component() error {
 	}
 	axis, ok := r.axes.Find(name)
 	if !ok {
-		return rejectf("the certificate is for another model: %s is no component of this one's lattice", diag.Quote(name))
+		return claim.Rejectf("the certificate is for another model: %s is no component of this one's lattice", diag.Quote(name))
 	}
 	found := make([]int, len(states))
 	for k, state := range states {
 		if found[k], ok = r.states[axis].Find(state); !ok {
-			return rejectf("the certificate is for another model: %s has no state %s in this one", name, diag.Quote(state))
+			return claim.Rejectf("the certificate is for another model: %s has no state %s in this one", name, diag.Quote(state))
 		}
 	}
 	if !isPermutation(found, len(r.joint[axis].States)) {
-		return rejectf("the certificate is for another model: it does not list each state of %s once", name)
+		return claim.Rejectf("the certificate is for another model: it does not list each state of %s once", name)
 	}
 	r.fileOrder, r.firstState[axis] = append(r.fileOrder, axis), uint16(found[0])
 	return nil
@@ -65,7 +64,7 @@ func (r *certificateReader) matchesModel() error {
 		return r.Errorf(`a certificate needs "components"`)
 	}
 	if !isPermutation(r.fileOrder, len(r.joint)) {
-		return rejectf("the certificate is for another model: it does not list each of this one's %d components once", len(r.joint))
+		return claim.Rejectf("the certificate is for another model: it does not list each of this one's %d components once", len(r.joint))
 	}
 	return nil
 }
@@ -99,7 +98,7 @@ func (r *certificateReader) byComponent(read func(axis int) error) error {
 	})
 }
 
-func (r *certificateReader) point() (model.Point, error) {
+func (r *certificateReader) point() (problem.Point, error) {
 	x := slices.Clone(r.firstState)
 	readState := func(axis int) error {
 		name, err := r.Text()
@@ -128,7 +127,10 @@ func (r *certificateReader) point() (model.Point, error) {
 }
 
 func (r *certificateReader) multipliers() ([][]*big.Rat, error) {
-	states := lattice.NewRows[*big.Rat](r.problem).States
+	states := make([][]*big.Rat, len(r.joint))
+	for i, c := range r.joint {
+		states[i] = make([]*big.Rat, len(c.States))
+	}
 	return states, r.byComponent(func(axis int) error {
 		return r.Object(func(name string) error {
 			state, err := r.find(r.states[axis], "state", name)

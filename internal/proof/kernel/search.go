@@ -1,4 +1,4 @@
-package verify
+package kernel
 
 import (
 	"context"
@@ -14,9 +14,9 @@ import (
 	"github.com/relbound/relbound/internal/proof/graph"
 )
 
-// belowFloor returns a point x with Σ Gives·1[When](x) + Σ_i prices[i][x_i] < 0, or nil if there
+// negativeSum returns a point x with Σ Gives·1[When](x) + Σ_i prices[i][x_i] < 0, or nil if there
 // is none, without listing the points. The order is an untrusted hint.
-func belowFloor(ctx context.Context, p *problem.Problem, terms []problem.Term, prices [][]*big.Rat, order []int) (problem.Point, error) {
+func negativeSum(ctx context.Context, p *problem.Problem, terms []problem.Term, prices [][]*big.Rat, order []int) (problem.Point, error) {
 	constant, terms := problem.Collect(terms)
 	switch len(terms) {
 	case 0:
@@ -31,7 +31,7 @@ func belowFloor(ctx context.Context, p *problem.Problem, terms []problem.Term, p
 	return belowSum(ctx, p, terms, constant, prices, order)
 }
 
-// belowSum is belowFloor for a constant and several terms.
+// belowSum is negativeSum for a constant and several terms.
 func belowSum(ctx context.Context, p *problem.Problem, terms []problem.Term, constant *big.Rat, prices [][]*big.Rat, order []int) (problem.Point, error) {
 	numbers := []*big.Rat{number.Neg(constant)}
 	for _, t := range terms {
@@ -43,8 +43,8 @@ func belowSum(ctx context.Context, p *problem.Problem, terms []problem.Term, con
 	return cheapest.SumBelow(ctx, p.Circuit, problem.Roots(terms), query, bdd.Options{Nodes: p.Limits.Nodes, Hint: order})
 }
 
-// floorKey keeps the checker's diagrams apart from the solver's.
-type floorKey struct {
+// searchKey keeps the checker's diagrams apart from the solver's.
+type searchKey struct {
 	event logic.Ref
 	nodes int
 }
@@ -58,7 +58,7 @@ func belowIn(ctx context.Context, p *problem.Problem, event logic.Ref, constant 
 			return x, err
 		}
 	}
-	search, err := problem.Remember(p.Memo, floorKey{event, p.Limits.Nodes}, func() (*cheapest.Event, error) {
+	search, err := problem.Remember(p.Memo, searchKey{event, p.Limits.Nodes}, func() (*cheapest.Event, error) {
 		return cheapest.New(p.Circuit, event, p.Limits.Nodes), nil
 	})
 	if err != nil {

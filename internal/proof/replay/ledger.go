@@ -1,4 +1,4 @@
-package verify
+package replay
 
 import (
 	"context"
@@ -6,10 +6,10 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/eval"
 	"github.com/relbound/relbound/internal/proof/lattice"
-	"github.com/relbound/relbound/model"
 )
 
 // maxLedgerBits bounds the masses of a ledger to 1 GiB. Their common denominator grows without
@@ -44,7 +44,7 @@ type ledger struct {
 }
 
 type cell struct {
-	at    model.Point
+	at    problem.Point
 	mass  big.Int
 	given *big.Rat // the mass as it was loaded, until a move changes it; it saves reducing the fraction again
 }
@@ -59,12 +59,12 @@ func newLedger(ctx context.Context, p *problem.Problem) (*ledger, error) {
 }
 
 // load fills an empty ledger with a list of points.
-func (l *ledger) load(masses []model.Mass) error {
+func (l *ledger) load(masses []problem.Mass) error {
 	l.length, l.cells = len(l.joint), make([]*cell, 0, len(masses))
 	l.reindex(len(masses))
 	for j, mass := range masses {
-		if mass.P == nil || !isPoint(l.joint, mass.At) {
-			return rejectf("mass %d is not a probability at a point of the model", j+1)
+		if mass.P == nil || !problem.IsPoint(l.joint, mass.At) {
+			return claim.Rejectf("mass %d is not a probability at a point of the model", j+1)
 		}
 		number.ExtendLCM(l.den, mass.P.Denom())
 		if err := l.afford(len(masses)); err != nil {
@@ -74,7 +74,7 @@ func (l *ledger) load(masses []model.Mass) error {
 	cells := make([]cell, len(masses))
 	for j, mass := range masses {
 		if l.index.Get(mass.At) != nil {
-			return rejectf("the point %s is listed twice", l.problem.Describe(mass.At))
+			return claim.Rejectf("the point %s is listed twice", l.problem.Describe(mass.At))
 		}
 		num, err := l.scaled(mass.P)
 		if err != nil {
@@ -113,10 +113,10 @@ func (l *ledger) add(c *cell) {
 }
 
 // cell returns the cell of a prefix, which it adds if there is none.
-func (l *ledger) cell(x model.Point) *cell {
+func (l *ledger) cell(x problem.Point) *cell {
 	c := l.index.Get(x)
 	if c == nil {
-		c = &cell{at: append(model.Point{}, x...)}
+		c = &cell{at: append(problem.Point{}, x...)}
 		l.add(c)
 	}
 	return c
@@ -141,7 +141,7 @@ func (l *ledger) scaled(x *big.Rat) (*big.Int, error) {
 }
 
 // expect returns the sum of mass·f(x) over the cells. It is cut short if the context ends.
-func (l *ledger) expect(f func(model.Point) *big.Rat) *big.Rat {
+func (l *ledger) expect(f func(problem.Point) *big.Rat) *big.Rat {
 	sum, den := new(big.Int), big.NewInt(1)
 	var factor, term big.Int
 	for _, c := range l.cells {
@@ -164,15 +164,15 @@ func (l *ledger) expect(f func(model.Point) *big.Rat) *big.Rat {
 }
 
 // masses lists the cells that have mass.
-func (l *ledger) masses() []model.Mass {
-	masses := make([]model.Mass, 0, len(l.cells))
+func (l *ledger) masses() []problem.Mass {
+	masses := make([]problem.Mass, 0, len(l.cells))
 	for _, c := range l.cells {
 		switch {
 		case c.mass.Sign() == 0:
 		case c.given != nil:
-			masses = append(masses, model.Mass{At: c.at, P: c.given})
+			masses = append(masses, problem.Mass{At: c.at, P: c.given})
 		default:
-			masses = append(masses, model.Mass{At: c.at, P: number.Frac(&c.mass, l.den)})
+			masses = append(masses, problem.Mass{At: c.at, P: number.Frac(&c.mass, l.den)})
 		}
 	}
 	return masses
