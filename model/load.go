@@ -7,6 +7,7 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/read/input"
 	"github.com/relbound/relbound/internal/read/modelfile"
 )
 
@@ -42,7 +43,7 @@ func LoadWith(options Options, files ...string) (*Model, error) {
 // Parse reads a model in YAML, JSON or Open-PSA XML from memory. Errors call it by name, and a
 // file that it imports is sought in the folder of that name.
 func Parse(name string, data []byte) (*Model, error) {
-	return seal(modelfile.Parse([]modelfile.File{{Name: name, Data: data}}, modelfile.Options{}))
+	return seal(modelfile.Parse([]input.File{{Name: name, Data: data}}, modelfile.Options{}))
 }
 
 // Position returns the place of the bad input that an error of this module reports. Lines and

@@ -16,6 +16,7 @@ import (
 	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/read/modelfile"
 	"github.com/relbound/relbound/internal/render/sweepplot"
 	"github.com/relbound/relbound/internal/task/batch"
 )
@@ -130,7 +131,7 @@ func (c *batchCommand) source(cmd *cobra.Command, args []string) (batch.Source, 
 	if err != nil {
 		return nil, err
 	}
-	paths, err := input.FindModels(args)
+	paths, err := modelfile.FindModels(args)
 	if err != nil {
 		return nil, err
 	}

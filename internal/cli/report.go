@@ -143,8 +143,8 @@ func (c *reportCommand) attach(r *report.Report, named []string, piped []byte) e
 // attachment reads a file of the model again. It drops the folder, which means nothing to a reader.
 func attachment(path string, piped []byte) (report.File, error) {
 	if path == input.Stdin {
-		if modelfile.IsXML(modelfile.File{Data: piped}) {
-			return report.File{Name: "model.xml", Data: piped}, nil
+		if r := modelfile.ReaderOf(input.File{Data: piped}); r != nil {
+			return report.File{Name: "model" + r.Format().Extensions[0], Data: piped}, nil
 		}
 		return report.File{Name: "model.yaml", Data: piped}, nil
 	}

@@ -31,7 +31,8 @@ type Problem struct {
 	Quantity   Quantity
 	Components []Component
 	Circuit    *logic.Circuit
-	Terms      []Term // one term that gives 1, unless Quantity is Value
+	Terms      []Term          // one term that gives 1, unless Quantity is Value
+	Quantities []NamedQuantity // those that the files name, for WithQuantity
 	Facts      []Fact
 	Rules      []Rule
 	Groups     []Group  // nil stands for one group of all components
@@ -40,6 +41,22 @@ type Problem struct {
 	Limits     Limits
 	Orders     logic.Orders // nil stands for the order in which things are written
 	Memo       *Memo
+	Recompile  func(Settings) (*Problem, error) // for WithParameters; nil unless it was read from files
+}
+
+// NamedQuantity is one of several quantities over the same circuit, such as a top gate.
+type NamedQuantity struct {
+	Name     string // the title of its results
+	Quantity Quantity
+	Terms    []Term
+}
+
+// WithQuantity returns a copy of p that bounds another quantity over its circuit.
+// The copy shares the memo, and drops the answer that p expects.
+func (p *Problem) WithQuantity(named NamedQuantity) *Problem {
+	q := *p
+	q.Name, q.Quantity, q.Terms, q.Expect = named.Name, named.Quantity, named.Terms, nil
+	return &q
 }
 
 // Source says where a part of a model was written, so that it can be quoted.
@@ -48,11 +65,22 @@ type Source struct {
 	Text string
 }
 
+// Kind says how a component was defined.
+type Kind uint8
+
+// The kinds of component.
+const (
+	Discrete   Kind = iota // by P(up), or by the probabilities of its states
+	BasicEvent             // by P(down), as in a fault tree
+	Lifetime               // by a distribution, whose cells are its states
+)
+
 // Component is a part with mutually exclusive states. Lo[s] ≤ P(state s) ≤ Hi[s], and the two
 // are equal unless the marginal is an interval. The intervals admit a sum of 1, and those of a
 // two-state component mirror each other.
 type Component struct {
 	Name   string
+	Kind   Kind
 	Label  string // what its file says it is, for people; may be empty
 	States []string
 	Lo, Hi []*big.Rat
@@ -176,6 +204,18 @@ func (p *Problem) Sums() [][]Term {
 		sums = append(sums, p.Facts[k].Terms())
 	}
 	return append(sums, p.Terms)
+}
+
+// Events lists the events of the quantity, the facts and the rules.
+func (p *Problem) Events() []logic.Ref {
+	all := Roots(p.Terms)
+	for _, f := range p.Facts {
+		all = append(all, f.Event, f.Given)
+	}
+	for _, r := range p.Rules {
+		all = append(all, r.Where)
+	}
+	return all
 }
 
 // HasRatios reports whether any point bound refers to the independent distribution.

@@ -1,4 +1,4 @@
-// Package input is the door through which every file comes. It bounds a file's size, and turns
+// Package input reads and decodes every input file. It bounds a file's size, and turns
 // whatever an editor or a spreadsheet saved into UTF-8 with "\n" line ends, so that no parser
 // has to know about encodings.
 package input
@@ -19,6 +19,12 @@ const Stdin = "-"
 
 // MaxBytes bounds a file that is read whole. It holds a table of a million points.
 const MaxBytes = 256 << 20
+
+// File is the name of a file and its bytes as they are stored.
+type File struct {
+	Name string
+	Data []byte
+}
 
 // Label returns what messages call the file with this name.
 func Label(name string) string {

@@ -71,10 +71,6 @@ func (c *compiler) compile(root *document.Node) (*problem.Problem, error) {
 	return c.run(c.readParts)
 }
 
-func (c *compiler) compileTree(files []File) (*problem.Problem, error) {
-	return c.run(func() error { return c.adoptTree(files, c.options.Top) })
-}
-
 // run takes the step that defines the components, and then all that build on them.
 func (c *compiler) run(define func() error) (*problem.Problem, error) {
 	for _, step := range []func() error{

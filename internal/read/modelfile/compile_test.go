@@ -14,10 +14,11 @@ import (
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/read/input"
 )
 
 func parse(text string, options Options) (*problem.Problem, error) {
-	return Parse([]File{{Name: "testdata/m.yaml", Data: []byte(text)}}, options)
+	return Parse([]input.File{{Name: "testdata/m.yaml", Data: []byte(text)}}, options)
 }
 
 func mustParse(t testing.TB, text string, options Options) *problem.Problem {

@@ -43,7 +43,7 @@ func (c *compiler) readComponents() error {
 		component.Source = problem.Source{Pos: e.Key.Pos(), Text: e.Key.String() + ": " + e.Value.String()}
 		if isLifetime(e.Value) {
 			c.lifetimes[i], err = readLifetime(e.Value)
-			sizes[i] = draftStates
+			component.Kind, sizes[i] = problem.Lifetime, draftStates
 		} else {
 			err = readMarginal(component, e.Value)
 			sizes[i] = len(component.States)

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/read/input"
 )
 
 var update = flag.Bool("update", false, "rewrite the messages in testdata/errors.txt")
@@ -49,7 +50,7 @@ func TestErrorsOfOptions(t *testing.T) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
-	for want, files := range map[string][]File{
+	for want, files := range map[string][]input.File{
 		"no model was given": nil,
 		"a.yaml: only Open-PSA files can form one model together": {{Name: "b.xml"}, {Name: "a.yaml"}},
 	} {

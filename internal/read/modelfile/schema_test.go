@@ -11,6 +11,7 @@ import (
 	"go.yaml.in/yaml/v4"
 
 	"github.com/relbound/relbound/internal/dev/testmodel"
+	"github.com/relbound/relbound/internal/read/input"
 	"github.com/relbound/relbound/internal/read/modelfile"
 	"github.com/relbound/relbound/internal/task/starter"
 )
@@ -75,7 +76,7 @@ func TestSchemaAndReaderRefuseAlike(t *testing.T) {
 		"@system: A\ndependent: [[A]]", "@system: A\nexpect: {lowest: 1}",
 	} {
 		text = strings.Replace(text, "@", "components: {A: 0.9}\n", 1)
-		_, err := modelfile.Parse([]modelfile.File{{Name: "m.yaml", Data: []byte(text)}}, modelfile.Options{})
+		_, err := modelfile.Parse([]input.File{{Name: "m.yaml", Data: []byte(text)}}, modelfile.Options{})
 		if verdict := validate(t, schema, text); err == nil || verdict == nil {
 			t.Errorf("the reader says %v and the schema %v, of\n%s", err, verdict, text)
 		}

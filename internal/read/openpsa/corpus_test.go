@@ -6,10 +6,13 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/read/reader"
 )
 
 // corpus returns the files of a folder of the reference corpus, by name.
-func corpus(t testing.TB, folder string) map[string]File {
+func corpus(t testing.TB, folder string) map[string]input.File {
 	t.Helper()
 	root := os.Getenv("RELBOUND_CORPUS")
 	if root == "" {
@@ -19,13 +22,13 @@ func corpus(t testing.TB, folder string) map[string]File {
 	if err != nil {
 		t.Fatal(err)
 	}
-	files := map[string]File{}
+	files := map[string]input.File{}
 	for _, entry := range entries {
 		data, err := os.ReadFile(filepath.Join(root, folder, entry.Name()))
 		if err != nil {
 			t.Fatal(err)
 		}
-		files[entry.Name()] = File{entry.Name(), data}
+		files[entry.Name()] = input.File{Name: entry.Name(), Data: data}
 	}
 	return files
 }
@@ -39,10 +42,10 @@ func TestCorpusHasTheListedEvents(t *testing.T) {
 		for _, line := range strings.Split(strings.TrimSpace(string(files["answers.tsv"].Data)), "\n")[1:] {
 			fields := strings.Split(line, "\t")
 			file, top, events := fields[0], strings.TrimPrefix(fields[1], "-"), fields[2]
-			tree, err := Read([]File{files[file]}, Options{Top: top})
+			tree, err := Reader{}.Read([]input.File{files[file]}, reader.Options{Top: top})
 			if err != nil {
 				t.Error(err)
-			} else if got := strconv.Itoa(len(tree.Problem.Components)); got != events {
+			} else if got := strconv.Itoa(len(tree.Components)); got != events {
 				t.Errorf("%s %s has %s basic events, want %s", file, top, got, events)
 			}
 		}
@@ -56,7 +59,7 @@ func BenchmarkReadAralia(b *testing.B) {
 			if filepath.Ext(name) != ".xml" {
 				continue
 			}
-			if _, err := Read([]File{file}, Options{}); err != nil {
+			if _, err := (Reader{}).Read([]input.File{file}, reader.Options{}); err != nil {
 				b.Fatal(err)
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/read/input"
 )
 
 // maxPath bounds the path of a container, which the name of each private event in it repeats.
@@ -44,7 +45,7 @@ func treatmentOf(tag string) treatment {
 	return interpreted
 }
 
-func (c *catalog) read(file File) error {
+func (c *catalog) read(file input.File) error {
 	root, err := parse(file)
 	if err != nil {
 		return err

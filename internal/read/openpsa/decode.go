@@ -13,7 +13,7 @@ import (
 
 // decode returns the text of a file. The encoding that it declares counts only if the bytes are
 // not UTF-8, because editors convert a file and leave its declaration as it was.
-func decode(file File) (string, error) {
+func decode(file input.File) (string, error) {
 	declared := declaredEncoding(file.Data)
 	if declared == "" || strings.HasPrefix(strings.ToUpper(declared), "UTF") || utf8.Valid(file.Data) {
 		return input.Decode(file.Name, file.Data)

@@ -41,9 +41,9 @@ func newEvaluator(c *catalog, time *big.Rat) *evaluator {
 	}
 }
 
-func (v *evaluator) notices() []string {
+func (v *evaluator) notices(timeVaried bool) []string {
 	var notices []string
-	if v.usedTime {
+	if v.usedTime && !timeVaried {
 		notices = append(notices, fmt.Sprintf("The mission time is %s hours.", brief(v.time)))
 	}
 	if v.rounded {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/read/reader"
 )
 
 // withProbability returns a model of one basic event, whose expression is given in short:
@@ -101,7 +102,7 @@ var expressions = map[string]string{
 	"(sub 1 (pow (sub 1 1e-30) 1e6))": "9.999999999999999999999995000005000000000e-25",
 }
 
-func probabilityOf(tree *Tree) *big.Rat { return tree.Problem.Components[0].Lo[1] }
+func probabilityOf(tree *reader.Model) *big.Rat { return tree.Components[0].Lo[1] }
 
 func TestExpressions(t *testing.T) {
 	for expression, text := range expressions {
@@ -110,7 +111,7 @@ func TestExpressions(t *testing.T) {
 		if complement {
 			want = number.Complement(want)
 		}
-		if got := probabilityOf(mustRead(t, Options{}, withProbability(expression))); got.Cmp(want) != 0 {
+		if got := probabilityOf(mustRead(t, reader.Options{}, withProbability(expression))); got.Cmp(want) != 0 {
 			t.Errorf("%s = %s, want %s", expression, got.FloatString(100), want.FloatString(100))
 		}
 	}
@@ -119,7 +120,7 @@ func TestExpressions(t *testing.T) {
 // The expected values are those that SCRAM 0.16 prints.
 func TestFullPeriodicTestAgreesWithSCRAM(t *testing.T) {
 	for time, want := range map[string]float64{"50": 0.0487706, "105": 0.113124, "820": 0.519998, "825": 0.524774, "8760": 0.454168} {
-		tree := mustRead(t, Options{}, withProbability("(periodic-test 1e-3 2e-3 0.02 720 100 0.01 8 1 0.9 0.05 "+time+")"))
+		tree := mustRead(t, reader.Options{}, withProbability("(periodic-test 1e-3 2e-3 0.02 720 100 0.01 8 1 0.9 0.05 "+time+")"))
 		if got := number.Float(probabilityOf(tree)); math.Abs(got-want) > 5e-7 {
 			t.Errorf("at %s: got %g, want %g", time, got, want)
 		}
@@ -133,7 +134,7 @@ func TestNoticesOfExpressions(t *testing.T) {
 		"(mul T (histogram 0 (bin 1e-3 1)))":              {"is 24 hours", "read as the weights"},
 		"(periodic-test 1e-3 0 0.02 720 1 0 8 1 1 0.1 T)": {"is 24 hours", "rounded", "bad restart"},
 	} {
-		got := mustRead(t, Options{Time: number.Int(24)}, withProbability(expression)).Problem.Notices
+		got := mustRead(t, reader.Options{Time: number.Int(24)}, withProbability(expression)).Notices
 		if !slices.EqualFunc(got, want, strings.Contains) {
 			t.Errorf("%s: got %q, want %q", expression, got, want)
 		}
@@ -175,19 +176,19 @@ func TestBadExpressions(t *testing.T) {
 		"(extern-function 1)":                   "has no value outside",
 		"(erf 1)":                               "is not an Open-PSA expression",
 	} {
-		if _, err := read(Options{}, withProbability(expression, parameters...)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := read(reader.Options{}, withProbability(expression, parameters...)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", expression, err, want)
 		}
 	}
 }
 
 func TestRepeatedSquaringStaysBounded(t *testing.T) {
-	squares := func(first string) (*Tree, error) {
+	squares := func(first string) (*reader.Model, error) {
 		parameters := []string{named("define-parameter", "p0", float(first))}
 		for i := range 60 {
 			parameters = append(parameters, named("define-parameter", fmt.Sprint("p", i+1), expand(fmt.Sprintf("(mul $p%d $p%[1]d)", i))))
 		}
-		return read(Options{}, withProbability("$p60", parameters...))
+		return read(reader.Options{}, withProbability("$p60", parameters...))
 	}
 	if _, err := squares("3"); !errors.Is(err, diag.ErrLimit) {
 		t.Errorf("3^(2^60) gave %v", err)
@@ -196,7 +197,7 @@ func TestRepeatedSquaringStaysBounded(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got, want := number.Float(probabilityOf(tree)), math.Exp(-0x1p60*1e-18); math.Abs(got-want) > 1e-15 || len(tree.Problem.Notices) != 1 {
-		t.Errorf("got %g and %q, want %g and a notice of rounding", got, tree.Problem.Notices, want)
+	if got, want := number.Float(probabilityOf(tree)), math.Exp(-0x1p60*1e-18); math.Abs(got-want) > 1e-15 || len(tree.Notices) != 1 {
+		t.Errorf("got %g and %q, want %g and a notice of rounding", got, tree.Notices, want)
 	}
 }

@@ -11,47 +11,43 @@ package openpsa
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
 	"strings"
 
 	"github.com/relbound/relbound/internal/base/number"
-	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/read/reader"
 )
-
-// File is one file of a model, as the bytes that were saved.
-type File struct {
-	Name string
-	Data []byte
-}
-
-// Options choose what to read from a model.
-type Options struct {
-	Top  string   // the top gate; needed only if there are several
-	Time *big.Rat // the mission time in hours; nil is DefaultTime
-}
 
 // DefaultTime is the mission time when none is given: one year, in hours.
 const DefaultTime = 8760
 
-// Tree is a top gate and all that lies under it.
-type Tree struct {
-	// Problem asks for the probability of the top gate. Its components are the basic events
-	// in the order of their definitions; one that occurs is down.
-	Problem *problem.Problem
-	// Gates holds the top gate and the gates and house events under it.
-	// A private one goes by its full path.
-	Gates map[string]logic.Ref
+// Reader implements reader.Reader.
+type Reader struct{}
+
+// Format implements reader.Reader.
+func (Reader) Format() reader.Format {
+	return reader.Format{Name: "Open-PSA", Extensions: []string{".xml"}, InFolders: []string{".xml"}}
 }
 
-// Read reads files that together form one model.
-func Read(files []File, options Options) (*Tree, error) {
-	if len(files) == 0 {
-		return nil, errors.New("no Open-PSA file was given")
+// Recognises tells XML by its first character, which may follow a byte order mark and be padded
+// with zeros. Only the merge key of YAML begins with "<" too.
+func (Reader) Recognises(data []byte) bool {
+	for i, b := range data {
+		if strings.IndexByte(" \t\r\n\x00\xef\xbb\xbf\xfe\xff", b) < 0 {
+			return b == '<' && (i+1 == len(data) || data[i+1] != '<')
+		}
 	}
+	return false
+}
+
+// Read returns the top gate as the only quantity. The components are the basic events under it,
+// in the order of their definitions; one that occurs is down. The gates are the top and the gates
+// and house events under it; a private one goes by its full path. Time is in hours.
+func (Reader) Read(files []input.File, options reader.Options) (*reader.Model, error) {
 	c := newCatalog()
 	for _, file := range files {
 		if err := c.read(file); err != nil {
@@ -73,19 +69,15 @@ func Read(files []File, options Options) (*Tree, error) {
 		values.remark("The mission time was not used: no probability under this gate depends on it.")
 	}
 	gates := newCompiler(basics)
-	failure := gates.event(top)
-	p := &problem.Problem{
-		Name:       c.title(top),
+	failure := []problem.Term{{When: gates.event(top), Gives: number.Int(1)}}
+	return &reader.Model{
 		Files:      c.files,
-		Quantity:   problem.Failure,
 		Components: components,
 		Circuit:    gates.circuit,
-		Terms:      []problem.Term{{When: failure, Gives: number.Int(1)}},
-		Notices:    slices.Concat(c.notices(basics), values.notices()),
-		Limits:     problem.DefaultLimits,
-		Memo:       new(problem.Memo),
-	}
-	return &Tree{Problem: p, Gates: gates.named}, nil
+		Gates:      gates.named,
+		Quantities: []problem.NamedQuantity{{Name: c.title(top), Quantity: problem.Failure, Terms: failure}},
+		Notices:    slices.Concat(c.notices(basics), values.notices(options.TimeVaried)),
+	}, nil
 }
 
 func componentsOf(basics []*definition, values *evaluator) ([]problem.Component, error) {
@@ -104,7 +96,7 @@ func componentsOf(basics []*definition, values *evaluator) ([]problem.Component,
 		}
 		components[i] = problem.Component{
 			Name: event.id(), Label: strings.Join(strings.Fields(string(event.element.label)), " "),
-			States: states, Lo: marginal, Hi: marginal,
+			Kind: problem.BasicEvent, States: states, Lo: marginal, Hi: marginal,
 			Source: problem.Source{Pos: event.element.pos, Text: event.element.String()},
 		}
 	}

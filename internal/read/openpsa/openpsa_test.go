@@ -15,6 +15,8 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/read/reader"
 )
 
 // model returns a file in which each part stands on a line of its own, the first on line 2.
@@ -40,15 +42,15 @@ func defineEvent(name, p string) string { return named("define-basic-event", nam
 
 var abc = tag("model-data", "", defineEvent("a", "0.1"), defineEvent("b", "0.2"), defineEvent("c", "0.3"))
 
-func read(options Options, texts ...string) (*Tree, error) {
-	var files []File
+func read(options reader.Options, texts ...string) (*reader.Model, error) {
+	var files []input.File
 	for i, text := range texts {
-		files = append(files, File{fmt.Sprintf("%d.xml", i+1), []byte(text)})
+		files = append(files, input.File{Name: fmt.Sprintf("%d.xml", i+1), Data: []byte(text)})
 	}
-	return Read(files, options)
+	return Reader{}.Read(files, options)
 }
 
-func mustRead(t *testing.T, options Options, texts ...string) *Tree {
+func mustRead(t *testing.T, options reader.Options, texts ...string) *reader.Model {
 	t.Helper()
 	tree, err := read(options, texts...)
 	if err != nil {
@@ -58,26 +60,26 @@ func mustRead(t *testing.T, options Options, texts ...string) *Tree {
 }
 
 // marginals lists the components, as in "a=1/10 b=1/5".
-func marginals(tree *Tree) string {
+func marginals(tree *reader.Model) string {
 	var list []string
-	for _, c := range tree.Problem.Components {
+	for _, c := range tree.Components {
 		list = append(list, c.Name+"="+c.Lo[1].RatString())
 	}
 	return strings.Join(list, " ")
 }
 
 // occurs evaluates the top gate when just the named basic events occur.
-func occurs(tree *Tree, events map[string]bool) bool {
-	p := tree.Problem
-	x := make([]uint16, len(p.Components))
-	for i, c := range p.Components {
+func occurs(tree *reader.Model, events map[string]bool) bool {
+	top := tree.Quantities[0].Terms[0].When
+	x := make([]uint16, len(tree.Components))
+	for i, c := range tree.Components {
 		if events[c.Name] {
 			x[i] = 1
 		}
 	}
-	e := p.Circuit.Evaluator(p.Terms[0].When)
+	e := tree.Circuit.Evaluator(top)
 	e.At(x)
-	return e.Holds(p.Terms[0].When)
+	return e.Holds(top)
 }
 
 // randomFormula returns a formula over a, b and c, and its meaning in the words of the specification.
@@ -118,7 +120,7 @@ func TestFormulasMatchTheirTruthTables(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 2))
 	for range 300 {
 		formula, holds := randomFormula(random, 3)
-		tree := mustRead(t, Options{}, model(defineGate("top", formula), abc, houses))
+		tree := mustRead(t, reader.Options{}, model(defineGate("top", formula), abc, houses))
 		for bits := range 8 {
 			events := map[string]bool{"a": bits&1 != 0, "b": bits&2 != 0, "c": bits&4 != 0}
 			if occurs(tree, events) != holds(events) {
@@ -129,14 +131,14 @@ func TestFormulasMatchTheirTruthTables(t *testing.T) {
 }
 
 func TestComponentsAreThoseUnderTheTopInOrderOfDefinition(t *testing.T) {
-	tree := mustRead(t, Options{Top: "one"},
+	tree := mustRead(t, reader.Options{Top: "one"},
 		model(named("define-fault-tree", "T", defineGate("one", tag("or", "", ref("c"), ref("g"))), defineGate("two", ref("undefined")))),
 		model(named("define-fault-tree", "T", defineGate("g", tag("and", "", ref("a"), `<constant value="false"/>`))), abc))
 	if got, want := marginals(tree), "a=1/10 c=3/10"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
-	if got := slices.Sorted(maps.Keys(tree.Gates)); !slices.Equal(got, []string{"g", "one"}) || tree.Problem.Name != "T, gate one" {
-		t.Errorf("got the gates %v of %q", got, tree.Problem.Name)
+	if got := slices.Sorted(maps.Keys(tree.Gates)); !slices.Equal(got, []string{"g", "one"}) || tree.Quantities[0].Name != "T, gate one" {
+		t.Errorf("got the gates %v of %q", got, tree.Quantities[0].Name)
 	}
 }
 
@@ -155,7 +157,7 @@ func TestPrivateNames(t *testing.T) {
 		"top": "x=1/2 T.A.x=1/10 shown=1/4 T.B.x=1/5", "T.top": "x=1/2 T.A.x=1/10 shown=1/4 T.B.x=1/5",
 		"T.B.g": "T.B.x=1/5", "t.a.G": "T.A.x=1/10",
 	} {
-		if got := marginals(mustRead(t, Options{Top: top}, nested)); got != want {
+		if got := marginals(mustRead(t, reader.Options{Top: top}, nested)); got != want {
 			t.Errorf("under %s: got %s, want %s", top, got, want)
 		}
 	}
@@ -164,7 +166,7 @@ func TestPrivateNames(t *testing.T) {
 		"g": `1.xml: 2 gates go by "g": T.A.g, T.B.g; choose one with --top`,
 		"x": `1.xml: the model has no gate "x"; its top gates are top, T.B.g`,
 	} {
-		if _, err := read(Options{Top: top}, nested); err == nil || err.Error() != want {
+		if _, err := read(reader.Options{Top: top}, nested); err == nil || err.Error() != want {
 			t.Errorf("under %q: got %v, want %s", top, err, want)
 		}
 	}
@@ -175,15 +177,15 @@ var group = tag("define-CCF-group", `name="pumps" model="MGL"`,
 	tag("factors", "", tag("factor", `level="2"`, float("0.1"))), tag("distribution", "", float("0.01")))
 
 func TestWhatIsPassedOverIsTold(t *testing.T) {
-	tree := mustRead(t, Options{Time: number.Int(24)}, model(
+	tree := mustRead(t, reader.Options{Time: number.Int(24)}, model(
 		named("define-event-tree", "loss", tag("initial-state", `any="thing"`, named("gate", "top"))),
 		named("define-basic-event", "a", tag("label", "", "\n Pump A &amp;\n <![CDATA[its motor]]>")), group,
 		defineGate("top", tag("and", "", ref("a"), ref("b")))))
-	notices := tree.Problem.Notices
+	notices := tree.Notices
 	if got := marginals(tree); got != "a=1/100 b=1/100" || len(notices) != 3 {
 		t.Fatalf("got %s and %q", got, notices)
 	}
-	if got := tree.Problem.Components[0].Label; got != "Pump A & its motor" {
+	if got := tree.Components[0].Label; got != "Pump A & its motor" {
 		t.Errorf("got the label %q", got)
 	}
 	for i, want := range []string{"Event trees were passed over (loss)", "groups were not used (pumps)", "time was not used"} {
@@ -214,7 +216,7 @@ func TestSavedForms(t *testing.T) {
 		"capitals":               strings.NewReplacer("define-gate", "Define-Gate", "name=", "NAME=").Replace(plain),
 		"spaces, decimal commas": strings.Replace(plain, "0.1", " 1,0E-001 ", 1),
 	} {
-		if tree, err := read(Options{}, text); err != nil || marginals(tree) != name+"=1/10" {
+		if tree, err := read(reader.Options{}, text); err != nil || marginals(tree) != name+"=1/10" {
 			t.Errorf("%s: got %v, %v", form, tree, err)
 		}
 	}
@@ -270,7 +272,7 @@ func TestRefusals(t *testing.T) {
 		`<!DOCTYPE opsa-mef [<!ENTITY more SYSTEM "more.xml">]>` + beside("&more;"):           "neither expanded nor fetched",
 		`<?xml version="1.0" encoding="klingon"?>` + beside(tag("label", "", "caf\xe9 noir")): `the encoding "klingon" is unknown`,
 	} {
-		_, err := read(Options{}, text)
+		_, err := read(reader.Options{}, text)
 		if _, bad := errors.AsType[*diag.Error](err); !bad || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s\ngot %v, want %q", text, err, want)
 		}
@@ -279,10 +281,10 @@ func TestRefusals(t *testing.T) {
 
 func TestDepthLimits(t *testing.T) {
 	deep := strings.Repeat("<not>", maxNesting) + ref("a") + strings.Repeat("</not>", maxNesting)
-	if _, err := read(Options{}, model(defineGate("top", deep), abc)); !errors.Is(err, diag.ErrLimit) {
+	if _, err := read(reader.Options{}, model(defineGate("top", deep), abc)); !errors.Is(err, diag.ErrLimit) {
 		t.Errorf("deep nesting gave %v", err)
 	}
-	if _, err := read(Options{}, model(named("define-fault-tree", strings.Repeat("x", maxPath+1)))); !errors.Is(err, diag.ErrLimit) {
+	if _, err := read(reader.Options{}, model(named("define-fault-tree", strings.Repeat("x", maxPath+1)))); !errors.Is(err, diag.ErrLimit) {
 		t.Errorf("a long path gave %v", err)
 	}
 	if testing.Short() {
@@ -293,7 +295,7 @@ func TestDepthLimits(t *testing.T) {
 	for i := range maxDepth/each + 1 {
 		gates = append(gates, defineGate(fmt.Sprint("g", i+1), strings.Repeat("<or>", each)+ref(fmt.Sprint("g", i))+strings.Repeat("</or>", each)))
 	}
-	if _, err := read(Options{}, model(gates...)); !errors.Is(err, diag.ErrLimit) {
+	if _, err := read(reader.Options{}, model(gates...)); !errors.Is(err, diag.ErrLimit) {
 		t.Errorf("a long chain gave %v", err)
 	}
 }
@@ -305,14 +307,14 @@ func FuzzRead(f *testing.F) {
 		f.Add(withProbability(expression))
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		tree, err := read(Options{}, text)
+		tree, err := read(reader.Options{}, text)
 		if err != nil {
 			if _, bad := errors.AsType[*diag.Error](err); !bad && !errors.Is(err, diag.ErrLimit) {
 				t.Errorf("an error that is neither bad input nor a limit: %v", err)
 			}
 			return
 		}
-		for _, c := range tree.Problem.Components {
+		for _, c := range tree.Components {
 			if c.Lo[0].Sign() < 0 || c.Lo[1].Sign() < 0 {
 				t.Errorf("%s has the marginal %v", c.Name, c.Lo)
 			}

@@ -31,7 +31,7 @@ type parser struct {
 }
 
 // parse returns the root element of a file. It reads nothing but that file.
-func parse(file File) (*element, error) {
+func parse(file input.File) (*element, error) {
 	text, err := decode(file)
 	if err != nil {
 		return nil, err

@@ -8,7 +8,7 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/read/modelfile"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )
@@ -38,7 +38,7 @@ func BenchmarkSmallFiles(b *testing.B) {
 				check(b, os.WriteFile(filepath.Join(folder, fmt.Sprintf("%06d.yaml", i)), []byte(text), 0o666))
 			}
 			for b.Loop() {
-				paths, err := input.FindModels([]string{folder})
+				paths, err := modelfile.FindModels([]string{folder})
 				check(b, err)
 				runAll(b, &Files{Paths: paths})
 			}

@@ -10,7 +10,6 @@ import (
 	"math/big"
 	"time"
 
-	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
@@ -49,20 +48,8 @@ func digestInputs(format Format, label Label, m *model.Model) inputs {
 	for _, r := range p.Rules {
 		h.rats(r.Min, r.Max, r.MinRatio, r.MaxRatio)
 	}
-	circuit := p.Circuit.Digest(events(p)...)
+	circuit := p.Circuit.Digest(p.Events()...)
 	return sha256.Sum256(append(h, circuit[:]...))
-}
-
-// events lists every event that a problem speaks of.
-func events(p *problem.Problem) []logic.Ref {
-	all := problem.Roots(p.Terms)
-	for _, f := range p.Facts {
-		all = append(all, f.Event, f.Given)
-	}
-	for _, r := range p.Rules {
-		all = append(all, r.Where)
-	}
-	return all
 }
 
 // key returns the key of a row with this status. An enclosure depends on the limits as well,

@@ -7,6 +7,7 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
 )
 
 // Range is the values from, from + step, … of one thing that is varied, as far as they do not
@@ -52,3 +53,5 @@ func (r Range) at(i int) *big.Rat {
 func (r Range) check(t target) error {
 	return diag.At(diag.Pos{File: "--vary"}, cmp.Or(t.check(r.from), t.check(r.at(r.count-1))))
 }
+
+func (r Range) namesTime() bool { return strings.EqualFold(r.Name, problem.Time.Name) }

@@ -135,9 +135,9 @@ func (s *scenarios) readRow(row sheet.Row) scenario {
 		if row.Cells[column] == "" {
 			continue
 		}
-		parse := row.Probability
-		if s.targets[k].isTime() {
-			parse = row.Number
+		parse := row.Number
+		if s.targets[k].isProbability() {
+			parse = row.Probability
 		}
 		value, err := parse(column)
 		if err == nil {

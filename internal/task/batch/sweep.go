@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"math/big"
-	"reflect"
 	"slices"
 	"strings"
 
@@ -18,12 +17,10 @@ import (
 // maxRows bounds a sweep. A step with a few zeros too many would otherwise run for years.
 const maxRows = 100_000_000
 
-// Sweep is a source of one model under many marginals or mission times: each scenario, and within
+// Sweep is a source of one model under many marginals or parameters: each scenario, and within
 // it every combination of the ranges, of which the last changes fastest.
 type Sweep struct {
 	files   []string
-	options model.Options
-	stdin   []byte // kept, since each mission time reads the model anew
 	base    *problem.Problem
 	untimed error // why the model cannot be read without a time, if it cannot
 
@@ -36,14 +33,9 @@ type Sweep struct {
 // NewSweep reads the model that the files form, and checks that it has all that is to be varied.
 // The file of scenarios may be "" for none.
 func NewSweep(ctx context.Context, files []string, options model.Options, ranges []Range, scenarioFile string) (*Sweep, error) {
-	s := &Sweep{files: files, options: options, ranges: ranges, rows: 1}
-	var err error
-	if slices.Contains(files, input.Stdin) {
-		if s.stdin, err = input.Read(input.Stdin, options.Stdin); err != nil {
-			return nil, err
-		}
-	}
-	if err := s.loadBase(scenarioFile != ""); err != nil {
+	s := &Sweep{files: files, ranges: ranges, rows: 1}
+	err := s.loadBase(options, scenarioFile != "")
+	if err != nil {
 		return nil, err
 	}
 	finder := newTargets(s.base)
@@ -66,32 +58,38 @@ func NewSweep(ctx context.Context, files []string, options model.Options, ranges
 		}
 		s.targets, s.rows = append(s.targets, t), s.rows*r.count
 	}
-	if options.Time != nil && slices.ContainsFunc(s.targets, target.isTime) {
-		return nil, diag.Errorf(diag.Pos{}, "the time is both fixed and varied").Advise("leave out --time")
+	fixed := problem.Settings{problem.Time: options.Time}
+	for _, t := range s.targets {
+		if fixed[t.parameter] != nil {
+			return nil, diag.Errorf(diag.Pos{}, "the %s is both fixed and varied", t.heading).Advise("leave out --%s", t.heading)
+		}
 	}
 	return s, nil
 }
 
 // loadBase reads the model as it is. One that is only complete with a mission time gets any,
 // if the sweep may bring its own; a row that brings none then fails alone.
-func (s *Sweep) loadBase(table bool) (err error) {
-	s.base, err = s.read(s.options.Time)
-	if err != nil && s.options.Time == nil && (table || slices.ContainsFunc(s.ranges, func(r Range) bool { return namesTime(r.Name) })) {
-		if timed, timedErr := s.read(big.NewRat(1, 1)); timedErr == nil {
-			s.base, s.untimed, err = timed, err, nil
+func (s *Sweep) loadBase(options model.Options, hasScenarios bool) (err error) {
+	var stdin []byte // kept, since the model may be read twice
+	if slices.Contains(s.files, input.Stdin) {
+		if stdin, err = input.Read(input.Stdin, options.Stdin); err != nil {
+			return err
 		}
 	}
-	return err
-}
-
-func (s *Sweep) read(time *big.Rat) (*problem.Problem, error) {
-	options := s.options
-	options.Time, options.Stdin = time, bytes.NewReader(s.stdin)
-	m, err := model.LoadWith(options, s.files...)
-	if err != nil {
-		return nil, err
+	load := func(time *big.Rat) (*model.Model, error) {
+		options.Time, options.Stdin = time, bytes.NewReader(stdin)
+		return model.LoadWith(options, s.files...)
 	}
-	return problem.Of(m), nil
+	m, err := load(options.Time)
+	if err != nil && options.Time == nil && (hasScenarios || slices.ContainsFunc(s.ranges, Range.namesTime)) {
+		if timed, timedErr := load(big.NewRat(1, 1)); timedErr == nil {
+			m, s.untimed, err = timed, err, nil
+		}
+	}
+	if err == nil {
+		s.base = problem.Of(m)
+	}
+	return err
 }
 
 // Notices tells what was passed over in the table of scenarios.
@@ -162,9 +160,15 @@ func (s *Sweep) Load(i int) (*model.Model, error) {
 	if row.err != nil {
 		return nil, row.err
 	}
+	settings := problem.Settings{}
+	for k, t := range s.targets {
+		if t.isParameter() && values[k] != nil {
+			settings[t.parameter] = values[k]
+		}
+	}
 	p, err := s.base, s.untimed
-	if k := slices.IndexFunc(s.targets, target.isTime); k >= 0 && values[k] != nil {
-		p, err = s.atTime(values[k])
+	if len(settings) > 0 && (err == nil || settings[problem.Time] != nil) {
+		p, err = p.WithParameters(settings)
 	}
 	if err != nil {
 		return nil, err
@@ -173,18 +177,4 @@ func (s *Sweep) Load(i int) (*model.Model, error) {
 		return nil, diag.At(row.pos, err)
 	}
 	return problem.Seal[model.Model](p), nil
-}
-
-func (s *Sweep) atTime(time *big.Rat) (*problem.Problem, error) {
-	p, err := s.read(time)
-	if err != nil {
-		return nil, err
-	}
-	// The row has a column for the time, so a notice of it would only crowd out the others.
-	p.Notices = slices.DeleteFunc(p.Notices, func(notice string) bool { return strings.HasPrefix(notice, "The mission time is ") })
-	// A time changes the circuit only when it passes another threshold of some lifetime.
-	if slices.Equal(events(p), events(s.base)) && reflect.DeepEqual(p.Circuit, s.base.Circuit) {
-		p.Circuit, p.Memo = s.base.Circuit, s.base.Memo
-	}
-	return p, nil
 }

@@ -12,21 +12,22 @@ import (
 	"github.com/relbound/relbound/internal/core/problem"
 )
 
-// target is what a sweep sets: the probability of one state of a component, or the mission time.
+// target is what a sweep sets: a parameter, or the probability of one state of a component.
 type target struct {
 	heading          string // says which, as in "P(A=up)"
-	component, state int    // the component is -1 for the time
+	component, state int    // the component is -1 for a parameter
+	parameter        problem.Parameter
 }
 
-func (t target) isTime() bool { return t.component < 0 }
+func (t target) isParameter() bool { return t.component < 0 }
 
-func namesTime(name string) bool { return strings.EqualFold(name, "time") }
+func (t target) isProbability() bool { return !t.isParameter() || t.parameter.IsProbability }
 
 func (t target) check(value *big.Rat) error {
 	switch {
 	case value.Sign() < 0:
 		return diag.Errorf(diag.Pos{}, "%s cannot be negative, and would be %s", t.heading, spell(value))
-	case !t.isTime() && value.Cmp(number.Int(1)) > 0:
+	case t.isProbability() && value.Cmp(number.Int(1)) > 0:
 		return diag.Errorf(diag.Pos{}, "%s cannot be above 1, and would be %s", t.heading, spell(value)).Advise("write a percentage as 5%%")
 	}
 	return nil
@@ -68,11 +69,12 @@ func (ts *targets) split(name string) (component, state string) {
 	return strings.Trim(component, "` "), ""
 }
 
-// knows reports whether a name refers to a component or to the time.
+// knows reports whether a name refers to a component or to a parameter.
 func (ts *targets) knows(name string) bool {
 	component, _ := ts.split(name)
 	_, ok := ts.components.Find(component)
-	return ok || namesTime(name)
+	_, isParameter := problem.FindParameter(name)
+	return ok || isParameter
 }
 
 func (ts *targets) claim(pos diag.Pos, name string) (target, error) {
@@ -87,38 +89,33 @@ func (ts *targets) claim(pos diag.Pos, name string) (target, error) {
 func (ts *targets) resolve(pos diag.Pos, name string) (t target, err error) {
 	component, state := ts.split(name)
 	if t.component, err = ts.components.Resolve(pos, "component", component); err != nil {
-		if namesTime(name) {
-			return target{heading: "time", component: -1}, nil
+		if parameter, ok := problem.FindParameter(name); ok {
+			return target{heading: parameter.Name, component: -1, parameter: parameter}, nil
 		}
 		return t, err
 	}
 	// A bare name takes the number that the model's own file gives for that component.
-	switch c := &ts.problem.Components[t.component]; {
-	case strings.HasPrefix(c.States[0], ">"):
+	c := &ts.problem.Components[t.component]
+	switch {
+	case c.Kind == problem.Lifetime:
 		err = diag.Errorf(pos, "%s has a distribution, which gives its marginal", diag.Quote(c.Name)).Advise("vary the time instead")
 	case state != "":
 		t.state, err = names.NewIndex(c.States).Resolve(pos, "state of "+c.Name, state)
 	case !slices.Equal(c.States, []string{"up", "down"}):
 		err = diag.Errorf(pos, "%s has the states %s", diag.Quote(c.Name), names.List(c.States)).
 			Advise("name one, as in %s=%s", c.Name, c.States[len(c.States)-1])
-	case basicEvent(c):
+	case c.Kind == problem.BasicEvent:
 		t.state = slices.Index(c.States, "down")
 	}
-	c := &ts.problem.Components[t.component]
 	t.heading = "P(" + c.Name + "=" + c.States[t.state] + ")"
 	return t, err
-}
-
-// basicEvent reports whether a component was defined by an element of an Open-PSA file.
-func basicEvent(c *problem.Component) bool {
-	return strings.HasPrefix(c.Source.Text, "<") && strings.HasSuffix(c.Source.Text, ">")
 }
 
 // apply returns the problem with the marginals that the values give. A nil value sets nothing.
 func apply(p *problem.Problem, targets []target, values []*big.Rat) (*problem.Problem, error) {
 	marginals := map[int][]*big.Rat{}
 	for k, t := range targets {
-		if t.isTime() || values[k] == nil {
+		if t.isParameter() || values[k] == nil {
 			continue
 		}
 		if marginals[t.component] == nil {

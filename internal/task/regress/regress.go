@@ -75,11 +75,11 @@ func check(ctx context.Context, path string, options Options) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	file := modelfile.File{Name: path, Data: raw}
-	if modelfile.IsXML(file) {
+	file := input.File{Name: path, Data: raw}
+	if modelfile.ReaderOf(file) != nil {
 		return Outcome{Verdict: Skipped, Reason: `a fault tree has no "expect"; import it into a model that has`}, nil
 	}
-	p, err := modelfile.Parse([]modelfile.File{file}, options.Read)
+	p, err := modelfile.Parse([]input.File{file}, options.Read)
 	if err != nil {
 		return Outcome{}, err
 	}

@@ -15,7 +15,7 @@ import (
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/base/output"
-	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/read/modelfile"
 )
 
 // Run checks the models that files, folders and globs name, several at a time, and returns their
@@ -24,8 +24,8 @@ import (
 // A suite that silently tests nothing is worse than none, so a folder in which no model expects
 // anything has a failed outcome of its own, and so has the whole run.
 func Run(ctx context.Context, args []string, options Options, jobs int, progress func(string)) ([]Outcome, error) {
-	paths, err := input.FindModels(args)
-	if errors.Is(err, input.ErrNoModels) {
+	paths, err := modelfile.FindModels(args)
+	if errors.Is(err, modelfile.ErrNoModels) {
 		return []Outcome{{Path: strings.Join(args, " "), Verdict: Failed, Reason: "nothing to test: " + err.Error()}}, nil
 	}
 	if err != nil {

@@ -1,4 +1,4 @@
-package input
+package modelfile
 
 import (
 	"errors"
@@ -16,7 +16,7 @@ import (
 
 // FindModels returns the files that the arguments name, each once, in the order of the arguments.
 //
-// A file stands for itself, as does "-". A folder stands for the YAML, JSON and XML files in and
+// A file stands for itself, as does "-". A folder stands for the model files in and
 // below it, in the order of their names, without hidden files and folders. Anything else is
 // tried as a glob, in which ** crosses folders. A folder or a glob without a model is an error.
 //
@@ -62,7 +62,7 @@ func expand(arg string) ([]string, error) {
 		}
 	}
 	if len(paths) == 0 {
-		return nil, fmt.Errorf("%s: %w (.yaml, .yml, .json or .xml)", arg, ErrNoModels)
+		return nil, fmt.Errorf("%s: %w (%s)", arg, ErrNoModels, alternatives(modelExtensions()))
 	}
 	return paths, nil
 }
@@ -82,7 +82,7 @@ func appendFolder(paths []string, folder string) ([]string, error) {
 			if paths, err = appendFolder(paths, filepath.Join(folder, name)); err != nil {
 				return nil, err
 			}
-		case slices.Contains([]string{".yaml", ".yml", ".json", ".xml"}, strings.ToLower(filepath.Ext(name))):
+		case hasExtension(name, modelExtensions()):
 			paths = append(paths, filepath.Join(folder, name))
 		}
 	}

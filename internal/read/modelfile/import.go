@@ -10,7 +10,7 @@ import (
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/read/document"
 	"github.com/relbound/relbound/internal/read/input"
-	"github.com/relbound/relbound/internal/read/openpsa"
+	"github.com/relbound/relbound/internal/read/reader"
 )
 
 // readImport takes the components and the quantity from the fault tree that a document names.
@@ -36,12 +36,12 @@ func (c *compiler) readImport() error {
 			return err
 		}
 	}
-	return c.adoptTree(files, top)
+	return c.adopt(files, top)
 }
 
-func (c *compiler) importFile(n *document.Node) (openpsa.File, error) {
+func (c *compiler) importFile(n *document.Node) (input.File, error) {
 	if n.Kind != document.Scalar || n.Text == "" {
-		return openpsa.File{}, wrongShape(n, `"import"`, "the name of an Open-PSA file, or a list of them", "tree.xml")
+		return input.File{}, wrongShape(n, `"import"`, "the name of an "+formatNames()+" file, or a list of them", "tree.xml")
 	}
 	// A model written on Windows should load anywhere.
 	path := filepath.FromSlash(strings.ReplaceAll(n.Text, `\`, "/"))
@@ -50,16 +50,16 @@ func (c *compiler) importFile(n *document.Node) (openpsa.File, error) {
 	}
 	data, err := input.ReadRegular(path)
 	if err != nil {
-		return openpsa.File{}, importError(n, path, err)
+		return input.File{}, importError(n, path, err)
 	}
-	file := openpsa.File{Name: path, Data: data}
-	if !IsXML(file) {
-		return file, n.Errorf("%s is not an Open-PSA file", diag.Quote(n.Text)).Advise("only fault trees in XML can be imported")
+	file := input.File{Name: path, Data: data}
+	if ReaderOf(file) == nil {
+		return file, n.Errorf("%s is not an %s file", diag.Quote(n.Text), formatNames()).Advise("only fault trees in XML can be imported")
 	}
 	return file, nil
 }
 
-// importError moves the blame for an unreadable file to the line that names it.
+// importError reports an unreadable file at the line that names it.
 func importError(n *document.Node, path string, err error) error {
 	if bad, ok := errors.AsType[*diag.Error](err); ok {
 		return n.Errorf("cannot import %q: %s", path, bad.Cause).Advise("name it relative to the folder of this file")
@@ -67,21 +67,26 @@ func importError(n *document.Node, path string, err error) error {
 	return diag.At(n.Pos(), err)
 }
 
-// adoptTree makes a tree the problem, and its gates the named events.
-func (c *compiler) adoptTree(files []openpsa.File, top string) error {
-	tree, err := openpsa.Read(files, openpsa.Options{Top: top, Time: c.time})
+// adopt makes a model in another format the problem, and its gates the named events.
+// Each of the files must have a reader.
+func (c *compiler) adopt(files []input.File, top string) error {
+	r := ReaderOf(files[0])
+	for _, f := range files[1:] {
+		if first, other := r.Format().Name, ReaderOf(f).Format().Name; other != first {
+			return diag.Errorf(diag.Pos{File: input.Label(f.Name)}, "this is %s, and the file before it is %s", other, first).
+				Advise("give the files of one model in one format")
+		}
+	}
+	m, err := r.Read(files, reader.Options{Top: top, Time: c.time, TimeVaried: c.options.timeVaried})
 	if err != nil {
 		return err
 	}
-	p := c.problem
-	for _, f := range files {
-		p.Files = append(p.Files, f.Name)
+	p := c.problem.WithQuantity(m.Quantities[0])
+	p.Files, p.Notices = append(p.Files, m.Files...), m.Notices
+	p.Components, p.Circuit, p.Quantities = m.Components, m.Circuit, m.Quantities
+	for _, name := range slices.Sorted(maps.Keys(m.Gates)) {
+		c.events = append(c.events, namedEvent{name: name, ref: m.Gates[name]})
 	}
-	p.Name, p.Quantity, p.Notices = tree.Problem.Name, tree.Problem.Quantity, tree.Problem.Notices
-	p.Components, p.Circuit, p.Terms = tree.Problem.Components, tree.Problem.Circuit, tree.Problem.Terms
-	for _, name := range slices.Sorted(maps.Keys(tree.Gates)) {
-		c.events = append(c.events, namedEvent{name: name, ref: tree.Gates[name]})
-	}
-	c.imported = true
+	c.problem, c.imported = p, true
 	return nil
 }

@@ -1,4 +1,4 @@
-package input
+package modelfile
 
 import (
 	"errors"
@@ -9,7 +9,7 @@ import (
 	"testing/fstest"
 )
 
-func TestModels(t *testing.T) {
+func TestFindModels(t *testing.T) {
 	files := fstest.MapFS{}
 	for _, name := range []string{"b.yaml", "a.YML", "notes.txt", "odd[1].json", "sub/c.xml", "sub/deep/d.yaml", ".git/e.yaml", ".f.yaml", "empty/g.csv"} {
 		files[name] = &fstest.MapFile{}

@@ -1,0 +1,45 @@
+// Package reader is the interface between package modelfile and the readers of other programs'
+// formats. To add a format, implement Reader in a package of its own and list it in
+// modelfile/formats.go. It is then read as a model, under "import", and in folders.
+package reader
+
+import (
+	"math/big"
+
+	"github.com/relbound/relbound/internal/core/logic"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/read/input"
+)
+
+// Reader reads one format. One for a format that is only recognised returns an error from Read.
+type Reader interface {
+	Format() Format
+	// Recognises reports whether the bytes of a file, as they are stored, are in this format.
+	Recognises(data []byte) bool
+	// Read reads one or more files that together form one model.
+	Read(files []input.File, options Options) (*Model, error)
+}
+
+// Format says what a format and its files are called. Extensions are in lower case, with the dot.
+type Format struct {
+	Name       string
+	Extensions []string // of its files, the usual one first
+	InFolders  []string // those that mark a model in a folder: not those of side files or tables
+}
+
+// Options choose what to read from a model.
+type Options struct {
+	Top        string   // the top gate; needed only if there are several
+	Time       *big.Rat // the mission time; nil for the format's default
+	TimeVaried bool     // the caller shows the time beside each result, so no notice should state it
+}
+
+// Model is what a reader returns. All its events are in the one circuit.
+type Model struct {
+	Files      []string // every file that was read, side files included
+	Components []problem.Component
+	Circuit    *logic.Circuit
+	Gates      map[string]logic.Ref    // the events that expressions may name
+	Quantities []problem.NamedQuantity // at least one; the first is the one that the options chose
+	Notices    []string
+}
