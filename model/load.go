@@ -9,6 +9,7 @@ import (
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/input"
 	"github.com/relbound/relbound/internal/read/modelfile"
+	"github.com/relbound/relbound/internal/solve/varorder"
 )
 
 // Options change how a model is read. The zero value takes the files as they are.
@@ -59,5 +60,6 @@ func seal(p *problem.Problem, err error) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
+	p.Orders = varorder.Heuristics{}
 	return problem.Seal[Model](p), nil
 }

@@ -22,6 +22,14 @@ func (c *Circuit) Cone(roots ...Ref) []int {
 	return cone
 }
 
+// Arguments counts the arguments of the gates of a cone.
+func (c *Circuit) Arguments(cone []int) (count int) {
+	for _, i := range cone {
+		count += len(c.nodes[i].Args)
+	}
+	return count
+}
+
 // Support returns the components that the roots mention, in increasing order.
 func (c *Circuit) Support(roots ...Ref) []int {
 	var support []int

@@ -6,7 +6,7 @@ import "sync"
 // Problems that share a circuit share its memo, so a sweep over marginals builds each once.
 //
 // A key must hold all that its value depends on besides the circuit. Each package keys by a
-// type of its own, so the checker can never be handed something that the solver built.
+// type of its own, so the checker is handed only what trusted code computed.
 type Memo struct {
 	entries sync.Map
 }

@@ -1,9 +1,6 @@
-// Package bdd turns events into ordered multi-valued decision diagrams. On a diagram, the
+// Package bdd turns events into ordered multi-valued decision diagrams (BDDs). On a diagram, the
 // cheapest point of an event and its probability under independence each take one sweep over
 // the nodes, however many points the lattice has.
-//
-// The checker trusts this package, except for the choice of a variable order, which changes the
-// size of a diagram and never its meaning.
 package bdd
 
 // Node numbers a node of a diagram. Children have lower numbers than their parents.

@@ -15,6 +15,7 @@ import (
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/dev/testmodel"
+	"github.com/relbound/relbound/internal/solve/varorder"
 )
 
 const plenty = 1 << 20
@@ -25,7 +26,7 @@ func eachCircuit(t *testing.T, check func(random *rand.Rand, c *logic.Circuit, e
 	for seed := range uint64(200) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		c, events := testmodel.Circuit(random, testmodel.Sizes(random, 6), 8)
-		d, err := Build(t.Context(), c, events, Options{Nodes: plenty})
+		d, err := Build(t.Context(), c, events, Options{Nodes: plenty, Orders: varorder.Heuristics{}})
 		if err == nil {
 			err = check(random, c, events, d)
 		}
@@ -80,7 +81,7 @@ func TestAnyHintGivesTheSameEvents(t *testing.T) {
 		for k := range hint {
 			hint[k] = random.IntN(10) - 2
 		}
-		d, err := Build(t.Context(), c, events, Options{Nodes: plenty, Hint: hint})
+		d, err := Build(t.Context(), c, events, Options{Nodes: plenty, Hint: hint, Orders: varorder.Heuristics{}})
 		if err != nil {
 			return err
 		}
@@ -90,7 +91,7 @@ func TestAnyHintGivesTheSameEvents(t *testing.T) {
 
 func TestEveryRuleListsTheSupport(t *testing.T) {
 	eachCircuit(t, func(_ *rand.Rand, c *logic.Circuit, events []logic.Ref, _ *Diagram) error {
-		for k, rule := range newLayout(c, events).rules() {
+		for k, rule := range (varorder.Heuristics{}).Components(c, events) {
 			if got := slices.Compact(slices.Sorted(slices.Values(rule()))); !slices.Equal(got, c.Support(events...)) {
 				return fmt.Errorf("rule %d lists %v", k, got)
 			}
@@ -101,7 +102,7 @@ func TestEveryRuleListsTheSupport(t *testing.T) {
 
 func TestBuilderResumesAfterEveryHalt(t *testing.T) {
 	eachCircuit(t, func(_ *rand.Rand, c *logic.Circuit, events []logic.Ref, want *Diagram) error {
-		b := newBuilder(t.Context(), c, c.Cone(events...), want.Order)
+		b := newBuilder(t.Context(), c, c.Cone(events...), want.Order, varorder.Heuristics{})
 		for budget := 1; !b.advance(budget); {
 			budget++
 		}
@@ -130,17 +131,16 @@ func TestCheapestMatchesEveryPoint(t *testing.T) {
 				want = min(want, cost)
 			}
 		}
-		_, costs := d.Cheapest(leaf, rough)
-		paths, whole, err := d.CheapestExact(t.Context(), leaf, exact)
-		if err != nil || math.IsInf(want, 1) && whole[root] == nil && costs[root] == want {
+		paths, whole, err := d.Cheapest(t.Context(), leaf, exact)
+		if err != nil || math.IsInf(want, 1) && whole[root] == nil {
 			return err
 		}
 		along := 0.0
 		for _, l := range paths.From(root) {
 			along += rough[l.Component][l.State]
 		}
-		if costs[root] != want || float64(whole[root].Int64()) != want || along != want {
-			return fmt.Errorf("got %v, %v and a path of %v, want %v", costs[root], whole[root], along, want)
+		if float64(whole[root].Int64()) != want || along != want {
+			return fmt.Errorf("got %v and a path of %v, want %v", whole[root], along, want)
 		}
 		return nil
 	})
@@ -183,7 +183,7 @@ func pairs(n int) (*logic.Circuit, []logic.Ref) {
 
 func TestRaceEscapesABadHint(t *testing.T) {
 	c, events := pairs(40)
-	d, err := Build(t.Context(), c, events, Options{Nodes: 100_000, Hint: c.Support(events...)})
+	d, err := Build(t.Context(), c, events, Options{Nodes: 100_000, Hint: c.Support(events...), Orders: varorder.Heuristics{}})
 	if err != nil || d.Len() > 1000 {
 		t.Fatalf("got %v, want a small diagram", err)
 	}
@@ -196,7 +196,7 @@ func TestLimitAndContextStopABuild(t *testing.T) {
 		vote[i] = c.Is(i, 1)
 	}
 	events = append(events, c.AtLeast(400, vote...)) // 160,000 nodes in any order
-	options := Options{Nodes: 50_000}
+	options := Options{Nodes: 50_000, Orders: varorder.Heuristics{}}
 	if _, err := Build(t.Context(), c, events, options); !errors.Is(err, diag.ErrLimit) {
 		t.Errorf("got %v, want a limit error", err)
 	}
@@ -218,11 +218,13 @@ func TestOnlyAHopelessOptionalDiagramIsGivenUp(t *testing.T) {
 	for range 2 * n {
 		cuts = c.Or(cuts, c.And(down[random.IntN(n)], down[random.IntN(n)]))
 	}
-	l := newLayout(c, []logic.Ref{cuts})
-	if b := newBuilder(t.Context(), c, l.cone, l.byForce()); b.advance(limit/4) || !b.hopeless(l, limit) {
+	roots := []logic.Ref{cuts}
+	b := newBuilder(t.Context(), c, c.Cone(cuts), varorder.Heuristics{}.Components(c, roots)[1](), nil)
+	if b.advance(limit/4) || !varorder.Hopeless(c, roots, limit)(b.growth, len(b.forks)) {
 		t.Error("a chain of scattered cuts does not look hopeless")
 	}
-	if _, err := Build(t.Context(), c, []logic.Ref{c.AtLeast(n/2, down...)}, Options{Nodes: limit, Optional: true}); err != nil {
+	roots = []logic.Ref{c.AtLeast(n/2, down...)}
+	if _, err := Build(t.Context(), c, roots, Options{Nodes: limit, GiveUp: varorder.Hopeless(c, roots, limit)}); err != nil {
 		t.Errorf("a vote of 90,000 nodes: %v", err)
 	}
 }

@@ -6,15 +6,27 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/core/logic"
+	"github.com/relbound/relbound/internal/core/problem"
 )
 
-// Options steer Build. The hint need not be trusted: numbers that are repeated, or are no
-// component of the events, are passed over.
+// Options steer Build. All but Nodes are optional, and none need be trusted: they decide whether a
+// diagram is built and in which order, never what it means.
 type Options struct {
-	Nodes int   // the most nodes that may be made, those of intermediate gates included
-	Hint  []int // an order to try before those that Build finds itself
-	// Optional lets Build give up well before the limit, once the diagram looks sure to pass it.
-	Optional bool
+	Nodes  int          // the most nodes that may be made, those of intermediate gates included
+	Hint   []int        // an order to try first
+	Orders logic.Orders // further orders to try
+	// GiveUp may end the work before the limit. It is told the number of nodes after each argument
+	// that a gate has taken in.
+	GiveUp func(growth []int32, nodes int) bool
+}
+
+// OptionsOf returns the limit and the orders of a problem.
+func OptionsOf(p *problem.Problem) Options { return Options{Nodes: p.Limits.Nodes, Orders: p.Orders} }
+
+// Hinted returns the options with an order to try first.
+func (o Options) Hinted(order []int) Options {
+	o.Hint = order
+	return o
 }
 
 const (
@@ -35,7 +47,7 @@ const (
 // input gives the same diagram. A hint that was the order of a diagram succeeds under its limit.
 func Build(ctx context.Context, c *logic.Circuit, roots []logic.Ref, options Options) (*Diagram, error) {
 	limit := min(options.Nodes, maxNodes)
-	winner := race(ctx, newLayout(c, roots), options, limit)
+	winner := race(ctx, c, roots, options, limit)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -49,19 +61,16 @@ func Build(ctx context.Context, c *logic.Circuit, roots []logic.Ref, options Opt
 }
 
 // race returns the first builder to finish, or nil if none does.
-func race(ctx context.Context, l *layout, options Options, limit int) *builder {
-	rules := l.rules()
-	if options.Hint != nil {
-		rules = slices.Insert(rules, 0, func() []int { return options.Hint })
-	}
-	budget := min(firstBudget+nodesPerArgument*l.size, limit)
+func race(ctx context.Context, c *logic.Circuit, roots []logic.Ref, options Options, limit int) *builder {
+	cone := c.Cone(roots...)
+	budget := min(firstBudget+nodesPerArgument*c.Arguments(cone), limit)
 	var field []*builder
-	for _, rule := range rules {
-		order := arrange(l.circuit, l.cone, rule())
+	for _, rule := range options.rules(c, roots) {
+		order := arrange(rule(), tested(c, cone))
 		if slices.ContainsFunc(field, func(b *builder) bool { return slices.Equal(b.order, order) }) {
 			continue
 		}
-		b := newBuilder(ctx, l.circuit, l.cone, order)
+		b := newBuilder(ctx, c, cone, order, options.Orders)
 		if field = append(field, b); b.advance(budget) {
 			return b
 		}
@@ -76,7 +85,7 @@ func race(ctx context.Context, l *layout, options Options, limit int) *builder {
 		if leader.advance(min(lead*budget, limit)) {
 			return leader
 		}
-		if lead*budget >= limit || options.Optional && leader.hopeless(l, limit) {
+		if lead*budget >= limit || options.GiveUp != nil && options.GiveUp(leader.growth, len(leader.forks)) {
 			break
 		}
 	}
@@ -86,19 +95,6 @@ func race(ctx context.Context, l *layout, options Options, limit int) *builder {
 	return nil
 }
 
-// hopeless reports whether a builder has used an eighth of the limit with a quarter of the
-// arguments still to come, and those would pass the limit at its recent rate. Either sign alone
-// misleads: a large vote grows evenly, and a few hard gates near the top often end well.
-func (b *builder) hopeless(l *layout, limit int) bool {
-	nodes, left := len(b.forks), l.size-len(b.growth)
-	if l.network || nodes < limit/8 || left < l.size/4 {
-		return false
-	}
-	halfway, _ := slices.BinarySearch(b.growth, int32(nodes/2))
-	perArgument := nodes / 2 / (len(b.growth) - halfway + 1)
-	return perArgument > limit/max(left, 1)
-}
-
 // behind compares how far two builders had come when they passed a number of nodes.
 func (b *builder) behind(other *builder, nodes int) int {
 	mine, _ := slices.BinarySearch(b.growth, int32(nodes))
@@ -106,20 +102,36 @@ func (b *builder) behind(other *builder, nodes int) int {
 	return theirs - mine
 }
 
-// arrange makes a valid order of any proposal: each component that cone tests, exactly once.
-func arrange(c *logic.Circuit, cone, proposal []int) []int {
-	missing := make([]bool, len(c.Sizes()))
-	proposal = slices.Clone(proposal)
+// rules returns at least one way to order the components.
+func (o Options) rules(c *logic.Circuit, roots []logic.Ref) (rules []func() []int) {
+	if o.Orders != nil {
+		rules = o.Orders.Components(c, roots)
+	}
+	if o.Hint != nil || len(rules) == 0 {
+		rules = slices.Insert(rules, 0, func() []int { return o.Hint })
+	}
+	return rules
+}
+
+// tested lists the component of each test in a cone.
+func tested(c *logic.Circuit, cone []int) (components []int) {
 	for _, i := range cone {
 		if n := c.Node(i); n.Op == logic.OpIs {
-			missing[n.Component] = true
-			proposal = append(proposal, n.Component)
+			components = append(components, n.Component)
 		}
 	}
-	var order []int
-	for _, component := range proposal {
-		if component >= 0 && component < len(missing) && missing[component] {
-			order, missing[component] = append(order, component), false
+	return components
+}
+
+// arrange makes a valid order of any proposal: each of the wanted numbers, exactly once.
+func arrange(proposal, wanted []int) (order []int) {
+	missing := make(map[int]bool, len(wanted))
+	for _, i := range wanted {
+		missing[i] = true
+	}
+	for _, i := range slices.Concat(proposal, wanted) {
+		if missing[i] {
+			order, missing[i] = append(order, i), false
 		}
 	}
 	return order

@@ -17,19 +17,20 @@ type builder struct {
 	table
 	circuit *logic.Circuit
 	order   []int
-	top     []int32 // by component: its first level
-	owner   []int32 // by level: its component
-	image   []edge  // by circuit node
-	pending []int   // the circuit nodes still to translate, arguments first
-	taken   int     // how many arguments the first pending gate has taken in
-	reached []edge  // by j: the event that at least j of those hold
-	growth  []int32 // the number of nodes after each argument that a gate has taken in
-	walk    *walk   // the network being translated, if a halt interrupted one
+	orders  logic.Orders // of the edges of networks; may be nil
+	top     []int32      // by component: its first level
+	owner   []int32      // by level: its component
+	image   []edge       // by circuit node
+	pending []int        // the circuit nodes still to translate, arguments first
+	taken   int          // how many arguments the first pending gate has taken in
+	reached []edge       // by j: the event that at least j of those hold
+	growth  []int32      // the number of nodes after each argument that a gate has taken in
+	walk    *walk        // the network being translated, if a halt interrupted one
 }
 
 // newBuilder prepares to translate cone. The order lists once each component that cone tests.
-func newBuilder(ctx context.Context, c *logic.Circuit, cone, order []int) *builder {
-	b := &builder{table: newTable(ctx), circuit: c, order: order, pending: cone}
+func newBuilder(ctx context.Context, c *logic.Circuit, cone, order []int, orders logic.Orders) *builder {
+	b := &builder{table: newTable(ctx), circuit: c, order: order, orders: orders, pending: cone}
 	b.top = make([]int32, len(c.Sizes()))
 	b.image = make([]edge, c.Len())
 	for _, component := range order {

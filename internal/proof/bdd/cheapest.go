@@ -2,7 +2,6 @@ package bdd
 
 import (
 	"context"
-	"math"
 	"math/big"
 )
 
@@ -30,29 +29,12 @@ func (p Paths) From(n Node) []Literal {
 	return path
 }
 
-// Cheapest returns the cheapest paths to a leaf and their costs, by node. Prices are finite.
-// The opposite leaf, the only node without a path, costs +Inf.
-func (d *Diagram) Cheapest(leaf Node, prices [][]float64) (Paths, []float64) {
-	paths := Paths{d, make([]uint16, d.Len())}
-	costs := make([]float64, d.Len())
-	costs[leaf^1] = math.Inf(1)
-	for n := True + 1; int(n) < d.Len(); n++ {
-		price, best := prices[d.components[n]], math.Inf(1)
-		for s, child := range d.Children(n) {
-			if cost := price[s] + costs[child]; cost < best {
-				best, paths.states[n] = cost, uint16(s)
-			}
-		}
-		costs[n] = best
-	}
-	return paths, costs
-}
-
 // nodesPerCheck is how many nodes an exact sweep takes between looks at its context.
 const nodesPerCheck = 1 << 12
 
-// CheapestExact is Cheapest in integers. The opposite leaf costs nil. Costs may share storage.
-func (d *Diagram) CheapestExact(ctx context.Context, leaf Node, prices [][]*big.Int) (Paths, []*big.Int, error) {
+// Cheapest returns the cheapest paths to a leaf and their costs, by node. The opposite leaf, the
+// only node without a path, costs nil. Costs may share storage.
+func (d *Diagram) Cheapest(ctx context.Context, leaf Node, prices [][]*big.Int) (Paths, []*big.Int, error) {
 	paths := Paths{d, make([]uint16, d.Len())}
 	costs := make([]*big.Int, d.Len())
 	costs[leaf] = new(big.Int)

@@ -16,7 +16,7 @@ type walk struct {
 // The walk outlives a halt, so no work is repeated under the next budget.
 func (b *builder) connected(network *logic.Network, works []edge) edge {
 	if b.walk == nil {
-		p := newPlan(network)
+		p := newPlan(network, b.edgeOrder(network))
 		if p == nil {
 			b.halted = true
 			return never
@@ -66,3 +66,15 @@ func (b *builder) follow(k int, works []edge) edge {
 
 // nodesPerFrontier is about how many nodes take the memory and time of one remembered frontier.
 const nodesPerFrontier = 3
+
+// edgeOrder lists each edge of a network once.
+func (b *builder) edgeOrder(network *logic.Network) []int {
+	edges := make([]int, len(network.Edges))
+	for e := range edges {
+		edges[e] = e
+	}
+	if b.orders == nil {
+		return edges
+	}
+	return arrange(b.orders.Edges(network), edges)
+}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/core/logic"
+	"github.com/relbound/relbound/internal/solve/varorder"
 )
 
 // networkEvent gives each edge a two-state component of its own.
@@ -39,7 +40,7 @@ func TestConnectedEqualsSearchAtEveryPoint(t *testing.T) {
 			works = append(works, own)
 		}
 		event := c.Connected(network, works)
-		d, err := Build(t.Context(), c, []logic.Ref{event}, Options{Nodes: 1 << 20})
+		d, err := Build(t.Context(), c, []logic.Ref{event}, Options{Nodes: 1 << 20, Orders: varorder.Heuristics{}})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -65,7 +66,7 @@ func TestDirectedConnectedEqualsSearchAtRandomPoints(t *testing.T) {
 			network.Edges = append(network.Edges, [2]int{random.IntN(vertices), random.IntN(vertices)})
 		}
 		c, event := networkEvent(network)
-		d, err := Build(t.Context(), c, []logic.Ref{event}, Options{Nodes: 1 << 20})
+		d, err := Build(t.Context(), c, []logic.Ref{event}, Options{Nodes: 1 << 20, Orders: varorder.Heuristics{}})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -111,7 +112,7 @@ func complete(vertices int) *logic.Network {
 // The walk halts and resumes several times on the way to a diagram of this size.
 func TestConnectedCountsConnectedGraphs(t *testing.T) {
 	c, event := networkEvent(complete(9))
-	d, err := Build(t.Context(), c, []logic.Ref{event}, Options{Nodes: 1 << 20})
+	d, err := Build(t.Context(), c, []logic.Ref{event}, Options{Nodes: 1 << 20, Orders: varorder.Heuristics{}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -127,7 +128,7 @@ func TestConnectedCountsConnectedGraphs(t *testing.T) {
 
 func TestEdgeOrderKeepsAShuffledGridSmall(t *testing.T) {
 	c, event := networkEvent(grid(6))
-	if _, err := Build(t.Context(), c, []logic.Ref{event}, Options{Nodes: 60_000}); err != nil {
+	if _, err := Build(t.Context(), c, []logic.Ref{event}, Options{Nodes: 60_000, Orders: varorder.Heuristics{}}); err != nil {
 		t.Error(err)
 	}
 }
@@ -135,7 +136,7 @@ func TestEdgeOrderKeepsAShuffledGridSmall(t *testing.T) {
 func TestWideNetworksReachTheLimit(t *testing.T) {
 	for _, vertices := range []int{20, 70} {
 		c, event := networkEvent(complete(vertices))
-		if _, err := Build(t.Context(), c, []logic.Ref{event}, Options{Nodes: 5000}); !errors.Is(err, diag.ErrLimit) {
+		if _, err := Build(t.Context(), c, []logic.Ref{event}, Options{Nodes: 5000, Orders: varorder.Heuristics{}}); !errors.Is(err, diag.ErrLimit) {
 			t.Errorf("%d vertices: got error %v, want a limit", vertices, err)
 		}
 	}
@@ -146,7 +147,7 @@ func BenchmarkConnected(b *testing.B) {
 		c, event := networkEvent(network)
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				d, err := Build(b.Context(), c, []logic.Ref{event}, Options{Nodes: 1 << 24})
+				d, err := Build(b.Context(), c, []logic.Ref{event}, Options{Nodes: 1 << 24, Orders: varorder.Heuristics{}})
 				if err != nil {
 					b.Fatal(err)
 				}
@@ -159,7 +160,7 @@ func BenchmarkConnected(b *testing.B) {
 func TestWorthGivesUpOnWideNetworksAtOnce(t *testing.T) {
 	for network, want := range map[*logic.Network]int{grid(9): 1 << 20, grid(10): 0, complete(10): 1 << 20, complete(11): 0, complete(70): 0} {
 		c, event := networkEvent(network)
-		if got, err := Worth(c, []logic.Ref{event}, 1<<24); got != want || errors.Is(err, diag.ErrLimit) != (want == 0) {
+		if got, err := varorder.Worth(c, []logic.Ref{event}, 1<<24); got != want || errors.Is(err, diag.ErrLimit) != (want == 0) {
 			t.Errorf("%d vertices: got %d nodes, error %v; want %d", network.Vertices, got, err, want)
 		}
 	}

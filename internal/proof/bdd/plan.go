@@ -34,8 +34,7 @@ type arrival struct {
 
 // newPlan returns nil if the frontier has more vertices than there are slots. A diagram of such a
 // network would be far past any limit.
-func newPlan(network *logic.Network) *plan {
-	order := edgeOrder(network)
+func newPlan(network *logic.Network, order []int) *plan {
 	lastIn, lastOut := lastUses(network, order)
 	terminal := make([]bool, network.Vertices)
 	for _, t := range network.Terminals {

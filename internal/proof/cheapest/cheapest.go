@@ -1,5 +1,5 @@
 // Package cheapest proves that no point of an event is cheaper than a budget, without listing points.
-// That is the condition r(x) ≥ 0 of a certificate, and the checker trusts this package with it.
+// That is the condition r(x) ≥ 0 of a certificate.
 //
 // The prices of a dual settle most components before any search: a state is too dear to be part
 // of a cheap point, or it is free and can only help. They also rule out whole gates. That leaves a
@@ -20,7 +20,7 @@ import (
 type Event struct {
 	circuit *logic.Circuit
 	event   logic.Ref
-	nodes   int
+	options bdd.Options
 
 	// The last two diagrams are kept, since neighbouring models of a sweep mostly have the same dual.
 	mu     sync.Mutex
@@ -40,16 +40,16 @@ type Residue struct {
 	Diagram *bdd.Diagram
 }
 
-// New returns a search of the event, which builds diagrams of at most so many nodes.
-func New(c *logic.Circuit, event logic.Ref, nodes int) *Event {
-	return &Event{circuit: c, event: event, nodes: nodes}
+// New returns a search of the event.
+func New(c *logic.Circuit, event logic.Ref, options bdd.Options) *Event {
+	return &Event{circuit: c, event: event, options: options}
 }
 
 // Clone returns a search that starts with e's diagrams, and leaves e as it is.
 func (e *Event) Clone() *Event {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	return &Event{circuit: e.circuit, event: e.event, nodes: e.nodes, recent: e.recent}
+	return &Event{circuit: e.circuit, event: e.event, options: e.options, recent: e.recent}
 }
 
 // Below returns the cheapest point x of the event if Σ prices[i][x_i] < budget, and else nil.
@@ -80,7 +80,7 @@ func (e *Event) Search(ctx context.Context, prices [][]*big.Int, budget *big.Int
 			return nil, nil, err
 		}
 		residue, root := &Residue{fixed, d}, d.Roots[0]
-		paths, costs, err := d.CheapestExact(ctx, bdd.True, prices)
+		paths, costs, err := d.Cheapest(ctx, bdd.True, prices)
 		if err != nil || root == bdd.False || costs[root].Cmp(budget) >= 0 {
 			return nil, residue, err
 		}
@@ -109,7 +109,7 @@ func (e *Event) diagramOf(ctx context.Context, c *logic.Circuit, event logic.Ref
 			return b.diagram, nil
 		}
 	}
-	d, err := bdd.Build(ctx, c, []logic.Ref{event}, bdd.Options{Nodes: e.nodes, Hint: order})
+	d, err := bdd.Build(ctx, c, []logic.Ref{event}, e.options.Hinted(order))
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/dev/testmodel"
+	"github.com/relbound/relbound/internal/proof/bdd"
 )
 
 // drawPrices makes free, tied, prohibitive and negative prices all common.
@@ -34,7 +35,7 @@ func TestBelowMatchesEveryPoint(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 2))
 		c, events := testmodel.Circuit(random, testmodel.Sizes(random, 7), 8)
 		event := events[len(events)-1] ^ logic.Ref(random.IntN(2))
-		search, truth := New(c, event, 1<<20), c.Evaluator(event)
+		search, truth := New(c, event, bdd.Options{Nodes: 1 << 20}), c.Evaluator(event)
 		outside := func(x []uint16) bool {
 			truth.At(x)
 			return !truth.Holds(event)
@@ -78,7 +79,7 @@ func TestPricesSettleComponentsBeforeAnyDiagram(t *testing.T) {
 	half := c.AtLeast(n/2, down...)
 	// Testing a free state of each component as well makes the event monotone in none.
 	for _, event := range []logic.Ref{half, c.And(half, c.AtLeast(n/2+1, down...).Not())} {
-		if x, err := New(c, event, 50).Below(t.Context(), prices, big.NewInt(2), nil); x != nil || err != nil {
+		if x, err := New(c, event, bdd.Options{Nodes: 50}).Below(t.Context(), prices, big.NewInt(2), nil); x != nil || err != nil {
 			t.Errorf("got %v, %v; every point costs at least 2", x, err)
 		}
 	}

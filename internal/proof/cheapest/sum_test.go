@@ -14,6 +14,7 @@ import (
 	"github.com/relbound/relbound/internal/dev/testmodel"
 	"github.com/relbound/relbound/internal/proof/bdd"
 	"github.com/relbound/relbound/internal/proof/cheapest"
+	"github.com/relbound/relbound/internal/solve/varorder"
 )
 
 // sumCase is a weighted sum of events and prices, with the obvious way to search it.
@@ -76,7 +77,7 @@ func TestSumBelowFindsAPointJustWhenThereIsOne(t *testing.T) {
 		least := s.least()
 		for _, above := range []*big.Int{big.NewInt(0), big.NewInt(1), new(big.Int).Lsh(big.NewInt(5), 70)} {
 			s.Budget = new(big.Int).Add(least, above)
-			x, err := cheapest.SumBelow(t.Context(), s.circuit, s.events, s.Query, bdd.Options{Nodes: 1 << 20})
+			x, err := cheapest.SumBelow(t.Context(), s.circuit, s.events, s.Query, bdd.Options{Nodes: 1 << 20, Orders: varorder.Heuristics{}})
 			if err != nil || (x != nil) != (above.Sign() > 0) || x != nil && s.at(x).Cmp(s.Budget) >= 0 {
 				t.Fatalf("seed %d, budget %v above the least: got point %v, error %v", seed, above, x, err)
 			}
@@ -89,7 +90,7 @@ func TestABeamOfAnyWidthGivesATrueFloor(t *testing.T) {
 	for seed := range methodtest.Seeds(300) {
 		s := drawSum(t, seed)
 		_, s.Prices, _ = cheapest.Rebase(s.Prices, new(big.Int))
-		sum, err := cheapest.NewSum(t.Context(), s.circuit, s.events, bdd.Options{Nodes: 1 << 20})
+		sum, err := cheapest.NewSum(t.Context(), s.circuit, s.events, bdd.Options{Nodes: 1 << 20, Orders: varorder.Heuristics{}})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -114,7 +115,7 @@ func TestABeamOfAnyWidthGivesATrueFloor(t *testing.T) {
 // The first half of the components come first, and the point's half looks the least promising.
 func needle(pairs int) (sumCase, bdd.Options) {
 	s := sumCase{circuit: logic.New(slices.Repeat([]int{2}, 2*pairs))}
-	options, c := bdd.Options{Nodes: 1 << 20}, s.circuit
+	options, c := bdd.Options{Nodes: 1 << 20, Orders: varorder.Heuristics{}}, s.circuit
 	var seconds []logic.Ref
 	for i := range pairs {
 		options.Hint, seconds = append(options.Hint, i), append(seconds, c.Is(pairs+i, 1))

@@ -32,7 +32,7 @@ func New(ctx context.Context, p *problem.Problem) (*Measure, error) {
 		if err != nil {
 			return nil, err
 		}
-		m.sums = append(m.sums, func(x problem.Point) *big.Rat { return number.Frac(e.At(x), e.Den) })
+		m.sums = append(m.sums, func(x problem.Point) *big.Rat { return number.Frac(e.Value(e.Class(x)), e.Den()) })
 	}
 	var selectors []logic.Ref
 	for _, rule := range p.Rules {

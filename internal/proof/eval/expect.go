@@ -9,6 +9,7 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/bdd"
 )
@@ -21,84 +22,90 @@ import (
 // the part of the group above it, and the chance of going on from there to True only on the part
 // below. With half of the group on each side, that is the square root of the sweeps, and then one
 // short sum of products for each state.
+//
+// The solver and the checker are given the same Expectation, since it can take seconds. So it is
+// kept under a copy of all that it was computed from, and hands out only copies of its numbers.
 type Expectation struct {
-	Den *big.Int
-
+	den          *big.Int
 	mu           sync.Mutex
 	above, below *half
-	known        map[[2]*row]*big.Int
+	classes      map[[2]*row]int32
+	values       []*big.Int // by class, times den
 }
 
-type (
-	// diagramKey names the diagram of some events.
-	diagramKey string
-	// latestKey names the expectation that was last asked for, of some terms over some group.
-	latestKey string
-)
+// shelfKey names the diagram of some events, and the expectation last made from it.
+type shelfKey struct {
+	circuit *logic.Circuit
+	events  string
+}
 
-type latest struct {
+// shelf keeps only the latest expectation, so that a sweep over marginals does not pile them up.
+type shelf struct {
+	diagram *bdd.Diagram
+
 	sync.Mutex
-	components  []problem.Component
-	weights     []*big.Rat
+	inputs      string
 	expectation *Expectation
 }
 
 // Expect sums the components outside p.Dependent() out of the terms.
 func Expect(ctx context.Context, p *problem.Problem, terms []problem.Term) (*Expectation, error) {
-	roots := problem.Roots(terms)
-	d, err := problem.Remember(p.Memo, diagramKey(fmt.Sprint(roots)), func() (*bdd.Diagram, error) {
-		return bdd.Build(ctx, p.Circuit, roots, bdd.Options{Nodes: p.Limits.Nodes})
+	roots, weights := problem.Roots(terms), problem.Weights(terms)
+	s, err := problem.Remember(p.Memo, shelfKey{p.Circuit, fmt.Sprint(roots)}, func() (*shelf, error) {
+		d, err := bdd.Build(ctx, p.Circuit, roots, bdd.OptionsOf(p))
+		return &shelf{diagram: d}, err
 	})
 	if err != nil {
 		return nil, err
 	}
-	// Only the latest is kept, so that a sweep over marginals does not pile them up.
-	slot, _ := problem.Remember(p.Memo, latestKey(fmt.Sprint(roots, p.Dependent())), func() (*latest, error) { return new(latest), nil })
-	slot.Lock()
-	defer slot.Unlock()
-	if weights := problem.Weights(terms); !slot.serves(p, weights) {
-		slot.components, slot.weights, slot.expectation = p.Components, weights, newExpectation(p, d, weights)
-	}
-	return slot.expectation, nil
-}
-
-func (l *latest) serves(p *problem.Problem, weights []*big.Rat) bool {
-	equal := func(a, b *big.Rat) bool { return a.Cmp(b) == 0 }
-	if l.expectation == nil || !slices.EqualFunc(l.weights, weights, equal) {
-		return false
-	}
+	inputs := fmt.Append(nil, weights, p.Dependent())
 	for i, c := range p.Components {
-		if !slices.Contains(p.Dependent(), i) && !slices.EqualFunc(l.components[i].Lo, c.Lo, equal) {
-			return false
+		if _, dependent := slices.BinarySearch(p.Dependent(), i); !dependent {
+			inputs = fmt.Append(inputs, c.Lo)
 		}
 	}
-	return true
+	s.Lock()
+	defer s.Unlock()
+	if s.inputs != string(inputs) {
+		s.inputs, s.expectation = string(inputs), newExpectation(p, s.diagram, weights)
+	}
+	return s.expectation, nil
 }
 
 func newExpectation(p *problem.Problem, d *bdd.Diagram, weights []*big.Rat) *Expectation {
 	gives, den := number.Scale(weights)
-	e := &Expectation{Den: den, known: map[[2]*row]*big.Int{}}
+	e := &Expectation{den: den, classes: map[[2]*row]int32{}}
 	e.above, e.below = newCutter(p, d).halves(gives)
-	e.Den.Mul(e.Den, e.above.den).Mul(e.Den, e.below.den)
+	e.den.Mul(e.den, e.above.den).Mul(e.den, e.below.den)
 	return e
 }
 
-// At returns Den times the expectation, given the state of the group. It must not be changed.
-func (e *Expectation) At(x problem.Point) *big.Int {
+// Class returns a number that is shared only by states of the group with the same expectation.
+func (e *Expectation) Class(x problem.Point) int32 {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	pair := [2]*row{e.above.at(x), e.below.at(x)}
-	sum := e.known[pair]
-	if sum == nil {
-		sum = new(big.Int)
-		var term big.Int
+	class, known := e.classes[pair]
+	if !known {
+		var sum, term big.Int
 		for k, arrival := range pair[0].values {
-			sum.Add(sum, term.Mul(arrival, pair[1].values[k]))
+			sum.Add(&sum, term.Mul(arrival, pair[1].values[k]))
 		}
-		e.known[pair] = sum
+		class = int32(len(e.values))
+		e.classes[pair], e.values = class, append(e.values, &sum)
 	}
-	return sum
+	return class
 }
+
+// Value returns Den times the expectation in a class.
+func (e *Expectation) Value(class int32) *big.Int {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return new(big.Int).Set(e.values[class])
+}
+
+// Den returns the denominator of all values.
+func (e *Expectation) Den() *big.Int { return new(big.Int).Set(e.den) }
 
 // maxBits bounds what an expectation holds, once it was asked for every state, to 1 GiB.
 const maxBits = 1 << 33
@@ -108,9 +115,9 @@ func (e *Expectation) Prepare(ctx context.Context, p *problem.Problem) error {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	above, below := e.above.states(), e.below.states()
-	if numbers := above*below + (above+below)*float64(len(e.above.cut)); numbers*float64(e.Den.BitLen()) > maxBits {
+	if numbers := above*below + (above+below)*float64(len(e.above.cut)); numbers*float64(e.den.BitLen()) > maxBits {
 		return diag.Limitf("summing out the independent components takes %.0f numbers of %d bits, over 1 GiB; "+
-			"make the dependent group smaller, or give probabilities with fewer digits", numbers, e.Den.BitLen())
+			"make the dependent group smaller, or give probabilities with fewer digits", numbers, e.den.BitLen())
 	}
 	var group sync.WaitGroup
 	for _, h := range []*half{e.above, e.below} {

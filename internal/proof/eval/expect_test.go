@@ -69,3 +69,19 @@ func TestExpectationsMatchSummingEveryPoint(t *testing.T) {
 		}
 	}
 }
+
+func TestChangingAnExpectationsNumbersReachesNoOtherCaller(t *testing.T) {
+	p := problem.Of(testmodel.Parse(t, "components: {A: 0.5, B: 0.25}\nsystem: A and B\ndependent: [A]"))
+	for range 2 {
+		e, err := eval.Expect(t.Context(), p, p.Terms)
+		if err != nil {
+			t.Fatal(err)
+		}
+		num, den := e.Value(e.Class(problem.Point{0})), e.Den()
+		if got := number.Frac(num, den); got.RatString() != "1/4" {
+			t.Errorf("got %v, want 1/4", got)
+		}
+		num.SetInt64(5)
+		den.SetInt64(7)
+	}
+}

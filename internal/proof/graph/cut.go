@@ -85,7 +85,7 @@ func (f *Flow) search(sink int) (source int, found bool) {
 	f.visited, f.seen[sink] = append(f.visited[:0], sink), true
 	for next := 0; next < len(f.visited); next++ {
 		for _, back := range f.g.out[f.visited[next]] {
-			v := f.g.head(back)
+			v := f.g.Head(back)
 			if f.seen[v] || f.room[back^1].Sign() == 0 {
 				continue
 			}
@@ -101,13 +101,13 @@ func (f *Flow) search(sink int) (source int, found bool) {
 // augment sends all that fits along the path that search found, and returns the amount.
 func (f *Flow) augment(source, sink int) *big.Int {
 	least := &f.room[f.toSink[source]]
-	for v := source; v != sink; v = f.g.head(f.toSink[v]) {
+	for v := source; v != sink; v = f.g.Head(f.toSink[v]) {
 		if room := &f.room[f.toSink[v]]; room.Cmp(least) < 0 {
 			least = room
 		}
 	}
 	amount := new(big.Int).Set(least)
-	for v := source; v != sink; v = f.g.head(f.toSink[v]) {
+	for v := source; v != sink; v = f.g.Head(f.toSink[v]) {
 		arc := f.toSink[v]
 		f.room[arc].Sub(&f.room[arc], amount)
 		f.room[arc^1].Add(&f.room[arc^1], amount)
@@ -120,7 +120,7 @@ func (f *Flow) entering() []int {
 	var cut []int
 	for _, v := range f.visited {
 		for _, back := range f.g.out[v] {
-			if !f.seen[f.g.head(back)] && f.g.open(back^1) {
+			if !f.seen[f.g.Head(back)] && f.g.open(back^1) {
 				cut = append(cut, back/2)
 			}
 		}

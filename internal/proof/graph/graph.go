@@ -34,7 +34,9 @@ func New(network logic.Network) *Graph {
 }
 
 func (g *Graph) tail(arc int) int { return g.Edges[arc/2][arc%2] }
-func (g *Graph) head(arc int) int { return g.tail(arc ^ 1) }
+
+// Head returns the vertex that an arc enters.
+func (g *Graph) Head(arc int) int { return g.tail(arc ^ 1) }
 
 // open reports whether a path may take the arc.
 func (g *Graph) open(arc int) bool { return !g.Directed || arc%2 == 0 }

@@ -151,19 +151,3 @@ func TestSearchesStopWithTheirContext(t *testing.T) {
 		t.Errorf("Join: got error %v", err)
 	}
 }
-
-func TestJoinGreedilyJoinsAndIsExactAtBothExtremes(t *testing.T) {
-	random := rand.New(rand.NewPCG(4, 4))
-	for turn := range cases(1000) {
-		g, weights := randomCase(random)
-		tree := g.JoinGreedily(weights, turn)
-		if !g.Joined(func(e int) bool { return slices.Contains(tree, e) }) {
-			t.Fatalf("%+v, weights %v: %v does not join the terminals", g.Network, weights, tree)
-		}
-		cheapest, _ := g.Join(t.Context(), weights)
-		easy := len(g.Terminals) == 2 || len(g.Terminals) == g.Vertices
-		if easy && Total(weights, tree).Cmp(Total(weights, cheapest)) != 0 {
-			t.Fatalf("%+v, weights %v: got %v, want %v", g.Network, weights, tree, cheapest)
-		}
-	}
-}

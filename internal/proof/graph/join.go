@@ -55,7 +55,7 @@ func (g *Graph) reachForFree(weights []*big.Int) (targets []int, reached []bool,
 		targets, reached[t] = append(targets, t), true
 		for pending := []int{t}; len(pending) > 0; pending = pending[1:] {
 			for _, arc := range g.out[pending[0]] {
-				if v := g.head(arc); !reached[v] && g.open(arc) && weights[arc/2].Sign() == 0 {
+				if v := g.Head(arc); !reached[v] && g.open(arc) && weights[arc/2].Sign() == 0 {
 					reached[v] = true
 					pending, free = append(pending, v), append(free, arc/2)
 				}
@@ -73,7 +73,7 @@ func (g *Graph) joinByVertices(ctx context.Context, weights []*big.Int, required
 			optional = append(optional, v)
 		}
 	}
-	candidates := byWeight(weights)
+	candidates := ByWeight(weights)
 	var cheapest []int
 	var least *big.Int
 	inside := slices.Clone(required)
@@ -84,7 +84,7 @@ func (g *Graph) joinByVertices(ctx context.Context, weights []*big.Int, required
 		for k, v := range optional {
 			inside[v] = subset>>k&1 == 1
 		}
-		if tree, ok := g.span(weights, candidates, inside); ok {
+		if tree, ok := g.Span(weights, candidates, inside); ok {
 			if total := Total(weights, tree); least == nil || total.Cmp(least) < 0 {
 				cheapest, least = tree, total
 			}
@@ -112,7 +112,7 @@ func (g *Graph) joinByTargets(ctx context.Context, weights []*big.Int, targets [
 		if bits.OnesCount(uint(set)) == 1 {
 			trees.cost[targets[bits.TrailingZeros(uint(set))]] = new(big.Int)
 		}
-		trees.first = g.relax(weights, trees.cost)
+		trees.first = g.Relax(weights, trees.cost)
 		table[set] = trees
 	}
 	var tree []int
@@ -159,7 +159,7 @@ func (g *Graph) Trim(edges []int) []int {
 	entry := slices.Repeat([]int{noArc}, g.Vertices)
 	for pending := []int{root}; len(pending) > 0; pending = pending[1:] {
 		for _, arc := range g.out[pending[0]] {
-			if v := g.head(arc); allowed[arc/2] && g.open(arc) && v != root && entry[v] == noArc {
+			if v := g.Head(arc); allowed[arc/2] && g.open(arc) && v != root && entry[v] == noArc {
 				entry[v], pending = arc, append(pending, v)
 			}
 		}

@@ -13,14 +13,14 @@ const noArc = -1
 func (g *Graph) Distances(weights []*big.Int, target int) []*big.Int {
 	distance := make([]*big.Int, g.Vertices)
 	distance[target] = new(big.Int)
-	g.relax(weights, distance)
+	g.Relax(weights, distance)
 	return distance
 }
 
-// relax is Dijkstra's algorithm, run against the arcs from many vertices at once. It lowers each
+// Relax is Dijkstra's algorithm, run against the arcs from many vertices at once. It lowers each
 // cost[v] to the least of cost[u] plus the length of a path from v to u, where nil is infinite,
 // and returns the first arc of each such path.
-func (g *Graph) relax(weights, cost []*big.Int) (first []int) {
+func (g *Graph) Relax(weights, cost []*big.Int) (first []int) {
 	first = make([]int, g.Vertices)
 	var waiting queue
 	for v, c := range cost {
@@ -40,7 +40,7 @@ func (g *Graph) relax(weights, cost []*big.Int) (first []int) {
 			if !g.open(back ^ 1) {
 				continue
 			}
-			v := g.head(back)
+			v := g.Head(back)
 			if sum.Add(nearest.cost, weights[back/2]); cost[v] == nil || sum.Cmp(cost[v]) < 0 {
 				cost[v], first[v] = new(big.Int).Set(&sum), back^1
 				heap.Push(&waiting, entry{v, cost[v]})
@@ -50,11 +50,11 @@ func (g *Graph) relax(weights, cost []*big.Int) (first []int) {
 	return first
 }
 
-// follow appends to edges the path that relax found from v, and returns where it ends.
+// follow appends to edges the path that Relax found from v, and returns where it ends.
 func (g *Graph) follow(first []int, v int, edges []int) (extended []int, end int) {
 	for first[v] != noArc {
 		edges = append(edges, first[v]/2)
-		v = g.head(first[v])
+		v = g.Head(first[v])
 	}
 	return edges, v
 }

@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// byWeight returns the edges in order of increasing weight.
-func byWeight(weights []*big.Int) []int {
+// ByWeight returns the edges in order of increasing weight.
+func ByWeight(weights []*big.Int) []int {
 	edges := make([]int, len(weights))
 	for e := range edges {
 		edges[e] = e
@@ -16,9 +16,9 @@ func byWeight(weights []*big.Int) []int {
 	return edges
 }
 
-// span returns a cheapest tree that reaches from the first terminal to just the vertices that
+// Span returns a cheapest tree that reaches from the first terminal to just the vertices that
 // are inside, if there is one. The candidates are edges in order of increasing weight.
-func (g *Graph) span(weights []*big.Int, candidates []int, inside []bool) (tree []int, ok bool) {
+func (g *Graph) Span(weights []*big.Int, candidates []int, inside []bool) (tree []int, ok bool) {
 	candidates = slices.DeleteFunc(slices.Clone(candidates), func(e int) bool {
 		return !inside[g.Edges[e][0]] || !inside[g.Edges[e][1]]
 	})

@@ -40,7 +40,7 @@ func belowSum(ctx context.Context, p *problem.Problem, terms []problem.Term, con
 	whole := number.ScaleRows(append(slices.Clone(prices), numbers))
 	last := whole[len(prices)]
 	query := cheapest.Query{Charges: last[1:], Prices: whole[:len(prices)], Budget: last[0]}
-	return cheapest.SumBelow(ctx, p.Circuit, problem.Roots(terms), query, bdd.Options{Nodes: p.Limits.Nodes, Hint: order})
+	return cheapest.SumBelow(ctx, p.Circuit, problem.Roots(terms), query, bdd.OptionsOf(p).Hinted(order))
 }
 
 // searchKey keeps the checker's diagrams apart from the solver's.
@@ -59,7 +59,7 @@ func belowIn(ctx context.Context, p *problem.Problem, event logic.Ref, constant 
 		}
 	}
 	search, err := problem.Remember(p.Memo, searchKey{event, p.Limits.Nodes}, func() (*cheapest.Event, error) {
-		return cheapest.New(p.Circuit, event, p.Limits.Nodes), nil
+		return cheapest.New(p.Circuit, event, bdd.OptionsOf(p)), nil
 	})
 	if err != nil {
 		return nil, err

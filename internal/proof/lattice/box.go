@@ -12,17 +12,17 @@ import (
 // Box holds lo(x) and hi(x) for every point, as integers over Den. It never changes.
 type Box struct {
 	Den     *big.Int
-	classes []int32
-	limits  []limits // by class
-	// f_p(x) is head[x / len(tail)]·tail[x % len(tail)] over productDen.
-	head, tail []*big.Int
-	productDen *big.Int
+	Classes []int32
+	Limits  []limits // by class
+	// f_p(x) is Head[x / len(Tail)]·Tail[x % len(Tail)] over ProductDen.
+	Head, Tail []*big.Int
+	ProductDen *big.Int
 }
 
 // limits are the tightest of some rules. Times the numerator of f_p(x), a ratio is a numerator
 // over Den. An absent ratio is nil.
 type limits struct {
-	min, max, minRatio, maxRatio *big.Int
+	Min, Max, MinRatio, MaxRatio *big.Int
 }
 
 // Box tabulates the problem's point bounds.
@@ -34,21 +34,21 @@ func (l *Lattice) Box(ctx context.Context) (b *Box, err error) {
 		absolute, ratios = append(absolute, rule.Min, rule.Max), append(ratios, rule.MinRatio, rule.MaxRatio)
 		selectors = append(selectors, rule.Where)
 	}
-	b = &Box{productDen: big.NewInt(1)}
+	b = &Box{ProductDen: big.NewInt(1)}
 	if p.HasRatios() {
 		half := len(p.Components) / 2
-		b.head, b.tail = products(p.Components[:half], b.productDen), products(p.Components[half:], b.productDen)
+		b.Head, b.Tail = products(p.Components[:half], b.ProductDen), products(p.Components[half:], b.ProductDen)
 	}
 	b.Den = number.Denominator(ratios...)
-	number.ExtendLCM(b.Den.Mul(b.Den, b.productDen), number.Denominator(absolute...))
-	ratioDen := new(big.Int).Quo(b.Den, b.productDen)
+	number.ExtendLCM(b.Den.Mul(b.Den, b.ProductDen), number.Denominator(absolute...))
+	ratioDen := new(big.Int).Quo(b.Den, b.ProductDen)
 
-	b.limits = []limits{{min: new(big.Int), max: b.Den}}
-	b.classes, err = l.classify(ctx, p.Circuit, selectors, func(class int32, k int) {
-		old, rule := b.limits[class], p.Rules[k]
-		b.limits = append(b.limits, limits{
-			tighter(old.min, rule.Min, b.Den, 1), tighter(old.max, rule.Max, b.Den, -1),
-			tighter(old.minRatio, rule.MinRatio, ratioDen, 1), tighter(old.maxRatio, rule.MaxRatio, ratioDen, -1),
+	b.Limits = []limits{{Min: new(big.Int), Max: b.Den}}
+	b.Classes, err = l.classify(ctx, p.Circuit, selectors, func(class int32, k int) {
+		old, rule := b.Limits[class], p.Rules[k]
+		b.Limits = append(b.Limits, limits{
+			tighter(old.Min, rule.Min, b.Den, 1), tighter(old.Max, rule.Max, b.Den, -1),
+			tighter(old.MinRatio, rule.MinRatio, ratioDen, 1), tighter(old.MaxRatio, rule.MaxRatio, ratioDen, -1),
 		})
 	})
 	return b, err
@@ -93,16 +93,16 @@ func (b *Box) Cursor() *Cursor { return &Cursor{Box: b} }
 
 // At returns Den·lo(x) and Den·hi(x), which are valid until the next call and must not be changed.
 func (c *Cursor) At(x int) (lo, hi *big.Int) {
-	l := &c.limits[c.classes[x]]
-	lo, hi = l.min, l.max
-	if l.minRatio == nil && l.maxRatio == nil {
+	l := &c.Limits[c.Classes[x]]
+	lo, hi = l.Min, l.Max
+	if l.MinRatio == nil && l.MaxRatio == nil {
 		return lo, hi
 	}
-	c.product.Mul(c.head[x/len(c.tail)], c.tail[x%len(c.tail)])
-	if l.minRatio != nil && c.lo.Mul(&c.product, l.minRatio).Cmp(lo) > 0 {
+	c.product.Mul(c.Head[x/len(c.Tail)], c.Tail[x%len(c.Tail)])
+	if l.MinRatio != nil && c.lo.Mul(&c.product, l.MinRatio).Cmp(lo) > 0 {
 		lo = &c.lo
 	}
-	if l.maxRatio != nil && c.hi.Mul(&c.product, l.maxRatio).Cmp(hi) < 0 {
+	if l.MaxRatio != nil && c.hi.Mul(&c.product, l.MaxRatio).Cmp(hi) < 0 {
 		hi = &c.hi
 	}
 	return lo, hi

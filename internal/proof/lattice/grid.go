@@ -12,20 +12,20 @@ import (
 type grid struct {
 	Len     int
 	axes    []int // the components, in increasing order
-	sizes   []int // of every component
-	strides []int // of every component; 0 if it is no axis
+	Sizes   []int // of every component
+	Strides []int // of every component; 0 if it is no axis
 }
 
 // newGrid returns the grid over some axes, or over all if they are nil.
 func newGrid(sizes, axes []int) grid {
-	g := grid{Len: 1, axes: axes, sizes: sizes, strides: make([]int, len(sizes))}
+	g := grid{Len: 1, axes: axes, Sizes: sizes, Strides: make([]int, len(sizes))}
 	if axes == nil {
 		for axis := range sizes {
 			g.axes = append(g.axes, axis)
 		}
 	}
 	for k := len(g.axes) - 1; k >= 0; k-- {
-		g.strides[g.axes[k]] = g.Len
+		g.Strides[g.axes[k]] = g.Len
 		g.Len *= sizes[g.axes[k]]
 	}
 	return g
@@ -34,14 +34,14 @@ func newGrid(sizes, axes []int) grid {
 // Index returns the cell that holds a point.
 func (g *grid) Index(x problem.Point) (cell int) {
 	for _, axis := range g.axes {
-		cell += int(x[axis]) * g.strides[axis]
+		cell += int(x[axis]) * g.Strides[axis]
 	}
 	return cell
 }
 
 // Point returns the point of a cell, with the other components in their first state.
 func (g *grid) Point(cell int) problem.Point {
-	x := make(problem.Point, len(g.sizes))
+	x := make(problem.Point, len(g.Sizes))
 	g.Locate(cell, x)
 	return x
 }
@@ -50,15 +50,15 @@ func (g *grid) Point(cell int) problem.Point {
 func (g *grid) Locate(cell int, x problem.Point) {
 	rest := uint32(cell)
 	for k := len(g.axes) - 1; k >= 0; k-- {
-		size := uint32(g.sizes[g.axes[k]])
+		size := uint32(g.Sizes[g.axes[k]])
 		x[g.axes[k]], rest = uint16(rest%size), rest/size
 	}
 }
 
 // mask has bit b set if cell first+b has a component in a state.
 func (g *grid) mask(first, axis, state int) (mask uint64) {
-	run := g.strides[axis]
-	period := run * g.sizes[axis]
+	run := g.Strides[axis]
+	period := run * g.Sizes[axis]
 	for start := state*run - first%period; start < 64; start += period {
 		if end := start + run; end > 0 {
 			mask |= ^uint64(0) << max(start, 0) &^ (^uint64(0) << min(end, 64))

@@ -1,8 +1,6 @@
 // Package lattice visits every point of a joint distribution, fast. It has two operations, each
 // the transpose of the other: Signs weighs the rows of the program and looks at every point, and
 // Moments weighs the points and totals every row.
-//
-// The checker trusts this package, except for the floating-point twins of the two in guess.go.
 package lattice
 
 import (
@@ -21,8 +19,8 @@ import (
 type Lattice struct {
 	grid
 	problem   *problem.Problem
-	tables    []*Table // the facts, then the quantity
-	monomials []int    // the points that name a monomial of some row, in increasing order
+	Tables    []*Table // the facts, then the quantity
+	Monomials []int    // the points that name a monomial of some row, in increasing order
 }
 
 // Rows holds one number for each function on the lattice that the program knows:
@@ -71,8 +69,8 @@ func ReducedCost(p *problem.Problem, sign int, constant *big.Rat, states [][]*bi
 	return w
 }
 
-// ofTable returns the place of the number that belongs to Lattice.tables[k].
-func (r *Rows[T]) ofTable(k int) *T {
+// OfTable returns the place of the number that belongs to Lattice.Tables[k].
+func (r *Rows[T]) OfTable(k int) *T {
 	if k < len(r.Facts) {
 		return &r.Facts[k]
 	}
@@ -110,9 +108,9 @@ func New(ctx context.Context, p *problem.Problem) (*Lattice, error) {
 	}
 	l := &Lattice{problem: p}
 	for _, c := range p.Joint() {
-		l.sizes = append(l.sizes, len(c.States))
+		l.Sizes = append(l.Sizes, len(c.States))
 	}
-	l.grid = newGrid(l.sizes, nil)
+	l.grid = newGrid(l.Sizes, nil)
 	// A wide table takes half the memory that pricing does, and a few are no burden.
 	room := 8 * float64(p.Limits.Points)
 	for _, terms := range p.Sums() {
@@ -123,11 +121,8 @@ func New(ctx context.Context, p *problem.Problem) (*Lattice, error) {
 		if room -= float64(table.Len); room < 0 {
 			return nil, diag.Limitf("too many facts range over most of the %d points; raise --max-points", l.Len)
 		}
-		l.tables = append(l.tables, table)
+		l.Tables = append(l.Tables, table)
 	}
 	l.indexMonomials()
 	return l, nil
 }
-
-// Table returns the table of fact k, or after the last fact that of the quantity.
-func (l *Lattice) Table(k int) *Table { return l.tables[k] }

@@ -1,7 +1,6 @@
 package lattice_test
 
 import (
-	"math"
 	"math/big"
 	"math/rand/v2"
 	"testing"
@@ -137,42 +136,12 @@ func TestBoxMatchesFractions(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		lower, upper := make([]float64, s.Len), make([]float64, s.Len)
-		box.Floats(lower, upper)
 		for x := range s.Len {
 			wantLo, wantHi := s.at.Bounds(s.Point(x))
 			lo, hi := box.Cursor().At(x)
 			if number.Frac(lo, box.Den).Cmp(wantLo) != 0 || number.Frac(hi, box.Den).Cmp(wantHi) != 0 {
 				t.Fatalf("point %v: got %v and %v over %v, want %v and %v", s.Point(x), lo, hi, box.Den, wantLo, wantHi)
 			}
-			if math.Abs(lower[x]-number.Float(wantLo))+math.Abs(upper[x]-number.Float(number.Max(wantLo, wantHi))) > 1e-12*upper[x] {
-				t.Fatalf("point %v: floats %g and %g, for %v and %v", s.Point(x), lower[x], upper[x], wantLo, wantHi)
-			}
-		}
-	})
-}
-
-// Sums and Totals are transposes: weights·Totals(masses) = masses·Sums(weights).
-func TestFloatsAreTransposes(t *testing.T) {
-	forSamples(t, func(s *sample) {
-		f, weights, totals := s.Floats(), lattice.NewRows[float64](s.problem), lattice.NewRows[float64](s.problem)
-		for _, w := range places(weights) {
-			*w = s.random.Float64()
-		}
-		weights.Quantity = 0
-		sums, masses := make([]float64, s.Len), make([]float64, s.Len)
-		f.Sums(weights, sums)
-		var byPoint, byRow float64
-		for x := range masses {
-			masses[x] = s.random.Float64()
-			byPoint += masses[x] * sums[x]
-		}
-		f.Totals(masses, totals)
-		for k, total := range places(totals) {
-			byRow += *places(weights)[k] * *total
-		}
-		if math.Abs(byPoint-byRow) > 1e-9*float64(s.Len) {
-			t.Fatalf("%g by point, %g by row", byPoint, byRow)
 		}
 	})
 }

@@ -13,9 +13,9 @@ import (
 func (l *Lattice) Moments(ctx context.Context, den *big.Int, mass func(x int, z *big.Int)) (*Rows[*big.Rat], error) {
 	w := &walk{
 		Lattice: l, ctx: ctx, mass: mass, point: l.Point(0), states: NewRows[big.Int](l.problem).States,
-		subtotals: make([]big.Int, len(l.sizes)+1), settled: make([][]int, len(l.sizes)+1),
+		subtotals: make([]big.Int, len(l.Sizes)+1), settled: make([][]int, len(l.Sizes)+1),
 	}
-	for k, t := range l.tables {
+	for k, t := range l.Tables {
 		depth := 0
 		if len(t.axes) > 0 {
 			depth = t.axes[len(t.axes)-1] + 1
@@ -33,12 +33,12 @@ func (l *Lattice) Moments(ctx context.Context, den *big.Int, mass func(x int, z 
 			moments.States[axis][state] = number.Frac(&states[state], den)
 		}
 	}
-	for k, t := range l.tables {
+	for k, t := range l.Tables {
 		var sum, term big.Int
 		for class, num := range t.Nums {
 			sum.Add(&sum, term.Mul(num, &w.classes[k][class]))
 		}
-		*moments.ofTable(k) = number.Frac(&sum, term.Mul(den, t.Den))
+		*moments.OfTable(k) = number.Frac(&sum, term.Mul(den, t.Den))
 	}
 	return moments, nil
 }
@@ -60,22 +60,22 @@ type walk struct {
 func (w *walk) visit(depth, first int) *big.Int {
 	const quickBranch = 1 << 10
 	sum := &w.subtotals[depth]
-	if depth == len(w.sizes) {
+	if depth == len(w.Sizes) {
 		w.mass(first, sum)
-	} else if sum.SetInt64(0); w.strides[depth] < quickBranch || w.ctx.Err() == nil {
+	} else if sum.SetInt64(0); w.Strides[depth] < quickBranch || w.ctx.Err() == nil {
 		for state := range w.states[depth] {
 			w.point[depth] = uint16(state)
-			part := w.visit(depth+1, first+state*w.strides[depth])
+			part := w.visit(depth+1, first+state*w.Strides[depth])
 			sum.Add(sum, part)
 			w.states[depth][state].Add(&w.states[depth][state], part)
 		}
 	}
 	for _, k := range w.settled[depth] {
-		t, cell := w.tables[k], first
-		if !t.wide {
+		t, cell := w.Tables[k], first
+		if !t.Wide {
 			cell = t.Index(w.point)
 		}
-		if class := t.classes[cell]; t.Nums[class].Sign() != 0 {
+		if class := t.Classes[cell]; t.Nums[class].Sign() != 0 {
 			w.classes[k][class].Add(&w.classes[k][class], sum)
 		}
 	}

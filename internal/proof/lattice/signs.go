@@ -29,11 +29,11 @@ func (l *Lattice) Signs(ctx context.Context, weights *Rows[*big.Rat]) ([]int32, 
 			return nil, err
 		}
 		digits = digitsAt(digits, coefficients, shift)
-		evaluate(sums, 0, l.sizes, l.monomials, digits)
+		Evaluate(sums, 0, l.Sizes, l.Monomials, digits)
 		for k, values := range wide {
 			if values != nil {
 				digits = digitsAt(digits, values, shift)
-				addByClass(sums, l.tables[k].classes, digits)
+				AddByClass(sums, l.Tables[k].Classes, digits)
 			}
 		}
 		for x, sum := range sums {
@@ -53,14 +53,14 @@ func (l *Lattice) Signs(ctx context.Context, weights *Rows[*big.Rat]) ([]int32, 
 // integerForm returns a positive multiple of the weighted sum: a coefficient for each monomial,
 // and for each wide table a value for each class.
 func (l *Lattice) integerForm(weights *Rows[*big.Rat]) (coefficients []*big.Int, wide [][]*big.Int) {
-	perNum := make([]*big.Rat, len(l.tables))
-	for k, t := range l.tables {
-		if w := *weights.ofTable(k); w != nil && w.Sign() != 0 {
+	perNum := make([]*big.Rat, len(l.Tables))
+	for k, t := range l.Tables {
+		if w := *weights.OfTable(k); w != nil && w.Sign() != 0 {
 			perNum[k] = number.Frac(w.Num(), new(big.Int).Mul(w.Denom(), t.Den))
 		}
 	}
 	den := number.Denominator(append(slices.Concat(append([][]*big.Rat{perNum}, weights.States...)...), weights.Total)...)
-	for range l.monomials {
+	for range l.Monomials {
 		coefficients = append(coefficients, new(big.Int))
 	}
 	constant := coefficients[0].Set(number.Over(weights.Total, den))
@@ -68,16 +68,16 @@ func (l *Lattice) integerForm(weights *Rows[*big.Rat]) (coefficients []*big.Int,
 		first := number.Over(states[0], den)
 		constant.Add(constant, first)
 		for state := 1; state < len(states); state++ {
-			coefficients[l.slot(state*l.strides[axis])].Sub(number.Over(states[state], den), first)
+			coefficients[l.Slot(state*l.Strides[axis])].Sub(number.Over(states[state], den), first)
 		}
 	}
-	wide = make([][]*big.Int, len(l.tables))
-	for k, t := range l.tables {
+	wide = make([][]*big.Int, len(l.Tables))
+	for k, t := range l.Tables {
 		w := number.Over(perNum[k], den)
-		for _, m := range t.polynomial {
-			coefficients[m.slot].Add(coefficients[m.slot], new(big.Int).Mul(w, m.coefficient))
+		for _, m := range t.Polynomial {
+			coefficients[m.Slot].Add(coefficients[m.Slot], new(big.Int).Mul(w, m.Coefficient))
 		}
-		if t.wide && w.Sign() != 0 {
+		if t.Wide && w.Sign() != 0 {
 			for _, num := range t.Nums {
 				wide[k] = append(wide[k], new(big.Int).Mul(w, num))
 			}
@@ -99,13 +99,13 @@ func digitsAt(digits []int64, values []*big.Int, shift int) []int64 {
 	return digits
 }
 
-// evaluate sets out to the values of a polynomial on the block of points that starts at first and
+// Evaluate sets out to the values of a polynomial on the block of points that starts at first and
 // has axes of these sizes. The monomials are named by points of the block, in increasing order.
 //
 // The values in a later state of the leading axis are those in its first state, plus the
 // polynomial of the monomials that have that state. That one is of lower degree, so a sparse
 // polynomial costs a few additions a point.
-func evaluate[T int64 | float64](out []T, first int, sizes, monomials []int, coefficients []T) {
+func Evaluate[T int64 | float64](out []T, first int, sizes, monomials []int, coefficients []T) {
 	if len(monomials) == 0 {
 		clear(out)
 		return
@@ -123,7 +123,7 @@ func evaluate[T int64 | float64](out []T, first int, sizes, monomials []int, coe
 		count, _ := slices.BinarySearch(monomials, start+stride)
 		switch {
 		case state == 0:
-			evaluate(part, start, sizes[1:], monomials[:count], coefficients)
+			Evaluate(part, start, sizes[1:], monomials[:count], coefficients)
 		case count == 0:
 			copy(part, base)
 		case count == 1 && monomials[0] == start:
@@ -131,20 +131,22 @@ func evaluate[T int64 | float64](out []T, first int, sizes, monomials []int, coe
 				part[x] = base[x] + constant
 			}
 		default:
-			evaluate(part, start, sizes[1:], monomials[:count], coefficients)
-			addTo(part, base)
+			Evaluate(part, start, sizes[1:], monomials[:count], coefficients)
+			AddTo(part, base)
 		}
 		monomials, coefficients = monomials[count:], coefficients[count:]
 	}
 }
 
-func addTo[T int64 | float64](sums, terms []T) {
+// AddTo adds each term to its sum.
+func AddTo[T int64 | float64](sums, terms []T) {
 	for x, term := range terms[:len(sums)] {
 		sums[x] += term
 	}
 }
 
-func addByClass[T int64 | float64](sums []T, classes []int32, values []T) {
+// AddByClass adds to the sum at each point the value of its class.
+func AddByClass[T int64 | float64](sums []T, classes []int32, values []T) {
 	for x, class := range classes[:len(sums)] {
 		sums[x] += values[class]
 	}

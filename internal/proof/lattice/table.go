@@ -18,24 +18,24 @@ const narrowCells = 1 << 10
 // Cells of one class share the value Nums[class]/Den.
 type Table struct {
 	grid
-	classes []int32
+	Classes []int32
 	Nums    []*big.Int
 	Den     *big.Int
 
-	wide       bool
-	polynomial []monomial // if not wide
+	Wide       bool
+	Polynomial []monomial // if not wide
 }
 
 // monomial is coefficient/Den times the indicator that the components which a point has out of
 // their first state are in those states. Each function on the lattice is one sum of monomials.
 type monomial struct {
 	point       int
-	slot        int // of the point in Lattice.monomials
-	coefficient *big.Int
+	Slot        int // of the point in Lattice.Monomials
+	Coefficient *big.Int
 }
 
 // Class returns the class of a point.
-func (t *Table) Class(x problem.Point) int32 { return t.classes[t.Index(x)] }
+func (t *Table) Class(x problem.Point) int32 { return t.Classes[t.Index(x)] }
 
 func (l *Lattice) tabulate(ctx context.Context, terms []problem.Term) (t *Table, err error) {
 	p := l.problem
@@ -45,8 +45,8 @@ func (l *Lattice) tabulate(ctx context.Context, terms []problem.Term) (t *Table,
 			axes = append(axes, axis)
 		}
 	}
-	t = &Table{grid: newGrid(l.sizes, axes)}
-	if t.wide = t.Len > narrowCells; t.wide {
+	t = &Table{grid: newGrid(l.Sizes, axes)}
+	if t.Wide = t.Len > narrowCells; t.Wide {
 		t.grid = l.grid
 	}
 	if p.Dependent() != nil {
@@ -54,7 +54,7 @@ func (l *Lattice) tabulate(ctx context.Context, terms []problem.Term) (t *Table,
 	} else {
 		err = t.fillSum(ctx, p, terms)
 	}
-	if err == nil && !t.wide {
+	if err == nil && !t.Wide {
 		t.expand(&l.grid)
 	}
 	return t, err
@@ -64,7 +64,7 @@ func (t *Table) fillSum(ctx context.Context, p *problem.Problem, terms []problem
 	var gives []*big.Int
 	gives, t.Den = number.Scale(problem.Weights(terms))
 	t.Nums = []*big.Int{new(big.Int)}
-	t.classes, err = t.classify(ctx, p.Circuit, problem.Roots(terms), func(class int32, term int) {
+	t.Classes, err = t.classify(ctx, p.Circuit, problem.Roots(terms), func(class int32, term int) {
 		t.Nums = append(t.Nums, new(big.Int).Add(t.Nums[class], gives[term]))
 	})
 	return err
@@ -78,20 +78,20 @@ func (t *Table) fillExpectation(ctx context.Context, p *problem.Problem, terms [
 	if err != nil {
 		return err
 	}
-	t.classes, t.Den = make([]int32, t.Len), expectation.Den
-	x, known := t.Point(0), map[*big.Int]int32{}
-	for cell := range t.classes {
+	t.Classes, t.Den = make([]int32, t.Len), expectation.Den()
+	x, known := t.Point(0), map[int32]int32{}
+	for cell := range t.Classes {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		t.Locate(cell, x)
-		num := expectation.At(x)
-		class, ok := known[num]
+		shared := expectation.Class(x)
+		class, ok := known[shared]
 		if !ok {
 			class = int32(len(t.Nums))
-			known[num], t.Nums = class, append(t.Nums, num)
+			known[shared], t.Nums = class, append(t.Nums, expectation.Value(shared))
 		}
-		t.classes[cell] = class
+		t.Classes[cell] = class
 	}
 	return nil
 }
@@ -99,45 +99,46 @@ func (t *Table) fillExpectation(ctx context.Context, p *problem.Problem, terms [
 // expand finds the table's polynomial, by taking differences from the first state along each axis.
 func (t *Table) expand(whole *grid) {
 	coefficients := make([]big.Int, t.Len)
-	for cell, class := range t.classes {
+	for cell, class := range t.Classes {
 		coefficients[cell].Set(t.Nums[class])
 	}
 	for _, axis := range t.axes {
 		for cell := range coefficients {
-			if state := cell / t.strides[axis] % t.sizes[axis]; state > 0 {
-				coefficients[cell].Sub(&coefficients[cell], &coefficients[cell-state*t.strides[axis]])
+			if state := cell / t.Strides[axis] % t.Sizes[axis]; state > 0 {
+				coefficients[cell].Sub(&coefficients[cell], &coefficients[cell-state*t.Strides[axis]])
 			}
 		}
 	}
 	for cell := range coefficients {
 		if coefficients[cell].Sign() != 0 {
-			t.polynomial = append(t.polynomial, monomial{point: whole.Index(t.Point(cell)), coefficient: &coefficients[cell]})
+			t.Polynomial = append(t.Polynomial, monomial{point: whole.Index(t.Point(cell)), Coefficient: &coefficients[cell]})
 		}
 	}
 }
 
 func (l *Lattice) indexMonomials() {
-	for axis, size := range l.sizes {
+	for axis, size := range l.Sizes {
 		for state := range size {
-			l.monomials = append(l.monomials, state*l.strides[axis])
+			l.Monomials = append(l.Monomials, state*l.Strides[axis])
 		}
 	}
-	for _, t := range l.tables {
-		for _, m := range t.polynomial {
-			l.monomials = append(l.monomials, m.point)
+	for _, t := range l.Tables {
+		for _, m := range t.Polynomial {
+			l.Monomials = append(l.Monomials, m.point)
 		}
 	}
-	l.monomials = append(l.monomials, 0)
-	slices.Sort(l.monomials)
-	l.monomials = slices.Compact(l.monomials)
-	for _, t := range l.tables {
-		for k := range t.polynomial {
-			t.polynomial[k].slot = l.slot(t.polynomial[k].point)
+	l.Monomials = append(l.Monomials, 0)
+	slices.Sort(l.Monomials)
+	l.Monomials = slices.Compact(l.Monomials)
+	for _, t := range l.Tables {
+		for k := range t.Polynomial {
+			t.Polynomial[k].Slot = l.Slot(t.Polynomial[k].point)
 		}
 	}
 }
 
-func (l *Lattice) slot(point int) int {
-	slot, _ := slices.BinarySearch(l.monomials, point)
+// Slot returns the place in Monomials of the monomial that a point names.
+func (l *Lattice) Slot(point int) int {
+	slot, _ := slices.BinarySearch(l.Monomials, point)
 	return slot
 }

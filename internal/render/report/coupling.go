@@ -9,6 +9,7 @@ import (
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/bdd"
 	"github.com/relbound/relbound/internal/render/plot"
+	"github.com/relbound/relbound/internal/solve/varorder"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
 )
@@ -92,11 +93,11 @@ func newCoupling(ctx context.Context, p *problem.Problem, complement bool) (*cou
 	if complement {
 		roots[0] = roots[0].Not()
 	}
-	nodes, err := bdd.Worth(circuit, roots, min(curveNodes, p.Limits.Nodes))
+	nodes, err := varorder.Worth(circuit, roots, min(curveNodes, p.Limits.Nodes))
 	if err != nil {
 		return nil, err
 	}
-	if c.diagram, err = bdd.Build(ctx, circuit, roots, bdd.Options{Nodes: nodes}); err != nil {
+	if c.diagram, err = bdd.Build(ctx, circuit, roots, bdd.Options{Nodes: nodes, Orders: p.Orders}); err != nil {
 		return nil, err
 	}
 	c.chance, c.stamps = make([]float64, c.diagram.Len()), make([]int, c.diagram.Len())

@@ -18,9 +18,9 @@ import (
 
 	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/proof/bdd"
 	"github.com/relbound/relbound/internal/solve/linprog/colgen"
 	"github.com/relbound/relbound/internal/solve/method"
+	"github.com/relbound/relbound/internal/solve/varorder"
 )
 
 // Applies reports whether p has neither point bounds nor a dependent group. The method then
@@ -30,7 +30,7 @@ func Applies(p *problem.Problem) bool { return len(p.Rules) == 0 && p.Dependent(
 // New returns the method for a problem to which it applies.
 func New(p *problem.Problem) method.Method {
 	events := listEvents(p)
-	worth, _ := bdd.Worth(p.Circuit, events.refs, p.Limits.Nodes) // 0 with an error
+	worth, _ := varorder.Worth(p.Circuit, events.refs, p.Limits.Nodes) // 0 with an error
 	return &solver{problem: p, events: events, wholeNodes: min(worth, p.Limits.Nodes/wholeShare)}
 }
 

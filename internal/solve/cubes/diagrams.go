@@ -32,7 +32,7 @@ type wholeKey struct {
 
 func newDiagrams(ctx context.Context, p *problem.Problem, events []logic.Ref, wholeNodes int) (*diagrams, error) {
 	whole, err := problem.Remember(p.Memo, wholeKey{fmt.Sprint(events), wholeNodes}, func() (*cheapest.Sum, error) {
-		sum, err := cheapest.NewSum(ctx, p.Circuit, events, bdd.Options{Nodes: wholeNodes})
+		sum, err := cheapest.NewSum(ctx, p.Circuit, events, bdd.Options{Nodes: wholeNodes, Orders: p.Orders})
 		if err == nil {
 			sum.Room = p.Limits.Nodes
 		} else if errors.Is(err, diag.ErrLimit) && ctx.Err() == nil {
@@ -46,7 +46,7 @@ func newDiagrams(ctx context.Context, p *problem.Problem, events []logic.Ref, wh
 // sum returns a sum that will do for the query, whose prices are rebased.
 func (d *diagrams) sum(ctx context.Context, query func() cheapest.Query) (sum *cheapest.Sum, err error) {
 	if sum = d.whole; sum == nil {
-		options := bdd.Options{Nodes: d.problem.Limits.Nodes, Hint: d.order}
+		options := bdd.OptionsOf(d.problem).Hinted(d.order)
 		if sum, err = cheapest.NewSettledSum(ctx, d.problem.Circuit, d.events, query(), options); err != nil {
 			return nil, err
 		}

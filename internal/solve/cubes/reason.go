@@ -10,6 +10,7 @@ import (
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/graph"
+	"github.com/relbound/relbound/internal/solve/network"
 	"github.com/relbound/relbound/internal/solve/packing"
 )
 
@@ -131,7 +132,7 @@ func (r *reasons) edges(ctx context.Context, node int, joined bool) (args []logi
 	}
 	var edges []int
 	if joined {
-		edges = r.graphs[node].JoinGreedily(weights, 0)
+		edges = network.JoinGreedily(r.graphs[node], weights, 0)
 	} else {
 		edges, _ = r.graphs[node].Cut(ctx, weights)
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/bdd"
+	"github.com/relbound/relbound/internal/solve/varorder"
 )
 
 // An exact value is worth about a twentieth of a second. Its denominator is the product of those
@@ -87,7 +88,8 @@ type stage struct {
 func newPlan(ctx context.Context, c *logic.Circuit, event logic.Ref, nodes int) (plan, error) {
 	var stages plan
 	for _, m := range split(simplify(c, event)) {
-		d, err := bdd.Build(ctx, m.circuit, []logic.Ref{m.event}, bdd.Options{Nodes: nodes, Optional: true})
+		roots := []logic.Ref{m.event}
+		d, err := bdd.Build(ctx, m.circuit, roots, bdd.Options{Nodes: nodes, Orders: varorder.Heuristics{}, GiveUp: varorder.Hopeless(m.circuit, roots, nodes)})
 		if err != nil {
 			return nil, err
 		}

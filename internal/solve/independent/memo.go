@@ -9,7 +9,7 @@ import (
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/proof/bdd"
+	"github.com/relbound/relbound/internal/solve/varorder"
 )
 
 // shelf keeps the plans last made for a circuit, or the limit that stopped them. It keeps no more,
@@ -32,7 +32,7 @@ type memoKey struct{}
 
 // plansOf returns a plan for each term, in which components whose state is certain are constants.
 func plansOf(ctx context.Context, p *problem.Problem) ([]plan, error) {
-	nodes, err := bdd.Worth(p.Circuit, problem.Roots(p.Terms), p.Limits.Nodes)
+	nodes, err := varorder.Worth(p.Circuit, problem.Roots(p.Terms), p.Limits.Nodes)
 	if err != nil {
 		return nil, err
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/bdd"
 	"github.com/relbound/relbound/internal/proof/cheapest"
 	"github.com/relbound/relbound/internal/proof/graph"
 	"github.com/relbound/relbound/internal/solve/packing"
@@ -29,7 +30,7 @@ type oracle struct {
 }
 
 func newOracle(p *problem.Problem, target logic.Ref) *oracle {
-	return &oracle{network: cheapest.AsNetwork(p.Circuit, target), diagram: cheapest.New(p.Circuit, target, p.Limits.Nodes)}
+	return &oracle{network: cheapest.AsNetwork(p.Circuit, target), diagram: cheapest.New(p.Circuit, target, bdd.OptionsOf(p))}
 }
 
 // Guess implements packing.Oracle.
@@ -94,7 +95,7 @@ func (o *oracle) trees(ctx context.Context, weights []*big.Int) ([]packing.Cube,
 			return nil, err
 		}
 		o.turn++
-		tree := o.network.Graph.JoinGreedily(raised, o.turn)
+		tree := JoinGreedily(o.network.Graph, raised, o.turn)
 		gain := new(big.Int).Sub(budget, graph.Total(weights, tree))
 		if gain.Sign() > 0 {
 			cubes = append(cubes, cube(o.network, tree))

@@ -2,6 +2,7 @@ package packing
 
 import (
 	"context"
+	"math"
 	"math/big"
 	"slices"
 
@@ -29,7 +30,7 @@ const fewCubes = 3
 func newSearch(p *problem.Problem, target logic.Ref, best *ceiling, earlier *search) *search {
 	s := &search{problem: p, guesser: newGuesser(p, target), best: best}
 	if earlier == nil {
-		s.event = cheapest.New(p.Circuit, target, p.Limits.Nodes)
+		s.event = cheapest.New(p.Circuit, target, bdd.OptionsOf(p))
 	} else {
 		s.event, s.residue = earlier.event.Clone(), earlier.residue
 	}
@@ -98,8 +99,7 @@ func (s *search) sweep(ctx context.Context, prices []float64, budget float64) (c
 		for i, states := range byState {
 			x[i] = uint16(slices.Index(states, slices.Min(states)))
 		}
-		paths, _ := d.Cheapest(bdd.True, byState)
-		s.residue.Complete(x, paths.From(d.Roots[0]))
+		s.residue.Complete(x, cheapestPath(d, byState))
 		cube, ok := s.cubeAt(x, prices)
 		if !ok || len(cube) == 0 || total(cube, prices) >= budget {
 			break
@@ -107,4 +107,23 @@ func (s *search) sweep(ctx context.Context, prices []float64, budget float64) (c
 		cubes = append(cubes, s.guesser.accept(cube, prices, budget))
 	}
 	return cubes
+}
+
+// cheapestPath is bdd.Diagram.Cheapest in floating point, from the root to True.
+func cheapestPath(d *bdd.Diagram, prices [][]float64) (path []bdd.Literal) {
+	costs, steps := make([]float64, d.Len()), make([]uint16, d.Len())
+	costs[bdd.False] = math.Inf(1)
+	for n := bdd.True + 1; int(n) < d.Len(); n++ {
+		price, best := prices[d.Component(n)], math.Inf(1)
+		for s, child := range d.Children(n) {
+			if cost := price[s] + costs[child]; cost < best {
+				best, steps[n] = cost, uint16(s)
+			}
+		}
+		costs[n] = best
+	}
+	for n := d.Roots[0]; n > bdd.True; n = d.Children(n)[steps[n]] {
+		path = append(path, bdd.Literal{Component: d.Component(n), State: int(steps[n])})
+	}
+	return path
 }

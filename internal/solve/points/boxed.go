@@ -61,7 +61,7 @@ func (b *boxed) compareBounds(x int) int {
 // optimum lists the points that are not where the dual puts them: the basic ones, and those at
 // their upper bound with a reduced cost of 0.
 func (b *boxed) optimum(ctx context.Context, solution *rational.Solution, status []simplex.Status) (*claim.Side, error) {
-	value, quantity := b.lastMoments.Quantity, b.Table(len(b.problem.Facts))
+	value, quantity := b.lastMoments.Quantity, b.Tables[len(b.problem.Facts)]
 	for x, mass := range solution.Values {
 		value.Add(value, number.Mul(mass, number.Frac(quantity.Nums[quantity.Class(b.Point(x))], quantity.Den)))
 	}

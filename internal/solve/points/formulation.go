@@ -14,7 +14,7 @@ import (
 // formulation is the program for one bound, as a minimisation. Row 0 is the total mass, then come
 // the states and last the facts. Facts and costs are scaled so that their largest value is near 1.
 type formulation struct {
-	*lattice.Floats
+	*floats
 	problem   *problem.Problem
 	sense     problem.Sense
 	rows      []rational.Range
@@ -27,7 +27,7 @@ type formulation struct {
 
 func newFormulation(p *problem.Problem, l *lattice.Lattice, sense problem.Sense) *formulation {
 	f := &formulation{
-		Floats: l.Floats(), problem: p, sense: sense, rows: []rational.Range{{Min: number.Int(1), Max: number.Int(1)}},
+		floats: newFloats(l), problem: p, sense: sense, rows: []rational.Range{{Min: number.Int(1), Max: number.Int(1)}},
 		stateRows: lattice.NewRows[int32](p).States, weights: lattice.NewRows[float64](p),
 	}
 	for i, c := range p.Joint() {
@@ -61,7 +61,7 @@ func (f *formulation) costScale() *big.Rat { return f.scales[len(f.scales)-1] }
 func (f *formulation) entry(k int, class int32) *big.Rat {
 	value, ok := f.entries[k][class]
 	if !ok {
-		value = number.Frac(f.Table(k).Nums[class], f.Table(k).Den)
+		value = number.Frac(f.Tables[k].Nums[class], f.Tables[k].Den)
 		f.entries[k][class] = value.Mul(value, f.scales[k])
 	}
 	return value
@@ -76,7 +76,7 @@ func (f *formulation) eachEntry(x problem.Point, add func(row int32, table int, 
 		}
 	}
 	for k := range f.problem.Facts {
-		t := f.Table(k)
+		t := f.Tables[k]
 		if class := t.Class(x); f.Scales[k] == 0 && t.Nums[class].Cmp(t.Den) == 0 {
 			add(int32(f.firstFact+k), -1, 0)
 		} else if t.Nums[class].Sign() != 0 {
@@ -87,7 +87,7 @@ func (f *formulation) eachEntry(x problem.Point, add func(row int32, table int, 
 
 func (f *formulation) column(index int) rational.Column {
 	x, quantity := f.Point(index), len(f.problem.Facts)
-	c := rational.Column{Rows: make([]int32, 0, 1+len(x)), Cost: f.entry(quantity, f.Table(quantity).Class(x))}
+	c := rational.Column{Rows: make([]int32, 0, 1+len(x)), Cost: f.entry(quantity, f.Tables[quantity].Class(x))}
 	f.eachEntry(x, func(row int32, table int, class int32) {
 		if c.Rows = append(c.Rows, row); table >= 0 {
 			c.Values = append(c.Values, make([]*big.Rat, len(c.Rows)-len(c.Values))...)

@@ -30,7 +30,7 @@ func Heaviest(ctx context.Context, p *problem.Problem, side *verify.Side, sense 
 		return nil, err
 	}
 	masses, listed := approximateMasses(l, box, signs, side.Witness)
-	quantity := l.Table(len(p.Facts))
+	quantity := l.Tables[len(p.Facts)]
 	weights := make([]float64, len(quantity.Nums))
 	for class, num := range quantity.Nums {
 		weights[class] = weight(number.Frac(num, quantity.Den))
@@ -55,7 +55,7 @@ func Heaviest(ctx context.Context, p *problem.Problem, side *verify.Side, sense 
 func approximateMasses(l *lattice.Lattice, box *lattice.Box, signs []int32, witness []model.Mass) (masses []float64, listed []*big.Rat) {
 	masses, listed = make([]float64, l.Len), make([]*big.Rat, l.Len)
 	upper := make([]float64, l.Len)
-	box.Floats(masses, upper)
+	floatBounds(box, masses, upper)
 	for x, sign := range signs {
 		if sign < 0 {
 			masses[x] = upper[x]

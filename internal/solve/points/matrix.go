@@ -25,7 +25,7 @@ func floatProgram(f *formulation, box *lattice.Box) *simplex.Program {
 		p.Lower[i], p.Upper[i] = row.Floats()
 	}
 	f.sums(1, 0, make([]float64, rows), p.Cost[rows:])
-	box.Floats(p.Lower[rows:], p.Upper[rows:])
+	floatBounds(box, p.Lower[rows:], p.Upper[rows:])
 	return p
 }
 

@@ -108,7 +108,7 @@ func monotoneDiagram(ctx context.Context, m *model.Model) (*bdd.Diagram, error) 
 			return nil, diag.Errorf(c.Source.Pos, "component %s has %d states", diag.Quote(c.Name), len(c.States)).Advise(advice)
 		}
 	}
-	d, err := bdd.Build(ctx, p.Circuit, []logic.Ref{works}, bdd.Options{Nodes: p.Limits.Nodes})
+	d, err := bdd.Build(ctx, p.Circuit, []logic.Ref{works}, bdd.OptionsOf(p))
 	if err != nil {
 		return nil, err
 	}

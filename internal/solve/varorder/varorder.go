@@ -1,4 +1,6 @@
-package bdd
+// Package varorder proposes variable orders for decision diagrams, and says when a diagram is not
+// worth building. It can change the time that a check takes, never its verdict.
+package varorder
 
 import (
 	"cmp"
@@ -9,7 +11,18 @@ import (
 	"github.com/relbound/relbound/internal/core/logic"
 )
 
-// layout proposes variable orders for some events. Nothing here needs to be trusted.
+// Heuristics implements logic.Orders.
+type Heuristics struct{}
+
+// Components returns up to four rules.
+func (Heuristics) Components(c *logic.Circuit, events []logic.Ref) []func() []int {
+	return newLayout(c, events).rules()
+}
+
+// Edges keeps the frontier of a network narrow.
+func (Heuristics) Edges(network *logic.Network) []int { return edgeOrder(network) }
+
+// layout holds what the rules know of some events.
 type layout struct {
 	circuit *logic.Circuit
 	roots   []logic.Ref
@@ -29,9 +42,9 @@ const (
 
 func newLayout(c *logic.Circuit, roots []logic.Ref) *layout {
 	l := &layout{circuit: c, roots: roots, cone: c.Cone(roots...)}
+	l.size = c.Arguments(l.cone)
 	for _, i := range l.cone {
 		n := c.Node(i)
-		l.size += len(n.Args)
 		l.network = l.network || n.Op == logic.OpConnected
 		if n.Op == logic.OpIs {
 			l.leaves++

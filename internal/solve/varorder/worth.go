@@ -1,7 +1,8 @@
-package bdd
+package varorder
 
 import (
 	"math"
+	"slices"
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/core/logic"
@@ -24,4 +25,21 @@ func Worth(c *logic.Circuit, roots []logic.Ref, limit int) (int, error) {
 		}
 	}
 	return worth, nil
+}
+
+// Hopeless returns a bdd.Options.GiveUp for a diagram that the caller can do without. That is once it
+// has used an eighth of the limit with a quarter of the arguments still to come, if those would
+// pass the limit at its recent rate. Either sign alone misleads: a large vote grows evenly, and a
+// few hard gates near the top often end well.
+func Hopeless(c *logic.Circuit, roots []logic.Ref, limit int) func(growth []int32, nodes int) bool {
+	l := newLayout(c, roots)
+	return func(growth []int32, nodes int) bool {
+		left := l.size - len(growth)
+		if l.network || nodes < limit/8 || left < l.size/4 {
+			return false
+		}
+		halfway, _ := slices.BinarySearch(growth, int32(nodes/2))
+		perArgument := nodes / 2 / (len(growth) - halfway + 1)
+		return perArgument > limit/max(left, 1)
+	}
 }

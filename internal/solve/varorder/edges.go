@@ -1,4 +1,4 @@
-package bdd
+package varorder
 
 import (
 	"cmp"

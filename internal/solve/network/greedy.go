@@ -1,13 +1,16 @@
-package graph
+package network
 
-import "math/big"
+import (
+	"math/big"
+
+	"github.com/relbound/relbound/internal/proof/graph"
+)
 
 // JoinGreedily returns a cheap tree that joins the terminals, though not always the cheapest.
-// It is for the solver's guesses; the checker makes no use of it.
 //
 // It adds a shortest path to each terminal in turn, and then spans afresh the vertices on those
 // paths. Different values of turn take the terminals in different orders.
-func (g *Graph) JoinGreedily(weights []*big.Int, turn int) []int {
+func JoinGreedily(g *graph.Graph, weights []*big.Int, turn int) []int {
 	inside := make([]bool, g.Vertices)
 	inside[g.Terminals[0]] = true
 	for k := range g.Terminals {
@@ -18,7 +21,7 @@ func (g *Graph) JoinGreedily(weights []*big.Int, turn int) []int {
 		}
 		distance := make([]*big.Int, g.Vertices)
 		distance[t] = new(big.Int)
-		first := g.relax(weights, distance)
+		first := g.Relax(weights, distance)
 		nearest := g.Terminals[0]
 		for v, d := range distance {
 			if inside[v] && d != nil && d.Cmp(distance[nearest]) < 0 {
@@ -26,9 +29,9 @@ func (g *Graph) JoinGreedily(weights []*big.Int, turn int) []int {
 			}
 		}
 		for v := nearest; v != t; inside[v] = true {
-			v = g.head(first[v])
+			v = g.Head(first[v])
 		}
 	}
-	tree, _ := g.span(weights, byWeight(weights), inside)
+	tree, _ := g.Span(weights, graph.ByWeight(weights), inside)
 	return g.Trim(tree)
 }
