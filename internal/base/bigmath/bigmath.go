@@ -49,29 +49,7 @@ func Round(x *big.Float) (*big.Rat, error) {
 }
 
 // RoundRat returns x to Digits significant digits. A tie goes away from zero.
-func RoundRat(x *big.Rat) *big.Rat {
-	if x.Sign() == 0 {
-		return new(big.Rat)
-	}
-	size := new(big.Rat).Abs(x)
-	unit := number.TenTo(decimalExponent(size) - Digits + 1)
-	size.Quo(size, unit).Add(size, big.NewRat(1, 2))
-	units := new(big.Int).Quo(size.Num(), size.Denom())
-	if x.Sign() < 0 {
-		units.Neg(units)
-	}
-	return unit.Mul(unit, size.SetInt(units))
-}
-
-// decimalExponent returns the e with 10^e ≤ x < 10^(e+1), for a positive x.
-func decimalExponent(x *big.Rat) int {
-	// The lengths give log2(x) to within 1, so this starts at most two above the answer.
-	e := int(math.Ceil(float64(x.Num().BitLen()-x.Denom().BitLen()+1) * math.Log10(2)))
-	for number.TenTo(e).Cmp(x) > 0 {
-		e--
-	}
-	return e
-}
+func RoundRat(x *big.Rat) *big.Rat { return number.Nearest.Round(x, Digits) }
 
 // Tails returns exp(−x) and 1 − exp(−x) for a cumulative hazard x ≥ 0: the probabilities that a
 // unit survives and that it fails. The smaller is rounded to Digits significant digits and the

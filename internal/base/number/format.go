@@ -2,7 +2,6 @@ package number
 
 import (
 	"fmt"
-	"math"
 	"math/big"
 	"strconv"
 	"strings"
@@ -18,86 +17,74 @@ const (
 
 // Decimal writes x for people: whole if it is short, as in "0.902", and otherwise rounded and
 // marked, as in "≈0.6666667" or "≈1.333333e-15". A value just below 1 never reads as 1.
-func Decimal(x *big.Rat) string {
-	text, exact := readable(x)
+func (r Rounding) Decimal(x *big.Rat) string {
+	text, exact := r.readable(x)
 	if exact {
 		return text
 	}
 	return about + text
 }
 
-// About is Decimal for a value that is only close to x, so it is always marked.
-func About(x *big.Rat) string {
-	text, _ := readable(x)
-	return about + text
-}
-
-func readable(x *big.Rat) (text string, exact bool) {
-	if text, exact = Digits(x, exactDigits); exact {
+func (r Rounding) readable(x *big.Rat) (text string, exact bool) {
+	if text, exact = r.Digits(x, exactDigits); exact {
 		return text, true
 	}
 	nines := 0
 	if x.Sign() > 0 && x.Num().Cmp(x.Denom()) < 0 {
 		rest := Complement(x)
-		_, exponent, _ := round(rest, shownDigits)
-		if nines = max(0, -exponent-1); nines > mostNines {
-			text, exact = readable(rest)
+		if nines = max(0, -Nearest.round(rest, shownDigits).exponent-1); nines > mostNines {
+			text, exact = (-r).readable(rest)
 			return "1 − " + text, exact
 		}
 	}
 	// After a run of nines, four more digits tell how far from 1 the value is.
-	return Digits(x, max(shownDigits, nines+4))
+	return r.Digits(x, max(shownDigits, nines+4))
 }
 
-// Digits rounds x to n significant digits, drops trailing zeros, and reports whether nothing
-// was lost. Very small and very large values get an exponent.
-func Digits(x *big.Rat, n int) (text string, exact bool) {
-	if x.Sign() == 0 {
-		return "0", true
+// Decimal is Nearest.Decimal.
+func Decimal(x *big.Rat) string { return Nearest.Decimal(x) }
+
+// Digits is Nearest.Digits.
+func Digits(x *big.Rat, n int) (text string, exact bool) { return Nearest.Digits(x, n) }
+
+// About is Decimal for a value that is only close to x, so it is always marked.
+func About(x *big.Rat) string { return about + strings.TrimPrefix(Decimal(x), about) }
+
+// Scientific writes x with an exponent and exactly n digits, as in "1.50e-7".
+func Scientific(x *big.Rat, n int) string { return Nearest.round(x, n).scientific() }
+
+// Plain writes x exactly and with no exponent: as a decimal where it is one, else as a fraction.
+func Plain(x *big.Rat) string {
+	if places, exact := x.FloatPrec(); exact {
+		return x.FloatString(places)
 	}
-	digits, exponent, exact := round(x, n)
-	digits = strings.TrimRight(digits, "0")
-	switch point := exponent + 1; {
-	case exponent < -4 || exponent >= n:
-		text = strings.TrimSuffix(digits[:1]+"."+digits[1:], ".") + "e" + strconv.Itoa(exponent)
-	case point <= 0:
-		text = "0." + strings.Repeat("0", -point) + digits
-	case point >= len(digits):
-		text = digits + strings.Repeat("0", point-len(digits))
-	default:
-		text = digits[:point] + "." + digits[point:]
-	}
-	if x.Sign() < 0 {
-		text = "-" + text
-	}
-	return text, exact
+	return x.RatString()
 }
 
-// round returns the n digits d.dd… and the exponent for which d.dd…·10^exponent is nearest to
-// |x|, which must not be 0. Halves go away from zero.
-func round(x *big.Rat, n int) (digits string, exponent int, exact bool) {
-	// Scale so that the quotient has a few more than n digits, however the estimate errs.
-	shift := n + 2 - int(float64(x.Num().BitLen()-x.Denom().BitLen())*math.Log10(2))
-	num, den := new(big.Int).Abs(x.Num()), x.Denom()
-	power := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(shift, -shift))), nil)
-	if shift >= 0 {
-		num.Mul(num, power)
-	} else {
-		den = power.Mul(power, den)
+// Brief writes x for a message: as a fraction if that is short, else as a decimal,
+// which is marked if it had to be rounded. An exponent is written as by %g.
+func Brief(x *big.Rat) string {
+	const (
+		longestFraction = 16 // characters; a longer fraction reads worse than a decimal
+		wholeDigits     = 20 // enough for every digit that a program prints of a float64
+		roundedDigits   = 10
+	)
+	if x.Num().BitLen()+x.Denom().BitLen() <= 4*longestFraction && len(x.RatString()) <= longestFraction {
+		return x.RatString()
 	}
-	quotient, rest := num.QuoRem(num, den, new(big.Int))
-	all := quotient.String()
-	digits, exponent = all[:n], len(all)-1-shift
-	exact = rest.Sign() == 0 && strings.Trim(all[n:], "0") == ""
-	if all[n] >= '5' {
-		quotient.SetString(digits, 10)
-		digits = quotient.Add(quotient, big.NewInt(1)).String()
-		exponent += len(digits) - n
+	text, exact := Digits(x, wholeDigits)
+	if !exact {
+		text, _ = Digits(x, roundedDigits)
+		text = about + text
 	}
-	return digits[:n], exponent, exact
+	if mantissa, exponent, ok := strings.Cut(text, "e"); ok {
+		power, _ := strconv.Atoi(exponent) // Digits wrote it
+		return fmt.Sprintf("%se%+03d", mantissa, power)
+	}
+	return text
 }
 
-// Fraction writes x as a reduced fraction. One that would flood a line keeps only the ends of
+// Fraction writes x as a reduced fraction. One that is too long for a line keeps only the ends of
 // its terms, as in "1234…789/1000…000 (412 digits)", which counts those of the longer term.
 func Fraction(x *big.Rat) string {
 	text := x.RatString()
@@ -118,7 +105,7 @@ func Fraction(x *big.Rat) string {
 // if the fraction is long.
 func Value(x *big.Rat) string {
 	fraction := x.RatString()
-	text, exact := readable(x)
+	text, exact := Nearest.readable(x)
 	switch {
 	case len(fraction) > fractionWidth:
 		return Decimal(x)

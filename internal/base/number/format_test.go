@@ -67,7 +67,43 @@ func TestDigitsAgreesWithStrconv(t *testing.T) {
 	}
 }
 
-func TestFractionValueAndCount(t *testing.T) {
+// Down and Up must give the two neighbours of x among the decimals of n digits, in every style.
+func TestDirectedRounding(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for range 2000 {
+		x := Mul(big.NewRat(random.Int64N(2001)-1000, 1+random.Int64N(12)), TenTo(random.IntN(60)-40))
+		if random.IntN(3) == 0 {
+			x = Complement(x)
+		}
+		n := 1 + random.IntN(9)
+		unit := TenTo(30)
+		for size := new(big.Rat).Abs(x); x.Sign() != 0 && unit.Cmp(size) > 0; {
+			unit.Quo(unit, Int(10))
+		}
+		unit.Mul(unit, TenTo(1-n))
+		for _, r := range []Rounding{Down, Up} {
+			// Div rounds down, and rounding up is rounding −x down.
+			flip := Int(-int64(r))
+			units := new(big.Rat).Quo(Mul(x, flip), unit)
+			want := Mul(Mul(units.SetInt(new(big.Int).Div(units.Num(), units.Denom())), unit), flip)
+			text, exact := r.Digits(x, n)
+			if r.Round(x, n).Cmp(want) != 0 || rat(t, text).Cmp(want) != 0 || exact != (x.Cmp(want) == 0) {
+				t.Fatalf("%d: %s to %d digits is %s, %v; want %s", r, x, n, text, exact, want)
+			}
+			text, marked := strings.CutPrefix(r.Decimal(x), about)
+			text, nearOne := strings.CutPrefix(text, "1 − ")
+			shown := rat(t, text)
+			if nearOne {
+				shown = Complement(shown)
+			}
+			if side := shown.Cmp(x); side == -int(r) || marked != (side != 0) {
+				t.Fatalf("%d: %s is shown as %s", r, x, r.Decimal(x))
+			}
+		}
+	}
+}
+
+func TestStyles(t *testing.T) {
 	long := rat(t, "123456789012345678901/1000000000000000000000000")
 	for _, test := range [][2]string{
 		{Fraction(rat(t, "0.902")), "451/500"},
@@ -77,6 +113,11 @@ func TestFractionValueAndCount(t *testing.T) {
 		{Value(rat(t, "2/3")), "2/3 ≈ 0.6666667"},
 		{Value(rat(t, "1")), "1"},
 		{Value(long), "≈0.0001234568"},
+		{Brief(long), "≈0.000123456789"},
+		{Brief(rat(t, "-1.234567890123e-7")), "-1.234567890123e-07"},
+		{Brief(rat(t, "1e25")), "1e+25"},
+		{Scientific(rat(t, "1.5e-7"), 3), "1.50e-7"},
+		{Plain(rat(t, "1e-6")), "0.000001"},
 		{Count(1, "move"), "1 move"},
 		{Count(1048576, "point"), "1,048,576 points"},
 	} {

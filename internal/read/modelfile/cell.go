@@ -24,11 +24,11 @@ func (r cell) String() string {
 	case r.low == nil && r.high == nil:
 		return uncut
 	case r.high == nil:
-		return ">" + spell(r.low)
+		return ">" + number.Plain(r.low)
 	case r.low == nil:
-		return "<=" + spell(r.high)
+		return "<=" + number.Plain(r.high)
 	}
-	return spell(r.low) + ".." + spell(r.high)
+	return number.Plain(r.low) + ".." + number.Plain(r.high)
 }
 
 // parseCell reads the name of a cell, or "up" or "down", which the mission time divides.

@@ -52,8 +52,8 @@ func table(p *problem.Problem, event logic.Ref) string {
 func marginal(c problem.Component) string {
 	var parts []string
 	for s, state := range c.States {
-		if parts = append(parts, state+" "+spell(c.Lo[s])); c.Lo[s].Cmp(c.Hi[s]) != 0 {
-			parts[s] += "-" + spell(c.Hi[s])
+		if parts = append(parts, state+" "+number.Plain(c.Lo[s])); c.Lo[s].Cmp(c.Hi[s]) != 0 {
+			parts[s] += "-" + number.Plain(c.Hi[s])
 		}
 	}
 	return strings.Join(parts, ", ")
@@ -122,7 +122,7 @@ known:
   - positive(C, A, `+"`B b`)", Options{})
 	describe := func(p *problem.Problem) (facts []string) {
 		for _, f := range p.Facts {
-			facts = append(facts, fmt.Sprint(f.Source.Pos.Line, " ", f.Source.Text, " ", table(p, f.Event), " ", f.Relation, " ", spell(f.P)))
+			facts = append(facts, fmt.Sprint(f.Source.Pos.Line, " ", f.Source.Text, " ", table(p, f.Event), " ", f.Relation, " ", number.Plain(f.P)))
 		}
 		return facts
 	}
@@ -166,7 +166,7 @@ points:
 	p := mustParse(t, text, Options{})
 	got := []string{
 		marginal(p.Components[0]), marginal(p.Components[1]), table(p, p.Terms[0].When),
-		table(p, p.Facts[0].Event), spell(p.Facts[0].P), table(p, p.Rules[0].Where), table(p, p.Rules[1].Where),
+		table(p, p.Facts[0].Event), number.Plain(p.Facts[0].P), table(p, p.Rules[0].Where), table(p, p.Rules[1].Where),
 	}
 	want := []string{">500 0.5, 20..500 0.48, <=20 0.02", ">500 0.75, <=500 0.25", "111000", "000101", "0.125", "010000", "001000"}
 	if !slices.Equal(got, want) || p.Notices != nil {

@@ -203,9 +203,9 @@ func total(marginal []interval) (interval, error) {
 }
 
 func badSum(component *problem.Component, sum interval, hasRest bool) error {
-	written := spell(sum.lo)
+	written := number.Plain(sum.lo)
 	if sum.lo.Cmp(sum.hi) != 0 {
-		written = "between " + written + " and " + spell(sum.hi)
+		written = "between " + written + " and " + number.Plain(sum.hi)
 	}
 	name, pos := diag.Quote(component.Name), component.Source.Pos
 	if hasRest {

@@ -41,7 +41,7 @@ func readDistribution(e document.Entry) (distribution, error) {
 		if err := readParameters(e.Value, kind, numberField{"rate", &d.rate}); err != nil || d.rate.Sign() >= 0 {
 			return d, err
 		}
-		return nil, e.Value.Errorf("the rate cannot be negative, and is %s", spell(d.rate))
+		return nil, e.Value.Errorf("the rate cannot be negative, and is %s", number.Plain(d.rate))
 	case "weibull":
 		var d weibull
 		err := readParameters(e.Value, kind, numberField{"shape", &d.shape}, numberField{"scale", &d.scale})

@@ -34,7 +34,7 @@ func readLifetime(n *document.Node) (*lifetime, error) {
 
 func (c *compiler) readTime() error {
 	if c.time != nil && c.time.Sign() < 0 {
-		return diag.Errorf(diag.Pos{}, "the mission time cannot be negative, and is %s", spell(c.time))
+		return diag.Errorf(diag.Pos{}, "the mission time cannot be negative, and is %s", number.Plain(c.time))
 	}
 	n := c.sections.value("time")
 	if n == nil {

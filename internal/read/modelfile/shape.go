@@ -156,14 +156,6 @@ func readWith(n *document.Node, parse func(string) (*big.Rat, error)) (*big.Rat,
 	return value, diag.At(n.Pos(), err)
 }
 
-// spell writes a number exactly: as a decimal where it is one, else as a fraction.
-func spell(x *big.Rat) string {
-	if places, exact := x.FloatPrec(); exact {
-		return x.FloatString(places)
-	}
-	return x.RatString()
-}
-
 // numberField says where the number under a key belongs.
 type numberField struct {
 	key   string

@@ -2,9 +2,11 @@ package plot
 
 import (
 	"math"
+	"math/big"
 	"slices"
-	"strconv"
 	"strings"
+
+	"github.com/relbound/relbound/internal/base/number"
 )
 
 // Scale says how an axis spaces its values.
@@ -117,11 +119,9 @@ func linearLabel(v, step, largest float64) string {
 	case v == 0:
 		return "0"
 	case largest >= 1e-3 && largest < 1e7:
-		return strconv.FormatFloat(v, 'f', max(-place(step), 0), 64)
+		return new(big.Rat).SetFloat64(v).FloatString(max(-place(step), 0))
 	}
-	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(v, 'e', max(place(math.Abs(v))-place(step), 0), 64), "e")
-	power, _ := strconv.Atoi(exponent) // FormatFloat wrote it
-	return mantissa + "e" + strconv.Itoa(power)
+	return number.Scientific(new(big.Rat).SetFloat64(v), max(place(math.Abs(v))-place(step), 0)+1)
 }
 
 // logRuler runs between powers of ten, with ticks at 2 and 5 too where there is room.
@@ -152,10 +152,11 @@ func logRuler(least, high float64, withZero bool) ruler {
 }
 
 func logLabel(digit, power int) string {
+	x := number.Mul(number.Int(int64(digit)), number.TenTo(power))
 	if power < -3 || power > 4 {
-		return strconv.Itoa(digit) + "e" + strconv.Itoa(power)
+		return number.Scientific(x, 1)
 	}
-	return strconv.FormatFloat(float64(digit)*math.Pow10(power), 'f', max(-power, 0), 64)
+	return number.Plain(x)
 }
 
 // caption returns the title of an axis, with a warning where its scale is not the expected one.

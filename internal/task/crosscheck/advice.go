@@ -2,7 +2,6 @@ package crosscheck
 
 import (
 	"context"
-	"math"
 	"math/big"
 	"slices"
 
@@ -45,7 +44,7 @@ func (v *Verdict) advise(ctx context.Context, m *model.Model, c *candidate.Candi
 	} else if v.Status == Suboptimal {
 		return nil, nil
 	}
-	if need = roundUp(need); need.Cmp(number.Int(1)) >= 0 {
+	if need = number.Up.Round(need, 1); need.Cmp(number.Int(1)) >= 0 {
 		return nil, nil
 	}
 	return &Advice{Tolerance: need, Optimal: gap.Cmp(need) <= 0}, nil
@@ -116,16 +115,4 @@ func (v *Verdict) playOfMoves(p *problem.Problem, path *theta.Path, rounding []*
 		span.Add(span, new(big.Rat).Abs(term.Gives))
 	}
 	return play.Mul(play, span.Add(span, span))
-}
-
-// roundUp returns the least number of one significant digit that is at least x, which is positive.
-func roundUp(x *big.Rat) *big.Rat {
-	// Bit lengths give the power of ten to within one, so the search starts just below.
-	for exponent := int(float64(x.Num().BitLen()-x.Denom().BitLen())*math.Log10(2)) - 2; ; exponent++ {
-		for digit := range int64(9) {
-			if y := number.Mul(number.Int(digit+1), number.TenTo(exponent)); y.Cmp(x) >= 0 {
-				return y
-			}
-		}
-	}
 }
