@@ -9,6 +9,7 @@ import (
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/cli/command"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/candidate"
 	"github.com/relbound/relbound/internal/read/input"
 	"github.com/relbound/relbound/internal/task/crosscheck"
@@ -38,7 +39,7 @@ func (f *candidateFlags) read(cmd *cobra.Command, m *model.Model, file string, m
 	if file == input.Stdin && slices.Contains(modelFiles, input.Stdin) {
 		return nil, command.Usagef("the model and the candidate cannot both come from standard input")
 	}
-	return candidate.Read(cmd.Context(), m, file, candidate.Options{Column: f.column, Stdin: cmd.InOrStdin()})
+	return candidate.Read(cmd.Context(), problem.Of(m), file, candidate.Options{Column: f.column, Stdin: cmd.InOrStdin()})
 }
 
 // tolerance is a flag that takes an exact number from 0 up to 1.

@@ -1,5 +1,5 @@
 // Package candidate reads someone's claimed optimum: a joint distribution, a list of θ-moves, or
-// the JSON of a path. It finds what each name and number means, and judges none of them.
+// the JSON of a path. It resolves names and numbers, and checks no claim.
 package candidate
 
 import (
@@ -7,17 +7,17 @@ import (
 	"io"
 	"strconv"
 
+	"github.com/relbound/relbound/internal/core/claim"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/input"
 	"github.com/relbound/relbound/internal/read/sheet"
-	"github.com/relbound/relbound/model"
-	"github.com/relbound/relbound/theta"
 )
 
 // Candidate is a distribution or a path, as it was written.
 type Candidate struct {
 	File   string
-	Masses []model.Mass // nil for a path
-	Path   *theta.Path  // nil for a distribution
+	Masses []problem.Mass // nil for a path
+	Path   *claim.Path    // nil for a distribution
 	// Notices tell of choices that were made in reading it.
 	Notices []string
 
@@ -33,17 +33,17 @@ type Options struct {
 }
 
 // Read reads the candidate in a file.
-func Read(ctx context.Context, m *model.Model, file string, options Options) (*Candidate, error) {
+func Read(ctx context.Context, p *problem.Problem, file string, options Options) (*Candidate, error) {
 	data, err := input.Read(file, options.Stdin)
 	if err != nil {
 		return nil, err
 	}
-	return Parse(ctx, m, file, data, options.Column)
+	return Parse(ctx, p, file, data, options.Column)
 }
 
 // Parse reads a candidate from the bytes of a file, whose content decides the format.
-func Parse(ctx context.Context, m *model.Model, file string, data []byte, column string) (*Candidate, error) {
-	r := &reader{vocabulary: newVocabulary(m), ctx: ctx, column: column}
+func Parse(ctx context.Context, p *problem.Problem, file string, data []byte, column string) (*Candidate, error) {
+	r := &reader{vocabulary: newVocabulary(p), ctx: ctx, column: column}
 	r.File, r.lineWord = input.Label(file), "row"
 	if err := r.read(file, data); err != nil {
 		return nil, err
@@ -78,7 +78,7 @@ func (r *reader) read(file string, data []byte) error {
 	}
 	var t *sheet.Table
 	switch text, err := input.Decode(file, data); {
-	case err != nil: // it may be a workbook, which is the table reader's to say
+	case err != nil: // it may be a workbook, which package sheet recognises
 		if t, err = sheet.Open(file, data, layout); err != nil {
 			return err
 		}

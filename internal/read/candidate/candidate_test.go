@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/dev/testmodel"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
@@ -52,7 +53,7 @@ type readCase struct{ name, model, text, column, want string }
 
 func (test readCase) parse(t *testing.T) (*Candidate, error) {
 	t.Helper()
-	return Parse(t.Context(), testmodel.Parse(t, test.model), "c", []byte(test.text), test.column)
+	return Parse(t.Context(), problem.Of(testmodel.Parse(t, test.model)), "c", []byte(test.text), test.column)
 }
 
 func wantRead(t *testing.T, tests []readCase) {
@@ -193,7 +194,7 @@ func TestPathJSON(t *testing.T) {
 }
 
 func TestStoredPathStillOpens(t *testing.T) {
-	c, err := Read(t.Context(), testmodel.Case(t, "power"), testmodel.Path("formats", "path-1.json"), Options{})
+	c, err := Read(t.Context(), problem.Of(testmodel.Case(t, "power")), testmodel.Path("formats", "path-1.json"), Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -242,7 +243,7 @@ func FuzzParse(f *testing.F) {
 	f.Add([]byte(`{"format": "relbound-path/1", "start": {"points": [{"at": {}, "p": 1}], "marginals": 1}, "steps": [{"from": [[1, 0], [0, 1]], "to": [[1, 1], [0, 0]], "theta": 0, "value": 1}]}`))
 	m := testmodel.Case(f, "power")
 	f.Fuzz(func(t *testing.T, data []byte) {
-		c, err := Parse(t.Context(), m, "c", data, "")
+		c, err := Parse(t.Context(), problem.Of(m), "c", data, "")
 		if _, bad := errors.AsType[*diag.Error](err); bad || errors.Is(err, model.ErrLimit) {
 			return
 		}

@@ -9,7 +9,6 @@ import (
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/sheet"
-	"github.com/relbound/relbound/model"
 )
 
 // maxStates bounds the rows of a candidate times the length of its points, which take two bytes
@@ -39,7 +38,7 @@ func (r *reader) readDistribution(t *sheet.Table) error {
 		if err != nil {
 			return err
 		}
-		r.Masses = append(r.Masses, model.Mass{At: x, P: p})
+		r.Masses = append(r.Masses, problem.Mass{At: x, P: p})
 	}
 	if r.Masses == nil {
 		return diag.Errorf(t.HeaderPos(-1), "there are no rows below the header").Advise("give each point that has any probability a row")
@@ -48,12 +47,12 @@ func (r *reader) readDistribution(t *sheet.Table) error {
 	return nil
 }
 
-func (r *reader) pointIn(row sheet.Row, c *columns) (model.Point, error) {
+func (r *reader) pointIn(row sheet.Row, c *columns) (problem.Point, error) {
 	if c.states == nil {
 		x, err := r.point(row.Cells[c.point], false)
 		return x, diag.At(row.Pos(c.point), err)
 	}
-	x := make(model.Point, len(c.states))
+	x := make(problem.Point, len(c.states))
 	for i, column := range c.states {
 		var err error
 		if x[i], err = r.state(i, row.Cells[column]); err != nil {

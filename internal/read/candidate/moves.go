@@ -3,18 +3,31 @@ package candidate
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/core/claim"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/sheet"
-	"github.com/relbound/relbound/internal/render/pathprint"
-	"github.com/relbound/relbound/model"
-	"github.com/relbound/relbound/theta"
 )
 
 // moveHeadings are the columns of a list of moves: the four points, and θ.
 var moveHeadings = [...]string{"from1", "from2", "to1", "to2", "theta"}
 
 const thetaColumn = 4
+
+// BlockMark ends a prefix in a list of moves, which would otherwise look like a point with
+// states missing.
+const BlockMark = "*"
+
+// SeparatesStates reports whether r may stand between the states of a point in a list of moves.
+func SeparatesStates(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;|()[]"`, r) }
+
+// What the column "start" says of moves that do not start from independence.
+const (
+	FromPoints    = "the candidate"
+	FromMarginals = "the product of the witness's marginals"
+)
 
 // moveColumn returns the index in moveHeadings that a heading means, or −1.
 func moveColumn(heading string) int {
@@ -75,12 +88,12 @@ func (r *reader) readMoves(t *sheet.Table) error {
 		return err
 	}
 	start := slices.IndexFunc(t.Header, func(heading string) bool { return keyword(heading) == "start" })
-	var moves []theta.Move
+	var moves []claim.Move
 	for row, err := range t.Rows(r.ctx) {
 		if err != nil {
 			return err
 		}
-		if start >= 0 && pathprint.StartsElsewhere(row.Cells[start]) {
+		if start >= 0 && (row.Cells[start] == FromPoints || row.Cells[start] == FromMarginals) {
 			return diag.Errorf(row.Pos(start), "these moves start from %s, and a list of moves can only start from independence", row.Cells[start]).
 				Advise("write the path with --format json, which holds its start")
 		}
@@ -90,12 +103,12 @@ func (r *reader) readMoves(t *sheet.Table) error {
 		}
 		moves = append(moves, move)
 	}
-	r.Path = &theta.Path{Moves: slices.Values(moves)}
+	r.Path = &claim.Path{Moves: slices.Values(moves)}
 	return nil
 }
 
-func (r *reader) moveIn(row sheet.Row, columns []int) (move theta.Move, err error) {
-	for k, x := range [...]*model.Point{&move.From[0], &move.From[1], &move.To[0], &move.To[1]} {
+func (r *reader) moveIn(row sheet.Row, columns []int) (move claim.Move, err error) {
+	for k, x := range [...]*problem.Point{&move.From[0], &move.From[1], &move.To[0], &move.To[1]} {
 		if *x, err = r.point(row.Cells[columns[k]], true); err != nil {
 			return move, diag.At(row.Pos(columns[k]), err)
 		}
@@ -104,6 +117,6 @@ func (r *reader) moveIn(row sheet.Row, columns []int) (move theta.Move, err erro
 	return move, err
 }
 
-func statesIn(move theta.Move) int {
+func statesIn(move claim.Move) int {
 	return len(move.From[0]) + len(move.From[1]) + len(move.To[0]) + len(move.To[1])
 }

@@ -8,16 +8,17 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
-	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/core/claim"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/jsonscan"
-	"github.com/relbound/relbound/internal/render/pathprint"
-	"github.com/relbound/relbound/model"
-	"github.com/relbound/relbound/theta"
 )
+
+// PathFormat names the version of the JSON form of a path.
+const PathFormat = "relbound-path/1"
 
 // isPathJSON reports whether text is meant as the JSON of a path, however damaged.
 func isPathJSON(text string) bool {
-	family, _, _ := strings.Cut(pathprint.Format, "/")
+	family, _, _ := strings.Cut(PathFormat, "/")
 	if !strings.HasPrefix(strings.TrimSpace(text), "{") {
 		const opening = 200 // enough for a comment or a code fence that was pasted along
 		return strings.Contains(text[:min(opening, len(text))], `"`+family+"/")
@@ -31,11 +32,10 @@ func isPathJSON(text string) bool {
 type pathReader struct {
 	*reader
 	json  jsonscan.Scanner
-	text  string
 	order []int // the model's number of each of the file's components
 	reach []int // the highest of order[:k+1], which is k if they are a prefix of the model's too
 
-	scratch model.Point
+	scratch problem.Point
 }
 
 func (r *reader) readPathJSON(text string) error {
@@ -46,8 +46,8 @@ func (r *reader) readPathJSON(text string) error {
 	if err != nil {
 		return err
 	}
-	p := &pathReader{reader: r, json: *root, text: text}
-	r.Path = &theta.Path{}
+	p := &pathReader{reader: r, json: *root}
+	r.Path = &claim.Path{}
 	// The parts may stand in any order, but each is needed to read the next.
 	parts := map[string]jsonscan.Scanner{}
 	err = p.object([]string{"format", "components", "start", "steps"}, func(key string) error {
@@ -67,29 +67,16 @@ func (r *reader) readPathJSON(text string) error {
 	read("components", p.readComponents, p.takeModelOrder)
 	read("start", p.readStart, nil)
 	read("steps", p.readSteps, func() error {
-		return p.errorf(root.Offset(), "the path has no list of steps").Advise(`give it one under "steps"`)
+		return p.json.ErrorAt(root.Offset(), "the path has no list of steps").Advise(`give it one under "steps"`)
 	})
 	return err
-}
-
-// errorf returns bad input at an offset in the text.
-func (p *pathReader) errorf(offset int, format string, args ...any) *diag.Error {
-	return diag.Errorf(input.Locate(p.File, p.text, offset), format, args...)
-}
-
-// at places an error, which may be nil, at an offset in the text.
-func (p *pathReader) at(offset int, err error) error {
-	if err == nil {
-		return nil
-	}
-	return diag.At(input.Locate(p.File, p.text, offset), err)
 }
 
 // object calls read for each member that has one of these keys, in any letter case.
 // It passes over the others, and over any that is null.
 func (p *pathReader) object(keys []string, read func(key string) error) error {
 	if start := p.json.Offset(); !p.json.AtObject() {
-		return p.errorf(start, "%s is not an object with the keys %s", diag.Quote(p.json.Raw()), strings.Join(keys, ", "))
+		return p.json.ErrorAt(start, "%s is not an object with the keys %s", diag.Quote(p.json.Raw()), strings.Join(keys, ", "))
 	}
 	var seen uint
 	return p.json.Object(func(key string) error {
@@ -110,8 +97,8 @@ func (p *pathReader) object(keys []string, read func(key string) error) error {
 
 func (p *pathReader) readFormat() error {
 	format, err := p.json.Text()
-	if err == nil && format != pathprint.Format {
-		return p.json.Errorf("the format %s is unknown", diag.Quote(format)).Advise("this program reads %s", pathprint.Format)
+	if err == nil && format != PathFormat {
+		return p.json.Errorf("the format %s is unknown", diag.Quote(format)).Advise("this program reads %s", PathFormat)
 	}
 	return err
 }
@@ -127,19 +114,19 @@ func (p *pathReader) readComponents() error {
 		}
 		i, err := p.component(name)
 		if err != nil {
-			return p.at(start, err)
+			return p.json.At(start, err)
 		}
 		if listed[i] {
-			return p.errorf(start, "the component %s is listed twice", diag.Quote(p.joint[i].Name))
+			return p.json.ErrorAt(start, "the component %s is listed twice", diag.Quote(p.joint[i].Name))
 		}
 		listed[i] = true
 		if p.addToOrder(i); len(states) > 0 {
 			p.unnamed[i], err = p.state(i, states[0])
 		}
-		return p.at(start, err)
+		return p.json.At(start, err)
 	})
 	if i := slices.Index(listed, false); err == nil && i >= 0 {
-		return p.errorf(list, "the path's components lack %s", diag.Quote(p.joint[i].Name)).Advise("check that it is a path of this model")
+		return p.json.ErrorAt(list, "the path's components lack %s", diag.Quote(p.joint[i].Name)).Advise("check that it is a path of this model")
 	}
 	return err
 }
@@ -176,10 +163,9 @@ func (p *pathReader) addToOrder(i int) {
 }
 
 func (p *pathReader) readSteps() error {
-	var moves []theta.Move
-	line, counted := 1, 0
+	var moves []claim.Move
 	err := p.json.List(func() error {
-		line, counted = line+strings.Count(p.text[counted:p.json.Offset()], "\n"), p.json.Offset()
+		line := p.json.Next().Line
 		move, err := p.step()
 		moves = append(moves, move)
 		return cmp.Or(err, p.record(line, statesIn(move)))
@@ -188,7 +174,7 @@ func (p *pathReader) readSteps() error {
 	return err
 }
 
-func (p *pathReader) step() (move theta.Move, err error) {
+func (p *pathReader) step() (move claim.Move, err error) {
 	start := p.json.Offset()
 	err = p.object([]string{"from", "to", "theta", "value"}, func(key string) (err error) {
 		switch key {
@@ -204,12 +190,12 @@ func (p *pathReader) step() (move theta.Move, err error) {
 		return err
 	})
 	if err == nil && (move.From[0] == nil || move.To[0] == nil || move.Theta == nil) {
-		err = p.errorf(start, `a step needs "from", "to" and "theta"`)
+		err = p.json.ErrorAt(start, `a step needs "from", "to" and "theta"`)
 	}
 	return move, err
 }
 
-func (p *pathReader) pair(key string) (pair [2]model.Point, err error) {
+func (p *pathReader) pair(key string) (pair [2]problem.Point, err error) {
 	start, count := p.json.Offset(), 0
 	err = p.json.List(func() (err error) {
 		pair[count%len(pair)], err = p.prefix()
@@ -217,25 +203,25 @@ func (p *pathReader) pair(key string) (pair [2]model.Point, err error) {
 		return err
 	})
 	if err == nil && count != len(pair) {
-		err = p.errorf(start, "%s is not a list of two points", diag.Quote(key))
+		err = p.json.ErrorAt(start, "%s is not a list of two points", diag.Quote(key))
 	}
 	return pair, err
 }
 
 // prefix reads a point, or the prefix of a block.
-func (p *pathReader) prefix() (model.Point, error) {
+func (p *pathReader) prefix() (problem.Point, error) {
 	start := p.json.Offset()
 	if p.json.AtObject() {
 		x, err := p.mapping(p.json.Raw())
-		return x, p.at(start, err)
+		return x, p.json.At(start, err)
 	}
 	if !p.json.AtList() {
-		return nil, p.errorf(start, "%s is not a point", diag.Quote(p.json.Raw())).Advise("write a list of states")
+		return nil, p.json.ErrorAt(start, "%s is not a point", diag.Quote(p.json.Raw())).Advise("write a list of states")
 	}
 	p.scratch = p.scratch[:0]
 	err := p.json.List(func() error {
 		if len(p.scratch) == len(p.order) {
-			return p.errorf(start, "this point has more states than the %d components", len(p.order))
+			return p.json.ErrorAt(start, "this point has more states than the %d components", len(p.order))
 		}
 		offset := p.json.Offset()
 		name, err := p.json.Text()
@@ -244,14 +230,14 @@ func (p *pathReader) prefix() (model.Point, error) {
 		}
 		s, err := p.state(p.order[len(p.scratch)], name)
 		p.scratch = append(p.scratch, s)
-		return p.at(offset, err)
+		return p.json.At(offset, err)
 	})
 	if err != nil {
 		return nil, err
 	}
-	x := make(model.Point, len(p.scratch))
+	x := make(problem.Point, len(p.scratch))
 	if k := len(x) - 1; k >= 0 && p.reach[k] != k {
-		return nil, p.errorf(start, "this block sets the path's first %d components, which are not the model's first", len(x)).
+		return nil, p.json.ErrorAt(start, "this block sets the path's first %d components, which are not the model's first", len(x)).
 			Advise("list the model's components in the path's order")
 	}
 	for k, s := range p.scratch {
@@ -276,5 +262,5 @@ func (p *pathReader) number() (x *big.Rat, err error) {
 		return nil, err
 	}
 	x, err = number.ParseDecimalComma(text)
-	return x, p.at(start, err)
+	return x, p.json.At(start, err)
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/model"
 )
 
 func (p *pathReader) readStart() error {
@@ -27,7 +26,7 @@ func (p *pathReader) readStart() error {
 		return nil
 	}
 	offset := start.Offset()
-	return p.errorf(offset, "%s is not the start of a path", diag.Quote(start.Raw())).
+	return p.json.ErrorAt(offset, "%s is not the start of a path", diag.Quote(start.Raw())).
 		Advise(`write "independent", {"marginals": {…}} or {"points": […]}`)
 }
 
@@ -59,7 +58,7 @@ func (p *pathReader) readMarginals() error {
 	}
 	for i, c := range p.joint {
 		if s := slices.Index(marginals[i], nil); s >= 0 {
-			return p.errorf(start, "the marginal of %s=%s is missing", c.Name, c.States[s]).Advise("give every state of every component")
+			return p.json.ErrorAt(start, "the marginal of %s=%s is missing", c.Name, c.States[s]).Advise("give every state of every component")
 		}
 	}
 	p.Path.Marginals = marginals
@@ -68,11 +67,11 @@ func (p *pathReader) readMarginals() error {
 
 // readPoints reads a distribution as a certificate writes its witness.
 func (p *pathReader) readPoints() error {
-	p.Path.Points = []model.Mass{}
+	p.Path.Points = []problem.Mass{}
 	seen := problem.NewPointMap[bool](p.joint, problem.MaxPathPoints)
 	return p.json.List(func() error {
 		start := p.json.Offset()
-		var mass model.Mass
+		var mass problem.Mass
 		err := p.object([]string{"at", "p"}, func(key string) (err error) {
 			if key == "at" {
 				mass.At, err = p.prefix()
@@ -85,11 +84,11 @@ func (p *pathReader) readPoints() error {
 		case err != nil:
 			return err
 		case mass.At == nil || mass.P == nil:
-			return p.errorf(start, `a point of the start needs "at" and "p"`)
+			return p.json.ErrorAt(start, `a point of the start needs "at" and "p"`)
 		case len(mass.At) < len(p.joint):
-			return p.errorf(start, "this point has %s, and one of this model has %d", number.Count(len(mass.At), "state"), len(p.joint))
+			return p.json.ErrorAt(start, "this point has %s, and one of this model has %d", number.Count(len(mass.At), "state"), len(p.joint))
 		case seen.Get(mass.At):
-			return p.errorf(start, "the point %s is given twice", p.describe(mass.At)).Advise("keep one")
+			return p.json.ErrorAt(start, "the point %s is given twice", p.describe(mass.At)).Advise("keep one")
 		}
 		seen.Set(mass.At, true)
 		p.Path.Points = append(p.Path.Points, mass)

@@ -11,26 +11,23 @@ import (
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/document"
-	"github.com/relbound/relbound/internal/render/pathprint"
-	"github.com/relbound/relbound/model"
 )
 
 // vocabulary knows what a model's components and states may be called in a candidate.
 type vocabulary struct {
-	describe   func(model.Point) string
+	describe   func(problem.Point) string
 	joint      []problem.Component
 	components *names.Index
 	outsiders  *names.Index // the components outside the dependent group
 	states     []*names.Index
 	anyState   map[string]bool // folded
-	unnamed    model.Point     // the state of a component that a mapping leaves out
+	unnamed    problem.Point   // the state of a component that a mapping leaves out
 	sawDigits  bool            // whether 1 or 0 has stood for up or down
 }
 
-func newVocabulary(m *model.Model) *vocabulary {
-	p := problem.Of(m)
+func newVocabulary(p *problem.Problem) *vocabulary {
 	v := &vocabulary{describe: p.Describe, joint: p.Joint(), anyState: map[string]bool{}}
-	v.unnamed = make(model.Point, len(v.joint))
+	v.unnamed = make(problem.Point, len(v.joint))
 	var inside, outside []string
 	for _, c := range v.joint {
 		inside, v.states = append(inside, c.Name), append(v.states, names.NewIndex(c.States))
@@ -113,7 +110,7 @@ func byInitial(states []string, text string) (state int, ok bool) {
 // point reads a point that stands in one cell: its states in order, or a mapping of those that
 // are not the first. If blocks are allowed, it may be a prefix and the block mark.
 // Its error has no place.
-func (v *vocabulary) point(text string, blocks bool) (model.Point, error) {
+func (v *vocabulary) point(text string, blocks bool) (problem.Point, error) {
 	if strings.HasPrefix(text, "{") {
 		return v.mapping(text)
 	}
@@ -126,7 +123,7 @@ func (v *vocabulary) point(text string, blocks bool) (model.Point, error) {
 			diag.Quote(text), number.Count(len(words), "state"), len(v.joint)).
 			Advise("give one for each component, in order, and put backticks around a state that has spaces")
 	}
-	x := make(model.Point, len(words))
+	x := make(problem.Point, len(words))
 	for i, word := range words {
 		var err error
 		if x[i], err = v.state(i, word); err != nil {
@@ -138,13 +135,13 @@ func (v *vocabulary) point(text string, blocks bool) (model.Point, error) {
 
 // splitStates cuts a cell into words, and reports whether the block mark ended it.
 func splitStates(text string) (words []string, marked bool) {
-	text, marked = strings.CutSuffix(text, " "+pathprint.BlockMark)
+	text, marked = strings.CutSuffix(text, " "+BlockMark)
 	for k, part := range strings.Split(text, "`") {
 		if k%2 == 1 {
 			words = append(words, part)
 			continue
 		}
-		for word := range strings.FieldsFuncSeq(part, pathprint.SeparatesStates) {
+		for word := range strings.FieldsFuncSeq(part, SeparatesStates) {
 			if len(word) > 2 && word[0] == '\'' && word[len(word)-1] == '\'' {
 				word = word[1 : len(word)-1] // as Python prints a tuple
 			}
@@ -155,7 +152,7 @@ func splitStates(text string) (words []string, marked bool) {
 }
 
 // mapping reads a point such as {B: down}.
-func (v *vocabulary) mapping(text string) (model.Point, error) {
+func (v *vocabulary) mapping(text string) (problem.Point, error) {
 	node, err := document.Parse("", text)
 	if err != nil || node.Kind != document.Mapping {
 		return nil, diag.Errorf(diag.Pos{}, "%s is not a point", diag.Quote(text)).Advise("write one like {B: down, C: down}")

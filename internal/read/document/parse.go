@@ -1,10 +1,10 @@
 package document
 
 import (
-	"encoding/json"
 	"strings"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/read/jsonscan"
 )
 
 const (
@@ -33,10 +33,39 @@ func Parse(name, text string) (*Node, error) {
 		return nil, err
 	}
 	// JSON is nearly a part of YAML, but YAML parsers refuse some of its escapes and layouts.
-	if strings.HasPrefix(strings.TrimSpace(text), "{") && json.Valid([]byte(text)) {
-		return parseJSON(f)
+	if strings.HasPrefix(strings.TrimSpace(text), "{") {
+		if s, err := jsonscan.New(name, text); err == nil {
+			return f.jsonValue(s, 1)
+		}
 	}
 	return parseYAML(f)
+}
+
+// jsonValue builds the tree of the value that s stands before.
+func (f *file) jsonValue(s *jsonscan.Scanner, depth int) (n *Node, err error) {
+	pos := s.Next()
+	n = &Node{file: f, line: int32(pos.Line), column: int32(pos.Column), Quoted: s.AtString(), Flow: s.AtList() || s.AtObject()}
+	switch {
+	case depth > MaxDepth:
+		return nil, tooDeep(pos)
+	case !n.Flow:
+		n.Text, err = s.Text()
+		return n, err
+	}
+	isList := s.AtList()
+	var children []*Node // of an object, its keys and values in turn
+	for range s.Items {
+		child, err := f.jsonValue(s, depth+1)
+		if err != nil {
+			return nil, err
+		}
+		children = append(children, child)
+	}
+	if isList {
+		n.Kind, n.Items = List, children
+		return n, nil
+	}
+	return n, fillMapping(n, children)
 }
 
 // size measures a node as if its aliases were written out.
@@ -56,17 +85,4 @@ func (s size) check(pos diag.Pos) error {
 
 func tooDeep(pos diag.Pos) error {
 	return diag.At(pos, diag.Limitf("lists and mappings may be nested at most %d deep", MaxDepth))
-}
-
-// checkKeys refuses a mapping in which a later key would silently replace an earlier one.
-func checkKeys(entries []Entry) error {
-	seen := make(map[string]*Node, len(entries))
-	for _, e := range entries {
-		if first, ok := seen[e.Key.Text]; ok {
-			return e.Key.Errorf("%s is given twice, here and on line %d", diag.Quote(e.Key.Text), first.line).
-				Advise("remove or rename one")
-		}
-		seen[e.Key.Text] = e.Key
-	}
-	return nil
 }

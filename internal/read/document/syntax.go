@@ -1,7 +1,6 @@
 package document
 
 import (
-	"encoding/json"
 	"errors"
 	"strings"
 
@@ -9,6 +8,7 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/read/jsonscan"
 )
 
 // checkSplit recognises a value that YAML cut at a comma inside {…} or […]: a call whose
@@ -87,11 +87,10 @@ func jsonError(f *file) error {
 	if body = strings.TrimSpace(body); !isObject || !strings.HasPrefix(body, `"`) && !strings.HasPrefix(body, "/") {
 		return nil
 	}
-	failure, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(f.text), new(json.RawMessage)))
-	if !ok {
+	at, failure := jsonscan.Fault(f.text)
+	if failure == nil {
 		return nil
 	}
-	at := max(int(failure.Offset)-1, 0)
 	err := diag.Errorf(input.Locate(f.name, f.text, at), "%s is not valid JSON (%v)", diag.Quote(strings.TrimSpace(lineAt(f.text, at))), failure)
 	if f.text[at] == '/' {
 		return err.Advise("put a fraction in quotes, and remove comments")

@@ -104,7 +104,6 @@ func fill(n *Node, y *yaml.Node, children []*Node) error {
 	case yaml.SequenceNode:
 		n.Kind, n.Items = List, children
 	case yaml.MappingNode:
-		n.Kind = Mapping
 		return fillMapping(n, children)
 	default:
 		n.Text, n.Quoted = y.Value, y.Style&^yaml.TaggedStyle != 0
@@ -113,7 +112,7 @@ func fill(n *Node, y *yaml.Node, children []*Node) error {
 }
 
 func fillMapping(n *Node, children []*Node) error {
-	n.Entries = make([]Entry, len(children)/2)
+	n.Kind, n.Entries = Mapping, make([]Entry, len(children)/2)
 	merges := false
 	for i := range n.Entries {
 		key := children[2*i]
@@ -166,5 +165,18 @@ func merge(n *Node) error {
 		}
 	}
 	n.Entries = entries
+	return nil
+}
+
+// checkKeys refuses a mapping in which a later key would silently replace an earlier one.
+func checkKeys(entries []Entry) error {
+	seen := make(map[string]*Node, len(entries))
+	for _, e := range entries {
+		if first, ok := seen[e.Key.Text]; ok {
+			return e.Key.Errorf("%s is given twice, here and on line %d", diag.Quote(e.Key.Text), first.line).
+				Advise("remove or rename one")
+		}
+		seen[e.Key.Text] = e.Key
+	}
 	return nil
 }

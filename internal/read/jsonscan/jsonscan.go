@@ -1,10 +1,10 @@
-// Package jsonscan walks a large JSON document once, without building a tree, and knows the place
-// of each value for error messages. encoding/json checks the syntax first, so the walk need not.
+// Package jsonscan is the one JSON parser of the readers. It reads a document in one pass, without
+// building a tree, and knows the place of each value for error messages. encoding/json checks the
+// syntax first, so the scanner need not.
 package jsonscan
 
 import (
 	"encoding/json"
-	"errors"
 	"strings"
 
 	"github.com/relbound/relbound/internal/base/diag"
@@ -13,22 +13,10 @@ import (
 
 // Scanner stands before one value of a document. A copy keeps its place.
 type Scanner struct {
-	file, text string
-	next, last int // offsets: of the value to read, and of the value or key read last
-}
-
-// New returns a scanner before the only value of a decoded text.
-func New(file, text string) (*Scanner, error) {
-	s := &Scanner{file: file, text: text}
-	if data := []byte(text); !json.Valid(data) {
-		err := json.Unmarshal(data, new(json.RawMessage))
-		if syntax := new(json.SyntaxError); errors.As(err, &syntax) {
-			s.last = max(int(syntax.Offset)-1, 0)
-		}
-		return nil, s.Errorf("this is not valid JSON: %v", err).Advise("was the file cut short, or edited?")
-	}
-	s.advance(0)
-	return s, nil
+	file, text   string
+	next, last   int // offsets: of the value to read, and of the value or key read last
+	counted      int // the offset up to which Next has counted lines and columns
+	line, column int // of that offset, from 0
 }
 
 // advance moves on by some bytes, and then past blanks and separators.
@@ -47,6 +35,42 @@ func (s *Scanner) Errorf(format string, args ...any) *diag.Error {
 	return diag.Errorf(s.Pos(), format, args...)
 }
 
+// At places an error, which may be nil, at an offset in the text.
+func (s *Scanner) At(offset int, err error) error {
+	if err == nil {
+		return nil
+	}
+	return diag.At(input.Locate(s.file, s.text, offset), err)
+}
+
+// ErrorAt returns bad input at an offset in the text.
+func (s *Scanner) ErrorAt(offset int, format string, args ...any) *diag.Error {
+	return diag.Errorf(input.Locate(s.file, s.text, offset), format, args...)
+}
+
+// Offset returns where in the text the next value begins.
+func (s *Scanner) Offset() int { return s.next }
+
+// Next returns the place of the next value. It counts on from its last call, so it may be called
+// for every value.
+func (s *Scanner) Next() diag.Pos {
+	passed := input.Locate(s.file, s.text[s.counted:], s.next-s.counted)
+	if passed.Line > 1 {
+		s.column = 0
+	}
+	s.counted, s.line, s.column = s.next, s.line+passed.Line-1, s.column+passed.Column-1
+	return diag.Pos{File: s.file, Line: s.line + 1, Column: s.column + 1}
+}
+
+// More reports whether a value of a sequence is left to read.
+func (s *Scanner) More() bool { return s.next < len(s.text) }
+
+// AtObject reports whether the next value is an object.
+func (s *Scanner) AtObject() bool { return s.text[s.next] == '{' }
+
+// AtString reports whether the next value is a string.
+func (s *Scanner) AtString() bool { return s.text[s.next] == '"' }
+
 // AtList reports whether the next value is a list.
 func (s *Scanner) AtList() bool { return s.text[s.next] == '[' }
 
@@ -59,38 +83,56 @@ func (s *Scanner) Null() bool {
 	return true
 }
 
-// List reads a list, calling item before each of its values, which item must read.
-func (s *Scanner) List(item func() error) error { return s.collection('[', ']', "a list […]", item) }
-
-// Object reads an object, calling field before each of its values, which field must read.
-func (s *Scanner) Object(field func(key string) error) error {
-	return s.collection('{', '}', "an object {…}", func() error {
-		key, err := s.Text()
-		if err != nil {
-			return err
-		}
-		return field(key)
-	})
-}
-
-func (s *Scanner) collection(opening, closing byte, kind string, item func() error) error {
+// Items reads the list that is next. It yields before each value, which the loop must read.
+// Of an object, it takes the keys and values in turn.
+func (s *Scanner) Items(yield func() bool) {
 	start := s.next
-	if s.last = start; s.text[start] != opening {
-		return s.Errorf("expected %s, and found %s", kind, s.excerpt())
-	}
-	for s.advance(1); s.text[s.next] != closing; {
-		if err := item(); err != nil {
-			return err
+	s.last = start
+	for s.advance(1); s.text[s.next] != ']' && s.text[s.next] != '}'; {
+		if !yield() {
+			return
 		}
 	}
 	s.advance(1)
 	s.last = start
-	return nil
 }
 
-func (s *Scanner) excerpt() string {
+// Keys reads the object that is next. It yields each key, whose value the loop must read.
+func (s *Scanner) Keys(yield func(string) bool) {
+	s.Items(func() bool {
+		key, _ := s.Text() // fails only at a list or an object
+		return yield(key)
+	})
+}
+
+// List is Items for a value that may be no list, and for items that may be wrong.
+func (s *Scanner) List(item func() error) (err error) {
+	if !s.AtList() {
+		return s.expected("a list […]")
+	}
+	s.Items(func() bool {
+		err = item()
+		return err == nil
+	})
+	return err
+}
+
+// Object is Keys for a value that may be no object, and for fields that may be wrong.
+func (s *Scanner) Object(field func(key string) error) (err error) {
+	if !s.AtObject() {
+		return s.expected("an object {…}")
+	}
+	s.Keys(func(key string) bool {
+		err = field(key)
+		return err == nil
+	})
+	return err
+}
+
+func (s *Scanner) expected(kind string) error {
+	s.last = s.next
 	line, _, _ := strings.Cut(s.text[s.next:], "\n")
-	return diag.Quote(line)
+	return s.Errorf("expected %s, and found %s", kind, diag.Quote(line))
 }
 
 // Text reads a string, or the text of a number or of any other plain value.
@@ -98,7 +140,7 @@ func (s *Scanner) Text() (string, error) {
 	s.last = s.next
 	rest := s.text[s.next:]
 	if rest[0] == '[' || rest[0] == '{' {
-		return "", s.Errorf("expected a name or a number, and found %s", s.excerpt())
+		return "", s.expected("a name or a number")
 	}
 	token := rest[:plainLength(rest)]
 	s.advance(len(token))
@@ -147,4 +189,11 @@ func (s *Scanner) Skip() {
 			return
 		}
 	}
+}
+
+// Raw reads a value of any kind, and returns it as it was written.
+func (s *Scanner) Raw() string {
+	start := s.next
+	s.Skip()
+	return strings.TrimRight(s.text[start:s.next], " \t\r\n,")
 }

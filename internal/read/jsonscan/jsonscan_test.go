@@ -2,14 +2,20 @@ package jsonscan
 
 import (
 	"encoding/json"
+	"fmt"
 	"reflect"
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"github.com/relbound/relbound/internal/read/input"
 )
 
 // tree reads a value as encoding/json would, with every plain value as its text.
 func tree(s *Scanner) (value any, err error) {
+	if got, want := s.Next(), input.Locate(s.file, s.text, s.Offset()); got != want {
+		return nil, fmt.Errorf("a value at %v is placed at %v", want, got)
+	}
 	switch {
 	case s.AtList():
 		list := []any{}
@@ -19,7 +25,7 @@ func tree(s *Scanner) (value any, err error) {
 			return err
 		})
 		return list, err
-	case s.text[s.next] == '{':
+	case s.AtObject():
 		object := map[string]any{}
 		err = s.Object(func(key string) (err error) {
 			object[key], err = tree(s)
@@ -29,7 +35,7 @@ func tree(s *Scanner) (value any, err error) {
 	case s.Null():
 		return nil, nil
 	}
-	quoted := s.text[s.next] == '"'
+	quoted := s.AtString()
 	text, err := s.Text()
 	switch {
 	case quoted:
@@ -41,7 +47,7 @@ func tree(s *Scanner) (value any, err error) {
 }
 
 func FuzzScannerMatchesTheStandardLibrary(f *testing.F) {
-	for _, text := range []string{`{"a": [1, -2.5e3, "x\"]", {}], "\u00e9": null, "c" : true}`, ` 7 `, `[[],[[]]]`, `{"a":`, ``} {
+	for _, text := range []string{`{"a": [1, -2.5e3, "x\"]", {}], "\u00e9": null, "c" : true}`, ` 7 `, "[\"é\", 1,\n\n 2, 3]", `[[],[[]]]`, `{"a":`, ``} {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

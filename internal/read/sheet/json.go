@@ -1,8 +1,6 @@
 package sheet
 
 import (
-	"errors"
-	"iter"
 	"slices"
 	"strings"
 	"sync"
@@ -27,10 +25,10 @@ func looksLikeJSON(text string) bool {
 
 // jsonList is a list of objects, whose keys are the header, or a list of lists.
 type jsonList struct {
-	file, text string
-	start      jsonscan.Scanner
-	lines      bool     // the rows follow each other without brackets
-	columns    []string // headings given apart from a list of lists, as pandas writes them
+	file    string
+	start   jsonscan.Scanner
+	lines   bool     // the rows follow each other without brackets
+	columns []string // headings given apart from a list of lists, as pandas writes them
 }
 
 // jsonSources finds the lists of rows in a file: one row a line, one list, or each list that is
@@ -40,7 +38,7 @@ func jsonSources(file, text string) ([]source, error) {
 	if err != nil {
 		return nil, err
 	}
-	list := jsonList{file: file, text: text, start: *s}
+	list := jsonList{file: file, start: *s}
 	s.Skip()
 	if !s.More() && list.start.AtObject() {
 		if sources := list.members(); sources != nil {
@@ -67,41 +65,17 @@ func isNumbered(s jsonscan.Scanner) bool {
 
 // firstKey moves s to the first value of an object, and returns its key.
 func firstKey(s *jsonscan.Scanner) string {
-	for key := range fields(s) {
+	for key := range s.Keys {
 		return key
 	}
 	return ""
-}
-
-// errStop ends a walk early. The syntax has been checked, so a walk has no other way to fail.
-var errStop = errors.New("stop")
-
-// items yields s before each value of a list, and fields before each value of an object.
-// The body of the loop must read the value.
-func items(s *jsonscan.Scanner) iter.Seq[*jsonscan.Scanner] {
-	return func(yield func(*jsonscan.Scanner) bool) {
-		_ = s.List(func() error { return stopUnless(yield(s)) })
-	}
-}
-
-func fields(s *jsonscan.Scanner) iter.Seq[string] {
-	return func(yield func(string) bool) {
-		_ = s.Object(func(key string) error { return stopUnless(yield(key)) })
-	}
-}
-
-func stopUnless(goOn bool) error {
-	if goOn {
-		return nil
-	}
-	return errStop
 }
 
 // members returns a source for each member of an object that is a list of rows.
 func (l jsonList) members() (sources []source) {
 	var starts []jsonscan.Scanner
 	s := l.start
-	for key := range fields(&s) {
+	for key := range s.Keys {
 		switch start := s; {
 		case !s.AtList():
 			s.Skip()
@@ -124,7 +98,7 @@ func isNested(list string) bool { return strings.ContainsAny(strings.TrimSpace(l
 func (l jsonList) rows(yield func(*jsonscan.Scanner) bool) {
 	s := l.start
 	if !l.lines {
-		items(&s)(yield)
+		s.Items(func() bool { return yield(&s) })
 		return
 	}
 	for s.More() {
@@ -141,7 +115,7 @@ func (l jsonList) headings() (keys []string) {
 		if !s.AtObject() || len(keys) > maxColumns {
 			break
 		}
-		for key := range fields(s) {
+		for key := range s.Keys {
 			if s.Skip(); !seen[key] {
 				seen[key], keys = true, append(keys, key)
 			}
@@ -161,13 +135,13 @@ func (l jsonList) source() source {
 		for i, key := range headings() {
 			columnOf[key], cells = i, append(cells, clean(key))
 		}
-		line, counted, headed := 1, 0, cells == nil
+		headed := cells == nil
 		for s := range l.rows {
-			line += strings.Count(l.text[counted:s.Offset()], "\n")
+			line := s.Next().Line
 			if !headed && !yield(record{cells, line}, nil) {
 				return
 			}
-			counted, headed = s.Offset(), true
+			headed = true
 			var err error
 			cells, err = readRow(s, columnOf, cells[:0], diag.Pos{File: l.file, Line: line})
 			if !yield(record{cells, line}, err) || err != nil {
@@ -183,7 +157,7 @@ func readRow(s *jsonscan.Scanner, columnOf map[string]int, cells []string, pos d
 	case len(columnOf) > maxColumns:
 		return nil, tooWide(pos)
 	case s.AtList():
-		for range items(s) {
+		for range s.Items {
 			if cells = append(cells, readCell(s)); len(cells) > maxColumns {
 				return nil, tooWide(pos)
 			}
@@ -194,7 +168,7 @@ func readRow(s *jsonscan.Scanner, columnOf map[string]int, cells []string, pos d
 	}
 	cells = slices.Grow(cells, len(columnOf))[:len(columnOf)]
 	clear(cells)
-	for key := range fields(s) {
+	for key := range s.Keys {
 		column, known := columnOf[key]
 		switch {
 		case !known || column >= len(cells):
@@ -208,8 +182,8 @@ func readRow(s *jsonscan.Scanner, columnOf map[string]int, cells []string, pos d
 }
 
 func readCells(list *jsonscan.Scanner) (cells []string) {
-	for s := range items(list) {
-		cells = append(cells, readCell(s))
+	for range list.Items {
+		cells = append(cells, readCell(list))
 	}
 	return cells
 }
@@ -230,7 +204,7 @@ func readCell(s *jsonscan.Scanner) string {
 	case again.AtList():
 		return strings.Join(readCells(&again), " ")
 	default:
-		for key := range fields(&again) {
+		for key := range again.Keys {
 			if cell := readCell(&again); key == "exact" { // a number in relbound's own JSON
 				return cell
 			}

@@ -4,15 +4,11 @@ import (
 	"context"
 	"io"
 	"strings"
-	"unicode"
 
 	"github.com/relbound/relbound/internal/base/output"
+	"github.com/relbound/relbound/internal/read/candidate"
 	"github.com/relbound/relbound/theta"
 )
-
-// BlockMark ends a prefix in a list of moves, which would otherwise look like a point with
-// states missing.
-const BlockMark = "*"
 
 // WriteCSV writes a list of moves. Such a list is read as starting from f_p, so one that starts
 // elsewhere gets a column that says so.
@@ -32,7 +28,7 @@ func (v *Verified) WriteCSV(ctx context.Context, w io.Writer) error {
 		cells := make([]string, 0, len(header))
 		for _, x := range points(move) {
 			if text = words.append(text[:0], x, ' '); len(x) < len(words) {
-				text = append(text, " "+BlockMark...)
+				text = append(text, " "+candidate.BlockMark...)
 			}
 			cells = append(cells, string(text))
 		}
@@ -48,12 +44,9 @@ func (v *Verified) WriteCSV(ctx context.Context, w io.Writer) error {
 	return table.Flush()
 }
 
-// SeparatesStates reports whether r may stand between the states of a point in a list of moves.
-func SeparatesStates(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;|()[]"`, r) }
-
 // word puts a state in backticks if it would not read back as one word.
 func word(state string) string {
-	if state == BlockMark || strings.ContainsFunc(state, SeparatesStates) {
+	if state == candidate.BlockMark || strings.ContainsFunc(state, candidate.SeparatesStates) {
 		return "`" + state + "`"
 	}
 	return state

@@ -7,12 +7,10 @@ import (
 
 	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/read/candidate"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/theta"
 )
-
-// Format names the version of the JSON form of a path.
-const Format = "relbound-path/1"
 
 // stateTexts holds the text of each state of each component, ready to be copied.
 type stateTexts [][]string
@@ -42,7 +40,7 @@ func (t stateTexts) append(text []byte, x model.Point, separator byte) []byte {
 // the steps comes before them.
 func (v *Verified) WriteJSON(ctx context.Context, w io.Writer) error {
 	states := v.stateTexts(func(state string) string { return string(compact(state)) })
-	text := member([]byte("{"), "format", Format)
+	text := member([]byte("{"), "format", candidate.PathFormat)
 	text = member(text, "name", v.model.Name())
 	text = member(text, "quantity", v.model.Quantity())
 	text = member(text, "components", v.model.Components())

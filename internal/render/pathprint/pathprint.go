@@ -12,6 +12,7 @@ import (
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/read/candidate"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/theta"
 	"github.com/relbound/relbound/verify"
@@ -69,21 +70,13 @@ func (v *Verified) StartValue(ctx context.Context) (*big.Rat, error) {
 	return a.Value, nil
 }
 
-const (
-	fromPoints    = "the candidate"
-	fromMarginals = "the product of the witness's marginals"
-)
-
-// StartsElsewhere reports whether text is what Origin says of a path that does not start from f_p.
-func StartsElsewhere(text string) bool { return text == fromPoints || text == fromMarginals }
-
 // Origin names the start of the path, to follow the word "from".
 func (v *Verified) Origin() string {
 	switch {
 	case v.path.Points != nil:
-		return fromPoints
+		return candidate.FromPoints
 	case v.path.Marginals != nil:
-		return fromMarginals
+		return candidate.FromMarginals
 	}
 	return "independence"
 }

@@ -65,7 +65,7 @@ system: T and ` + "`=cmd()`=`-a`"
 			}
 			var file bytes.Buffer
 			writeErr := write(t.Context(), &file)
-			c, err := candidate.Parse(t.Context(), m, format, file.Bytes(), "")
+			c, err := candidate.Parse(t.Context(), problem.Of(m), format, file.Bytes(), "")
 			if err := errors.Join(writeErr, err); err != nil {
 				t.Fatalf("model %d: %v", k, err)
 			}

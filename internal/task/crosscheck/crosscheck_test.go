@@ -36,7 +36,7 @@ type exercise struct {
 func prepare(t *testing.T, m *model.Model, text string) *exercise {
 	t.Helper()
 	result, solveErr := lp.Solve(t.Context(), m, lp.Options{})
-	c, err := candidate.Parse(t.Context(), m, "c", []byte(text), "")
+	c, err := candidate.Parse(t.Context(), problem.Of(m), "c", []byte(text), "")
 	if err := errors.Join(solveErr, err); err != nil {
 		t.Fatal(err)
 	}
@@ -264,7 +264,7 @@ func BenchmarkLargeCandidate(b *testing.B) {
 		b.Fatal(err)
 	}
 	for b.Loop() {
-		c, err := candidate.Parse(b.Context(), m, "c", table.Bytes(), "")
+		c, err := candidate.Parse(b.Context(), problem.Of(m), "c", table.Bytes(), "")
 		if err != nil {
 			b.Fatal(err)
 		}

@@ -7,6 +7,29 @@ import (
 	"strings"
 )
 
+// Fault returns the first error of syntax in a text, or nil, and its offset.
+func Fault(text string) (offset int, err error) {
+	data := []byte(text)
+	if json.Valid(data) {
+		return 0, nil
+	}
+	err = json.Unmarshal(data, new(json.RawMessage))
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		offset = max(int(syntax.Offset)-1, 0)
+	}
+	return offset, err
+}
+
+// New returns a scanner before the only value of a decoded text.
+func New(file, text string) (*Scanner, error) {
+	s := &Scanner{file: file, text: text}
+	if offset, err := Fault(text); err != nil {
+		return nil, s.ErrorAt(offset, "this is not valid JSON: %v", err).Advise("was the file cut short, or edited?")
+	}
+	s.advance(0)
+	return s, nil
+}
+
 // NewSequence is New for a text that may hold several values in a row, as JSON Lines does.
 func NewSequence(file, text string) (*Scanner, error) {
 	s, whole := New(file, text)
@@ -28,20 +51,4 @@ func NewSequence(file, text string) (*Scanner, error) {
 			return nil, err
 		}
 	}
-}
-
-// More reports whether a value of a sequence is left to read.
-func (s *Scanner) More() bool { return s.next < len(s.text) }
-
-// AtObject reports whether the next value is an object.
-func (s *Scanner) AtObject() bool { return s.text[s.next] == '{' }
-
-// Offset returns where in the text the next value begins.
-func (s *Scanner) Offset() int { return s.next }
-
-// Raw reads a value of any kind, and returns it as it was written.
-func (s *Scanner) Raw() string {
-	start := s.next
-	s.Skip()
-	return strings.TrimRight(s.text[start:s.next], " \t\r\n,")
 }
