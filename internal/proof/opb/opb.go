@@ -75,7 +75,8 @@ func encode(p *problem.Problem, quantity []problem.Term, dual *claim.Dual, sense
 		return nil, err
 	}
 
-	e.comment("A point refutes the dual when the sum of these terms is below 0; ~ is negation.")
+	e.comment("A point refutes the dual when these terms add up to less than 0; ~ is negation.")
+	e.comment("They are those of the reduced cost, times %d.", int(sense))
 	for k, terms := range sums {
 		for _, t := range terms {
 			e.add(number.Mul(multipliers[k], t.Gives), e.event(t.When), names[k])
