@@ -51,6 +51,14 @@ func Round(x *big.Float) (*big.Rat, error) {
 // RoundRat returns x to Digits significant digits. A tie goes away from zero.
 func RoundRat(x *big.Rat) *big.Rat { return number.Nearest.Round(x, Digits) }
 
+// RoundSmallerTail rounds the probability p or 1 − p, whichever is smaller, so that both keep their digits.
+func RoundSmallerTail(p *big.Rat) *big.Rat {
+	if rest := number.Complement(p); rest.Cmp(p) < 0 {
+		return number.Complement(RoundRat(rest))
+	}
+	return RoundRat(p)
+}
+
 // Tails returns exp(−x) and 1 − exp(−x) for a cumulative hazard x ≥ 0: the probabilities that a
 // unit survives and that it fails. The smaller is rounded to Digits significant digits and the
 // other is its exact complement. It returns ErrRange if the smaller is positive and out of range.

@@ -5,6 +5,7 @@ package names
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -127,13 +128,17 @@ func Nearest(name string, candidates []string) (nearest string, ok bool) {
 // List quotes names for a message, and counts the rest of a long list.
 func List(names []string) string {
 	const shown = 2 * shortList
-	var quoted []string
-	for _, name := range names[:min(len(names), shown)] {
-		quoted = append(quoted, diag.Quote(name))
+	quoted := slices.Clone(names)
+	for i := range min(len(names), shown) {
+		quoted[i] = diag.Quote(names[i])
 	}
-	list := strings.Join(quoted, ", ")
-	if len(names) > shown {
-		list += fmt.Sprintf(" and %d more", len(names)-shown)
+	return Join(quoted, shown)
+}
+
+// Join lists at most so many names as they are, and counts the rest.
+func Join(names []string, most int) string {
+	if len(names) <= most {
+		return strings.Join(names, ", ")
 	}
-	return list
+	return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
 }

@@ -206,16 +206,37 @@ func (p *Problem) Sums() [][]Term {
 	return append(sums, p.Terms)
 }
 
-// Events lists the events of the quantity, the facts and the rules.
-func (p *Problem) Events() []logic.Ref {
-	all := Roots(p.Terms)
-	for _, f := range p.Facts {
-		all = append(all, f.Event, f.Given)
+// EventFields returns the fields that hold the events of the quantity, the facts and the rules.
+// They may be set only while p is being built.
+func (p *Problem) EventFields() []*logic.Ref {
+	var events []*logic.Ref
+	for k := range p.Terms {
+		events = append(events, &p.Terms[k].When)
 	}
-	for _, r := range p.Rules {
-		all = append(all, r.Where)
+	for k := range p.Facts {
+		events = append(events, &p.Facts[k].Event, &p.Facts[k].Given)
 	}
-	return all
+	for k := range p.Rules {
+		events = append(events, &p.Rules[k].Where)
+	}
+	return events
+}
+
+// Events returns the values of EventFields.
+func (p *Problem) Events() (events []logic.Ref) {
+	for _, field := range p.EventFields() {
+		events = append(events, *field)
+	}
+	return events
+}
+
+// Names returns the names of the components.
+func Names(components []Component) []string {
+	names := make([]string, len(components))
+	for i := range components {
+		names[i] = components[i].Name
+	}
+	return names
 }
 
 // HasRatios reports whether any point bound refers to the independent distribution.

@@ -118,7 +118,7 @@ func (r *reader) probabilityColumn(t *sheet.Table, others []int) (int, error) {
 			possible = append(possible, column)
 		}
 	}
-	// A column that is wrong is just what is being looked for, so only its heading rules one out.
+	// The candidate may be wrong, so a column that does not sum to 1 is ruled out only by another's heading.
 	if !slices.ContainsFunc(likely, func(column int) bool { return headsProbabilities(t.Header[column]) }) {
 		likely = append(likely, possible...)
 		slices.Sort(likely)
@@ -154,7 +154,7 @@ func headings(t *sheet.Table, columns []int) (list []string) {
 	return list
 }
 
-// survey is a rough idea of a column, to tell probabilities from row numbers, flags and notes.
+// survey summarises a column, to tell probabilities from row numbers, flags and notes.
 type survey struct {
 	unfit      bool // it has text, or numbers beyond any probability
 	fractional bool

@@ -13,7 +13,7 @@ import (
 	"github.com/relbound/relbound/internal/read/document"
 )
 
-// vocabulary knows what a model's components and states may be called in a candidate.
+// vocabulary resolves the names that a candidate gives to components and states.
 type vocabulary struct {
 	describe   func(problem.Point) string
 	joint      []problem.Component
@@ -28,9 +28,9 @@ type vocabulary struct {
 func newVocabulary(p *problem.Problem) *vocabulary {
 	v := &vocabulary{describe: p.Describe, joint: p.Joint(), anyState: map[string]bool{}}
 	v.unnamed = make(problem.Point, len(v.joint))
-	var inside, outside []string
+	var outside []string
 	for _, c := range v.joint {
-		inside, v.states = append(inside, c.Name), append(v.states, names.NewIndex(c.States))
+		v.states = append(v.states, names.NewIndex(c.States))
 		for _, state := range c.States {
 			v.anyState[names.Fold(state)] = true
 		}
@@ -40,7 +40,7 @@ func newVocabulary(p *problem.Problem) *vocabulary {
 			outside = append(outside, c.Name)
 		}
 	}
-	v.components, v.outsiders = names.NewIndex(inside), names.NewIndex(outside)
+	v.components, v.outsiders = names.NewIndex(problem.Names(v.joint)), names.NewIndex(outside)
 	return v
 }
 

@@ -1,6 +1,6 @@
 // Package document reads YAML or JSON into one small tree of scalars, lists and mappings.
 //
-// The tree keeps what a general decoder throws away and a model needs: the text of each number,
+// The tree keeps what a general decoder discards and a model needs: the text of each number,
 // the order of keys, and the place of every value for error messages.
 package document
 

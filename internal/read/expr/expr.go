@@ -7,7 +7,7 @@
 //	list       = expression { "," expression }
 //	test       = name [ ( "=" | "!=" ) name | ( ">" | ">=" | "<" | "<=" ) ( number | "time" ) ]
 //
-// There is no syntax tree: the circuit is built on the way, and a Scope says what names mean.
+// There is no syntax tree: the circuit is built while parsing, and a Scope says what names mean.
 package expr
 
 import (
@@ -31,7 +31,7 @@ const MaxDepth = 20_000
 // they are few, and an alias can repeat a stated number thousands of times.
 const MaxDigits = 10_000
 
-// Number reads a number that a model states, with number.Parse or one of its kin.
+// Number reads a number that a model states, with number.Parse or a function like it.
 func Number(text string, parse func(string) (*big.Rat, error)) (*big.Rat, error) {
 	if len(text) > MaxDigits {
 		return nil, diag.Limitf("a number in a model may have at most %d digits", MaxDigits)

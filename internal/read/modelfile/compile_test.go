@@ -30,8 +30,8 @@ func mustParse(t testing.TB, text string, options Options) *problem.Problem {
 	return p
 }
 
-// table returns the truth table of an event; the last component changes fastest.
-func table(p *problem.Problem, event logic.Ref) string {
+// truthTable returns the truth table of an event; the last component changes fastest.
+func truthTable(p *problem.Problem, event logic.Ref) string {
 	var truth []byte
 	e := p.Circuit.Evaluator(event)
 	var visit func(x []uint16)
@@ -101,7 +101,7 @@ func TestFormsOfOneSystem(t *testing.T) {
 		"system: {paths: []}\nknown:\npoints:\nexpect:":                     "00000000",
 	} {
 		p := mustParse(t, "components: {A: 0.9, B: 0.8, C: 0.7}\n"+text, Options{})
-		if got := table(p, p.Terms[0].When); got != want || !strings.HasPrefix(strings.ToLower(text), string(p.Quantity)) {
+		if got := truthTable(p, p.Terms[0].When); got != want || !strings.HasPrefix(strings.ToLower(text), string(p.Quantity)) {
 			t.Errorf("%s: got %s %s, want %s", text, p.Quantity, got, want)
 		}
 	}
@@ -109,7 +109,7 @@ func TestFormsOfOneSystem(t *testing.T) {
 
 func TestExactNamesComeFirst(t *testing.T) {
 	p := mustParse(t, "components: {a: 0.9, A: 0.8, 'true': 0.7}\nevents: {TRUE: a}\nsystem: A and not true and TRUE", Options{})
-	if got := table(p, p.Terms[0].When); got != "01000000" {
+	if got := truthTable(p, p.Terms[0].When); got != "01000000" {
 		t.Errorf("got %s", got)
 	}
 }
@@ -122,7 +122,7 @@ known:
   - positive(C, A, `+"`B b`)", Options{})
 	describe := func(p *problem.Problem) (facts []string) {
 		for _, f := range p.Facts {
-			facts = append(facts, fmt.Sprint(f.Source.Pos.Line, " ", f.Source.Text, " ", table(p, f.Event), " ", f.Relation, " ", number.Plain(f.P)))
+			facts = append(facts, fmt.Sprint(f.Source.Pos.Line, " ", f.Source.Text, " ", truthTable(p, f.Event), " ", f.Relation, " ", number.Plain(f.P)))
 		}
 		return facts
 	}
@@ -165,8 +165,8 @@ points:
 `
 	p := mustParse(t, text, Options{})
 	got := []string{
-		marginal(p.Components[0]), marginal(p.Components[1]), table(p, p.Terms[0].When),
-		table(p, p.Facts[0].Event), number.Plain(p.Facts[0].P), table(p, p.Rules[0].Where), table(p, p.Rules[1].Where),
+		marginal(p.Components[0]), marginal(p.Components[1]), truthTable(p, p.Terms[0].When),
+		truthTable(p, p.Facts[0].Event), number.Plain(p.Facts[0].P), truthTable(p, p.Rules[0].Where), truthTable(p, p.Rules[1].Where),
 	}
 	want := []string{">500 0.5, 20..500 0.48, <=20 0.02", ">500 0.75, <=500 0.25", "111000", "000101", "0.125", "010000", "001000"}
 	if !slices.Equal(got, want) || p.Notices != nil {
@@ -223,7 +223,7 @@ components: {X: {weibull: {shape: 4, scale: 100}}, Y: {weibull: {shape: 50, scal
 func TestImport(t *testing.T) {
 	const text = "import: tree.xml\nevents: {leak: pumps and valve}\nknown: [P(leak) <= 0.01]\ndependent: [pump-1, pump-2]\nexpect: {max: 1}"
 	p := mustParse(t, text, Options{})
-	got := fmt.Sprint(p.Quantity, " ", table(p, p.Terms[0].When), " ", table(p, p.Facts[0].Event), p.Dependent(), len(p.Files))
+	got := fmt.Sprint(p.Quantity, " ", truthTable(p, p.Terms[0].When), " ", truthTable(p, p.Facts[0].Event), p.Dependent(), len(p.Files))
 	if want := "failure 01010111 00000010[0 1] 2"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
@@ -231,7 +231,7 @@ func TestImport(t *testing.T) {
 		t.Errorf("a bare basic event gave the notices %q", p.Notices)
 	}
 	p = mustParse(t, text, Options{Event: "not pumps"})
-	if got := table(p, p.Terms[0].When); got != "11111100" || p.Quantity != problem.Event || p.Expect != nil {
+	if got := truthTable(p, p.Terms[0].When); got != "11111100" || p.Quantity != problem.Event || p.Expect != nil {
 		t.Errorf("with an event, got %s %s, expecting %v", p.Quantity, got, p.Expect)
 	}
 	for top, want := range map[string]int{"": 2, "top": 3} {
@@ -250,7 +250,7 @@ func TestTreeOnStandardInput(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := table(p, p.Terms[0].When); got != "00000011" || p.Limits != (problem.Limits{Points: problem.DefaultLimits.Points, Nodes: 7}) {
+	if got := truthTable(p, p.Terms[0].When); got != "00000011" || p.Limits != (problem.Limits{Points: problem.DefaultLimits.Points, Nodes: 7}) {
 		t.Errorf("got %s, with the limits %v", got, p.Limits)
 	}
 }

@@ -187,7 +187,7 @@ func setMarginal(component *problem.Component, marginal []interval) error {
 }
 
 // total adds up the states but for the rest. It works over one denominator, and bounds that:
-// fractions with unrelated denominators would make this sum, and all later work, explode.
+// fractions with unrelated denominators would make this sum, and all later numbers, very long.
 func total(marginal []interval) (interval, error) {
 	den, lo, hi := big.NewInt(1), new(big.Int), new(big.Int)
 	for _, p := range marginal {

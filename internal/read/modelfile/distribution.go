@@ -14,11 +14,11 @@ import (
 // distribution is the law of a continuous lifetime.
 type distribution interface {
 	// survival returns P(X > t), with the smaller of it and its complement rounded to
-	// precise.Digits significant digits, and says what that lost.
+	// bigmath.Digits significant digits, and says what that lost.
 	survival(t *big.Rat) (*big.Rat, loss)
 }
 
-// loss says how a probability differs from the true one, the graver the higher.
+// loss says how a probability differs from the true one, in increasing order of harm.
 type loss uint8
 
 const (
@@ -113,7 +113,7 @@ func (d weibull) survival(t *big.Rat) (*big.Rat, loss) {
 	return survives, rounded
 }
 
-// outOfRange returns the survival where one tail is too small for package precise, as that of a
+// outOfRange returns the survival where one tail is too small for package bigmath, as that of a
 // unit which wears out soon is. Age is the time in units of the distribution's scale.
 func outOfRange(age *big.Rat) (*big.Rat, loss) {
 	if age.Cmp(number.Int(1)) > 0 {
@@ -128,10 +128,7 @@ type uniform struct{ from, to *big.Rat }
 func (d uniform) survival(t *big.Rat) (*big.Rat, loss) {
 	t = number.Min(number.Max(t, d.from), d.to)
 	exact := new(big.Rat).Quo(number.Sub(d.to, t), number.Sub(d.to, d.from))
-	survives := bigmath.RoundRat(exact)
-	if fails := number.Complement(exact); fails.Cmp(exact) < 0 {
-		survives = number.Complement(bigmath.RoundRat(fails))
-	}
+	survives := bigmath.RoundSmallerTail(exact)
 	if survives.Cmp(exact) == 0 {
 		return survives, lossless
 	}

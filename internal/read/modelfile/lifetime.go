@@ -13,7 +13,7 @@ import (
 	"github.com/relbound/relbound/internal/read/document"
 )
 
-// A model asks of a lifetime only whether it exceeds a few thresholds. Cut there, its cells are
+// A model only tests whether a lifetime exceeds a few thresholds. Cut there, its cells are
 // the states of an ordinary component with the same bounds (Becker 1977, section 2.5).
 //
 // The cells are not known until the whole model has been read, so the circuit is first a draft.
@@ -124,13 +124,9 @@ func (c *compiler) rewrite(final *logic.Circuit, cuts map[int][]*big.Rat) {
 		last, _ := slices.BinarySearchFunc(cuts[component], l.thresholds[state-1], highestFirst)
 		return cellsUpTo(final, component, last)
 	}
-	events := c.allEvents()
-	drafts := make([]logic.Ref, len(events))
-	for k, event := range events {
-		drafts[k] = *event
-	}
-	for k, event := range c.problem.Circuit.Rewrite(final, leaf, drafts...) {
-		*events[k] = event
+	fields := c.problem.EventFields()
+	for k, event := range c.problem.Circuit.Rewrite(final, leaf, c.problem.Events()...) {
+		*fields[k] = event
 	}
 	c.problem.Circuit = final
 }
@@ -142,19 +138,4 @@ func cellsUpTo(circuit *logic.Circuit, component, last int) logic.Ref {
 		cells[s] = circuit.Is(component, s)
 	}
 	return circuit.Or(cells...)
-}
-
-func (c *compiler) allEvents() []*logic.Ref {
-	var events []*logic.Ref
-	p := c.problem
-	for k := range p.Terms {
-		events = append(events, &p.Terms[k].When)
-	}
-	for k := range p.Facts {
-		events = append(events, &p.Facts[k].Event, &p.Facts[k].Given)
-	}
-	for k := range p.Rules {
-		events = append(events, &p.Rules[k].Where)
-	}
-	return events
 }

@@ -98,8 +98,8 @@ func (g *graph) setTerminals(n *document.Node) error {
 	return nil
 }
 
-// noticeAlikeVertices warns of "s" beside "S". Vertices are never declared, so a slip of the
-// shift key makes a new one and cuts the network.
+// noticeAlikeVertices warns of "s" beside "S". Vertices are never declared, so a wrong letter
+// case makes a new one and disconnects the network.
 func (c *compiler) noticeAlikeVertices(vertices []string) {
 	seen := make(map[string]string, len(vertices))
 	for _, name := range vertices {

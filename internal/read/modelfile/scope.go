@@ -24,9 +24,8 @@ type namedEvent struct {
 
 // readEvents makes the names of the model known, and compiles its events.
 func (c *compiler) readEvents() error {
-	var symbols []string
+	symbols := problem.Names(c.problem.Components)
 	for _, component := range c.problem.Components {
-		symbols = append(symbols, component.Name)
 		c.states = append(c.states, names.NewIndex(component.States))
 	}
 	c.components = names.NewIndex(slices.Clip(symbols))
@@ -112,7 +111,7 @@ func (c *compiler) Bare(name string) (logic.Ref, error) {
 	return 0, err
 }
 
-// warnOfBareBasicEvent tells, once, of a trap: the name of a gate says that it occurs, and the
+// warnOfBareBasicEvent warns, once, of a likely mistake: the name of a gate says that it occurs, and the
 // name of a basic event, like that of any component, that it is up.
 func (c *compiler) warnOfBareBasicEvent(name string) {
 	if !c.imported || c.warnedOfBare {

@@ -55,7 +55,7 @@ func (c *catalog) read(file input.File) error {
 	return c.declareAll(root, c.root, false)
 }
 
-// declareAll files the content of a container, whose role is the default for all inside it.
+// declareAll records the content of a container, whose role is the default for all inside it.
 func (c *catalog) declareAll(container *element, s *scope, private bool) error {
 	for _, e := range container.children {
 		if err := c.declare(e, s, private); err != nil {
@@ -159,8 +159,8 @@ func (c *catalog) declareGroup(group *element, s *scope, private bool) error {
 	return nil
 }
 
-// add files a definition. The format would let a second one replace the first with a warning;
-// that is refused, since the answer would then hang on the order of the files.
+// add records a definition. The format would let a second one replace the first with a warning;
+// that is refused, since the answer would then depend on the order of the files.
 func (c *catalog) add(d *definition) (err error) {
 	if d.name, err = d.element.required("name"); err != nil {
 		return err

@@ -77,20 +77,12 @@ func (v *evaluator) probability(event *definition) (*big.Rat, error) {
 			Advise("it must lie between 0 and 1; a failure rate belongs in <exponential>")
 	}
 	if result.rounded {
-		p, v.rounded = roundSmallerTail(p), true
+		p, v.rounded = bigmath.RoundSmallerTail(p), true
 	}
 	if event.group != nil {
 		v.probabilities[event.body] = p
 	}
 	return p, nil
-}
-
-// roundSmallerTail rounds p or 1 − p, whichever is smaller, so that both keep their digits.
-func roundSmallerTail(p *big.Rat) *big.Rat {
-	if rest := number.Complement(p); rest.Cmp(p) < 0 {
-		return number.Complement(bigmath.RoundRat(rest))
-	}
-	return bigmath.RoundRat(p)
 }
 
 func (v *evaluator) evaluate(e *element, from *scope) (value, error) {

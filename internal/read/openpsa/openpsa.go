@@ -1,7 +1,7 @@
 // Package openpsa reads fault trees in the Open-PSA Model Exchange Format.
 //
 // Reading has four stages: each file is parsed into elements (xml.go); their definitions are
-// filed by container (declare.go, scope.go); the top gate and what lies under it are found and
+// recorded by container (declare.go, scope.go); the top gate and what lies under it are found and
 // checked (top.go) and compiled into a circuit (formula.go); and the probability of each basic
 // event is worked out (expression.go and the files that it names).
 //
@@ -16,6 +16,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/relbound/relbound/internal/base/names"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/input"
@@ -108,7 +109,7 @@ func (c *catalog) notices(basics []*definition) []string {
 	var notices, groups []string
 	if c.eventTrees != nil {
 		notices = append(notices, fmt.Sprintf("Event trees were passed over (%s): the figures are for one gate alone.",
-			list(c.eventTrees, briefList)))
+			names.Join(c.eventTrees, briefList)))
 	}
 	seen := map[*element]bool{}
 	for _, event := range basics {
@@ -120,7 +121,7 @@ func (c *catalog) notices(basics []*definition) []string {
 	if groups != nil {
 		notices = append(notices, fmt.Sprintf("The factors of common-cause groups were not used (%s): each member has "+
 			"its total probability. The bounds cover every dependence with those totals; the independent value has no common cause.",
-			list(groups, briefList)))
+			names.Join(groups, briefList)))
 	}
 	return notices
 }
@@ -130,10 +131,3 @@ const (
 	briefList = 5
 	fullList  = 50
 )
-
-func list(names []string, most int) string {
-	if len(names) <= most {
-		return strings.Join(names, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
-}

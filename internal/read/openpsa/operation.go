@@ -133,7 +133,7 @@ func numbers(args []value) []*big.Rat {
 
 const (
 	// workingDigits is how many digits an irrational intermediate value keeps: twice those of a
-	// result, and few enough for all to be right, so that sqrt(4) is 2 and not a hair below.
+	// result, and few enough for all to be right, so that sqrt(4) is 2 and not slightly less.
 	workingDigits = 2 * bigmath.Digits
 	// maxMagnitude is the binary exponent of the largest number that can be written.
 	maxMagnitude = number.MaxExponent * 10 / 3

@@ -137,7 +137,7 @@ func (u testedUnit) test(span *big.Rat, available bool) transitions {
 	return transitions{working: found(fails), hidden: found(number.Int(1)), inRepair: u.repairing(span)}
 }
 
-// repairing is the fate of a unit in repair. It is mended and has not failed again with
+// repairing gives the transitions of a unit in repair. It is mended and has not failed again with
 // probability μ·e^(−slower·t)·(1 − e^(−gap·t))/gap, where gap = |λ − μ|; the limit at gap = 0 is μt·e^(−μt).
 func (u testedUnit) repairing(span *big.Rat) [unitStates]*big.Float {
 	slower := number.Min(u.rate, u.repair)

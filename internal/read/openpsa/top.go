@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/names"
 	"github.com/relbound/relbound/internal/read/input"
 )
 
@@ -68,7 +69,7 @@ func (c *catalog) onlyTop() (*definition, error) {
 	if len(tops) == 0 {
 		return nil, c.errorf("the model defines no gate").Advise("also name the file that holds the fault tree")
 	}
-	return nil, c.errorf("the model has %d top gates: %s", len(tops), list(ids(tops), fullList)).Advise("choose one with --top")
+	return nil, c.errorf("the model has %d top gates: %s", len(tops), names.Join(ids(tops), fullList)).Advise("choose one with --top")
 }
 
 // gateNamed finds a gate by its name or path. Failing that, any one gate whose name or path
@@ -87,29 +88,29 @@ func (c *catalog) gateNamed(name string) (*definition, error) {
 	case 0:
 		err := c.errorf("the model has no gate %s", diag.Quote(name))
 		if tops := c.tops(); len(tops) > 0 {
-			err = err.Advise("its top gates are %s", list(ids(tops), fullList))
+			err = err.Advise("its top gates are %s", names.Join(ids(tops), fullList))
 		}
 		return nil, err
 	case 1:
 		return near[0], nil
 	}
-	return nil, c.errorf("%d gates go by %s: %s", len(near), diag.Quote(name), list(ids(near), fullList)).Advise("choose one with --top")
+	return nil, c.errorf("%d gates go by %s: %s", len(near), diag.Quote(name), names.Join(ids(near), fullList)).Advise("choose one with --top")
 }
 
 // errorf returns an error about the model as a whole.
 func (c *catalog) errorf(format string, args ...any) *diag.Error {
-	return diag.Errorf(diag.Pos{File: input.Label(list(c.files, briefList))}, format, args...)
+	return diag.Errorf(diag.Pos{File: input.Label(names.Join(c.files, briefList))}, format, args...)
 }
 
 func ids(definitions []*definition) []string {
-	names := make([]string, len(definitions))
+	list := make([]string, len(definitions))
 	for i, d := range definitions {
-		names[i] = d.id()
+		list[i] = d.id()
 	}
-	return names
+	return list
 }
 
-// trail is the chain of definitions that a depth-first walk has open. It finds loops.
+// trail is the chain of definitions that a depth-first search has open. It detects cycles.
 type trail struct {
 	open   []*definition
 	isOpen []bool // by serial
@@ -119,7 +120,7 @@ type trail struct {
 func (t *trail) enter(d *definition) error {
 	if t.isOpen[d.serial] {
 		loop := append(ids(t.open[slices.Index(t.open, d):]), d.id())
-		return d.element.errorf("depends on itself, through %s", list(loop, fullList)).Advise("break the loop")
+		return d.element.errorf("depends on itself, through %s", names.Join(loop, fullList)).Advise("break the loop")
 	}
 	t.open, t.isOpen[d.serial] = append(t.open, d), true
 	return nil

@@ -65,7 +65,7 @@ func significand(decimal string) string {
 	return strings.Trim(strings.Replace(mantissa, ".", "", 1), "+-0")
 }
 
-// explain places the error of a number, and names the ways in which spreadsheets spoil one.
+// explain places the error of a number, and names the ways in which spreadsheets change one.
 func (r Row) explain(column int, err error) error {
 	if err == nil {
 		return nil

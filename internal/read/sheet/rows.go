@@ -76,8 +76,8 @@ func (t *Table) body(ctx context.Context) iter.Seq2[Row, error] {
 	}
 }
 
-// checkWidth refuses a line whose cells may have slipped out from under their headings.
-// In a sheet they cannot slip, and what stands beside the table is passed over.
+// checkWidth refuses a line whose cells may be shifted against their headings.
+// In a sheet they cannot be, and what stands beside the table is passed over.
 func (t *Table) checkWidth(r record) error {
 	if count := filled(r.cells); t.source.separator == ' ' && 1 < count && count < len(t.Header) &&
 		slices.ContainsFunc(r.cells, isNumber) && !isTotalLabel(r.cells[0]) {

@@ -8,7 +8,7 @@ import (
 )
 
 // separators are tried in this order. A comma comes after those that let it mark decimals, and
-// a space, which stands for any run of spaces, is the last resort.
+// a space, which stands for any run of spaces, comes last.
 const separators = "\t;,| "
 
 // maxColumns is the width of a spreadsheet, and keeps a file of bare separators from filling the memory.

@@ -70,7 +70,7 @@ func checkArchive(file string, data []byte) error {
 	return nil
 }
 
-// findings say what is worth a closer look, which makes excelize load a whole sheet.
+// findings say which further checks are needed. Each makes excelize load a whole sheet.
 type findings struct {
 	merges       int
 	pending      bool // some formula may have no value

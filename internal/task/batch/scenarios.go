@@ -29,7 +29,7 @@ type scenario struct {
 	name   string
 	pos    diag.Pos
 	values []*big.Rat // for each target; nil where the cell is empty
-	err    error      // a cell that cannot be read spoils only its own row
+	err    error      // a cell that cannot be read fails only its own row
 }
 
 // namesRows reports whether a heading is a usual one for the names of the scenarios.
@@ -69,7 +69,7 @@ func readScenarios(ctx context.Context, file string, stdin io.Reader, finder *ta
 	return s, nil
 }
 
-// doubtNames points at the first name whose letters rest on a guess of the code page.
+// doubtNames gives a notice of the first name whose letters rest on a guess of the code page.
 // A heading needs no such notice, for one that was misread names no component.
 func (s *scenarios) doubtNames() {
 	for _, row := range s.rows {

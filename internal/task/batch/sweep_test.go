@@ -69,6 +69,7 @@ func TestSweepSetsMarginals(t *testing.T) {
 		{pair, "", "a=down=1:1/4:1/3", []string{"1 → 1 0.2", "2/3 → 2/3 0.2", "1/3 → 1/3 0.2"}},
 		{pair, "", "A=0:1:1 B.down=5%:10%:5%", []string{"0 0.05 → 1 0.05", "0 0.1 → 1 0.1", "1 0.05 → 0 0.05", "1 0.1 → 0 0.1"}},
 		{tree, "", "e=0.01:0.01:1", []string{"0.01 → 0.01"}},
+		{"components: {A: {'>5': 0.5, low: rest}}\nsystem: A=low", "", "A=low=1:1:1", []string{"1 → 1"}},
 		{diode, "", "D=open=0.8:0.9:0.1", []string{"0.8 → 0.8 0.2", "would sum to 1.1"}},
 		{diode, "", "D=good=0.5:0.5:1", []string{"not clear what becomes of P(D=short)"}},
 		{lifetime, "", "time=2:4:2", []string{"2 → 0.2", "4 → 0.4"}},

@@ -41,11 +41,7 @@ type targets struct {
 }
 
 func newTargets(p *problem.Problem) *targets {
-	list := make([]string, len(p.Components))
-	for i, c := range p.Components {
-		list[i] = c.Name
-	}
-	return &targets{p, names.NewIndex(list), map[target]bool{}}
+	return &targets{p, names.NewIndex(problem.Names(p.Components)), map[target]bool{}}
 }
 
 // split takes "A", "A=down", "A.down" or "P(A=down)" apart. A name that is a component's as it
