@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -38,12 +39,9 @@ func (j *judgement) write(cmd *cobra.Command, format string) (err error) {
 		output.Notes(cmd.ErrOrStderr(), j.notices)
 		err = j.writeCSV(w)
 	default:
-		err = j.writeTable(w)
+		j.writeTable(w)
 	}
-	if err != nil {
-		return err
-	}
-	return j.exit()
+	return cmp.Or(err, j.exit())
 }
 
 func (j *judgement) exit() error {

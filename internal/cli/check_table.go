@@ -17,7 +17,7 @@ import (
 // shownProblems keeps the verdict on one screen.
 const shownProblems = 12
 
-func (j *judgement) writeTable(w io.Writer) error {
+func (j *judgement) writeTable(w io.Writer) {
 	writeHeading(w, j.model)
 	if j.climb != nil {
 		output.Line(w, "With seed %d the climb made %s, and stopped because %s.", j.climb.Seed, pathprint.Length(&j.Assessment), j.climb.Stopped)
@@ -30,9 +30,7 @@ func (j *judgement) writeTable(w io.Writer) error {
 		output.Line(w, "  - and %s, which --format json lists", number.Count(j.Faults-shownProblems, "other problem"))
 	}
 	fmt.Fprintln(w)
-	if err := j.writeValues(w); err != nil {
-		return err
-	}
+	j.writeValues(w)
 	lines := append(j.findings(), j.advice()...)
 	if len(lines)+len(j.notices) > 0 {
 		fmt.Fprintln(w)
@@ -41,7 +39,6 @@ func (j *judgement) writeTable(w io.Writer) error {
 		output.Line(w, "%s", line)
 	}
 	output.Notes(w, j.notices)
-	return nil
 }
 
 func (j *judgement) headline() string {
@@ -62,7 +59,7 @@ func (j *judgement) headline() string {
 	return fmt.Sprintf("Invalid: %s has %s.", subject, number.Count(j.Faults, "problem"))
 }
 
-func (j *judgement) writeValues(w io.Writer) error {
+func (j *judgement) writeValues(w io.Writer) {
 	label := answer.Label(j.model)
 	header, complement := []string{"", label, "Exactly"}, problem.Of(j.model).Quantity != problem.Value
 	if complement {
@@ -91,9 +88,9 @@ func (j *judgement) writeValues(w io.Writer) error {
 	}
 	add("gap", j.Gap, false)
 	if rows == nil {
-		return nil
+		return
 	}
-	return output.Table(w, header, rows)
+	output.Table(w, header, rows)
 }
 
 // findings says in whole lines what else is known of a valid candidate.

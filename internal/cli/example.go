@@ -29,7 +29,8 @@ func printExample(cmd *cobra.Command, args []string) error {
 		for _, e := range starter.All() {
 			rows = append(rows, []string{e.Name, e.Summary()})
 		}
-		return output.Table(cmd.OutOrStdout(), []string{"Name", "Shows"}, rows)
+		output.Table(cmd.OutOrStdout(), []string{"Name", "Shows"}, rows)
+		return nil
 	}
 	e, err := starter.Find(args[0])
 	if err == nil {

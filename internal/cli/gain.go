@@ -77,7 +77,7 @@ func (c *gainCommand) run(cmd *cobra.Command, files []string) error {
 		output.Notes(cmd.ErrOrStderr(), m.Notices())
 		err = writePartsCSV(w, m, whole, parts)
 	default:
-		err = writeGainTable(w, m, whole, parts)
+		writeGainTable(w, m, whole, parts)
 	}
 	return cmp.Or(err, unfinished, exitForAll(whole, parts))
 }
@@ -92,21 +92,18 @@ func (c *gainCommand) parts(cmd *cobra.Command, m *model.Model, whole *lp.Result
 	return gain.Components(cmd.Context(), m, holds, c.solver.Reporting(progress))
 }
 
-func writeGainTable(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.Part) error {
+func writeGainTable(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.Part) {
 	writeHeading(w, m)
 	if whole.Status == lp.Infeasible {
 		output.Line(w, "%s", summary.Verdict(whole.Status))
 		output.Line(w, "'relbound solve' shows what conflicts.")
-		return nil
+		return
 	}
-	if err := writePartsTable(w, m, whole, parts); err != nil {
-		return err
-	}
+	writePartsTable(w, m, whole, parts)
 	fmt.Fprintln(w)
 	output.Line(w, "Gain: how much better the worst case is with the component than with it held failed.")
 	output.Line(w, "All bounds were verified in exact arithmetic.")
 	output.Notes(w, m.Notices())
-	return nil
 }
 
 // exitForAll is command.ExitFor where one enclosure among the parts is a limit reached as well.
@@ -145,13 +142,10 @@ func writePartsCSV(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.P
 	return output.WriteCSV(w, header, rows)
 }
 
-func writePartsTable(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.Part) error {
+func writePartsTable(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.Part) {
 	header, rows := summary.Gains(m, whole, gain.Ranked(m, whole, parts))
-	if err := output.Table(w, header, rows); err != nil {
-		return err
-	}
+	output.Table(w, header, rows)
 	if whole.Status == lp.Enclosed || slices.ContainsFunc(parts, enclosed) {
 		output.Line(w, "A limit was reached: a bound marked ≥ or ≤ is proved, but may not be attained.")
 	}
-	return nil
 }

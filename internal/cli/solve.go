@@ -178,9 +178,7 @@ func (s *solution) writeTable(ctx context.Context, w io.Writer) error {
 	}
 	if s.worth != nil {
 		output.Line(w, "What each fact is worth (gain: how much better it makes the worst case)")
-		if err := writePartsTable(w, m, r, s.worth); err != nil {
-			return err
-		}
+		writePartsTable(w, m, r, s.worth)
 		fmt.Fprintln(w)
 	}
 	if s.showPaths {
@@ -199,9 +197,7 @@ func (s *solution) writeTable(ctx context.Context, w io.Writer) error {
 
 // writeBounds writes the values, the distributions that attain them, and what the proof rests on.
 func writeBounds(ctx context.Context, w io.Writer, m *model.Model, r *lp.Result) error {
-	if err := writeValues(w, m, r); err != nil {
-		return err
-	}
+	writeValues(w, m, r)
 	if note := summary.IndependenceNote(m, r); note != "" {
 		output.Line(w, "  %s", note)
 	}
@@ -210,6 +206,7 @@ func writeBounds(ctx context.Context, w io.Writer, m *model.Model, r *lp.Result)
 			return err
 		}
 	}
-	defer fmt.Fprintln(w)
-	return writeWeights(w, m, r)
+	writeWeights(w, m, r)
+	fmt.Fprintln(w)
+	return nil
 }

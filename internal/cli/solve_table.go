@@ -31,9 +31,9 @@ func writeHeading(w io.Writer, m *model.Model) {
 	fmt.Fprintln(w)
 }
 
-func writeValues(w io.Writer, m *model.Model, r *lp.Result) error {
+func writeValues(w io.Writer, m *model.Model, r *lp.Result) {
 	header, rows := summary.Values(m, r)
-	return output.Table(w, header, rows)
+	output.Table(w, header, rows)
 }
 
 // writeScenarios writes the distribution that attains a bound, or the part of it that matters.
@@ -66,14 +66,15 @@ func writeScenarios(ctx context.Context, w io.Writer, m *model.Model, r *lp.Resu
 	}
 	fmt.Fprintln(w)
 	output.Line(w, title, answer.Case(m, sense))
-	return output.Table(w, []string{"Probability", summary.OutcomeHeading(m), "What fails"}, rows)
+	output.Table(w, []string{"Probability", summary.OutcomeHeading(m), "What fails"}, rows)
+	return nil
 }
 
 // writeWeights writes the largest terms in the proof of the worst case.
-func writeWeights(w io.Writer, m *model.Model, r *lp.Result) error {
+func writeWeights(w io.Writer, m *model.Model, r *lp.Result) {
 	weights := summary.Weights(m, r.Certificate, m.Worst())
 	if len(weights) == 0 {
-		return nil
+		return
 	}
 	var rows [][]string
 	for _, weight := range weights[:min(len(weights), shownWeights)] {
@@ -85,5 +86,5 @@ func writeWeights(w io.Writer, m *model.Model, r *lp.Result) error {
 	}
 	fmt.Fprintln(w)
 	output.Line(w, "%s", title)
-	return output.Table(w, []string{"", "Weight", "Probability", "Term"}, rows)
+	output.Table(w, []string{"", "Weight", "Probability", "Term"}, rows)
 }

@@ -71,9 +71,7 @@ func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	writeHeading(w, m)
 	if proved.Status != lp.Infeasible {
-		if err := writeValues(w, m, proved); err != nil {
-			return err
-		}
+		writeValues(w, m, proved)
 		fmt.Fprintln(w)
 	}
 	output.Line(w, "%s", summary.Verdict(proved.Status))

@@ -11,18 +11,10 @@ import (
 	"testing"
 )
 
-func rat(t *testing.T, text string) *big.Rat {
-	t.Helper()
-	x, ok := new(big.Rat).SetString(text)
-	if !ok {
-		t.Fatalf("%q is no number", text)
-	}
-	return x
-}
-
 func TestNumberBeyondFloatsIsValidJSON(t *testing.T) {
 	for _, text := range []string{"1e400", "-1e400", "1e-400"} {
-		if line, err := JSONLine(Exact(rat(t, text))); err != nil || !json.Valid(line) {
+		x, _ := new(big.Rat).SetString(text)
+		if line, err := JSONLine(Exact(x)); err != nil || !json.Valid(line) {
 			t.Errorf("%s gives %s, %v", text, line, err)
 		}
 	}
@@ -68,17 +60,15 @@ func TestJSONLayout(t *testing.T) {
 
 func TestTable(t *testing.T) {
 	// Nothing of one table may show in the next.
-	if err := Table(io.Discard, strings.Fields("a-much-wider-table b c d"), [][]string{{"1", "2", "3", "4"}}); err != nil {
-		t.Fatal(err)
-	}
+	Table(io.Discard, strings.Fields("a-much-wider-table b c d"), [][]string{{"1", "2", "3", "4"}})
 	var b bytes.Buffer
-	err := Table(&b, []string{"", "P(works)", "x"}, [][]string{{"泵", "≈0.5", ""}, {"a\nb", "1", "long last cell"}})
+	Table(&b, []string{"", "P(works)", "x"}, [][]string{{"泵", "≈0.5", ""}, {"a\nb", "1", "long last cell"}})
 	want := `        P(works)  x
   ──────────────────────────────
   泵    ≈0.5
   a\nb  1         long last cell
 `
-	if err != nil || b.String() != want {
-		t.Errorf("got\n%s%v; want\n%s", &b, err, want)
+	if b.String() != want {
+		t.Errorf("got\n%s; want\n%s", &b, want)
 	}
 }

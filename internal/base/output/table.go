@@ -2,6 +2,7 @@ package output
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"reflect"
 	"strings"
@@ -37,28 +38,21 @@ var canvases = sync.Pool{New: func() any {
 }}
 
 // Table writes aligned columns under a ruled header. Every cell is made Safe.
-func Table(w io.Writer, header []string, rows [][]string) error {
+// Errors are left to w, as by Line: laying out strings in a buffer has none of its own.
+func Table(w io.Writer, header []string, rows [][]string) {
 	c, _ := canvases.Get().(*canvas)
 	defer canvases.Put(c)
 	c.table.Reset()
 	c.drawn.Reset()
 	c.table.Header(safeCells(header))
 	for _, row := range rows {
-		if err := c.table.Append(safeCells(row)); err != nil {
-			return err
-		}
+		_ = c.table.Append(safeCells(row))
 	}
-	if err := c.table.Render(); err != nil {
-		return err
-	}
+	_ = c.table.Render()
 	for line := range strings.Lines(c.drawn.String()) {
 		// Each cell is padded on its right, and the rule runs on under the last one's padding.
-		line = strings.TrimSuffix(strings.TrimRight("  "+line, " \n"), "──")
-		if _, err := io.WriteString(w, line+"\n"); err != nil {
-			return err
-		}
+		fmt.Fprintln(w, strings.TrimSuffix(strings.TrimRight("  "+line, " \n"), "──"))
 	}
-	return nil
 }
 
 func safeCells(cells []string) []string {

@@ -134,7 +134,7 @@ func (r *comparisonResult) csv() (header []string, rows [][]string) {
 	return slices.Concat([]string{"method", "assumes"}, chanceRangeHeader()), rows
 }
 
-func (r *comparisonResult) table(w io.Writer) error {
+func (r *comparisonResult) table(w io.Writer) {
 	if r.Name != "" {
 		output.Line(w, "%s", r.Name)
 		output.Line(w, "")
@@ -143,15 +143,12 @@ func (r *comparisonResult) table(w io.Writer) error {
 	for _, row := range r.Rows {
 		rows = append(rows, []string{row.label, row.Assumes, row.Reliability.String(), row.Failure.String()})
 	}
-	if err := output.Table(w, []string{"Method", "Assumes", "Reliability", "Failure"}, rows); err != nil {
-		return err
-	}
+	output.Table(w, []string{"Method", "Assumes", "Reliability", "Failure"}, rows)
 	if r.Status == lp.Infeasible {
 		remark(w, "No distribution fits the model; relbound solve says what conflicts.")
 	}
 	r.Paths.write(w, "minimal path")
 	r.Cuts.write(w, "minimal cut")
-	return nil
 }
 
 func (s minimalSets) write(w io.Writer, noun string) {

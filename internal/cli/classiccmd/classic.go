@@ -52,7 +52,7 @@ significant digits, of which the table shows the first few after a ≈.`,
 
 // printable is what a subcommand of classic found. Its JSON form is the value itself.
 type printable interface {
-	table(w io.Writer) error
+	table(w io.Writer)
 	csv() (header []string, rows [][]string)
 }
 
@@ -64,7 +64,8 @@ func writeResult(cmd *cobra.Command, format string, result printable) error {
 		header, rows := result.csv()
 		return output.WriteCSV(w, header, rows)
 	default:
-		return result.table(w)
+		result.table(w)
+		return nil
 	}
 }
 

@@ -98,11 +98,11 @@ func (r *depthResult) csv() (header []string, rows [][]string) {
 	return slices.Concat([]string{"level"}, textbookHeader()), rows
 }
 
-func (r *depthResult) table(w io.Writer) error {
+func (r *depthResult) table(w io.Writer) {
 	var rows [][]string
 	for _, row := range r.Rows {
 		rows = append(rows, row.lines(string(row.Level))...)
 	}
 	title := fmt.Sprintf("%s in series, with %d of each.", number.Count(r.Units, "unit"), r.Copies)
-	return titledTable(w, title, textbookColumns("Redundancy"), rows)
+	titledTable(w, title, textbookColumns("Redundancy"), rows)
 }

@@ -146,7 +146,7 @@ func (r *dynamicResult) csv() (header []string, rows [][]string) {
 	return append(header, figureHeader("reliability", "failure", "mttf")...), rows
 }
 
-func (r *dynamicResult) table(w io.Writer) error {
+func (r *dynamicResult) table(w io.Writer) {
 	unit, header := classic.Unit{Rate: r.dynamic.Rate, Time: r.dynamic.End}, []string{"Plan", "Reliability", "Failure"}
 	line := func(name string, p planWorth) []string {
 		return []string{name, p.Reliability.String(), p.Failure.String()}
@@ -156,17 +156,12 @@ func (r *dynamicResult) table(w io.Writer) error {
 		line = func(name string, p planWorth) []string { return []string{name, p.MTTF.String()} }
 	}
 	rows := [][]string{line("best, as below", r.planWorth), line("all hot from the start", r.AllHot), line("switching at any time", r.Ideal)}
-	if err := titledTable(w, describeGroup(r.Need, r.Units, unit, "", nil), header, rows); err != nil {
-		return err
-	}
+	titledTable(w, describeGroup(r.Need, r.Units, unit, "", nil), header, rows)
 	output.Line(w, "")
-	if err := output.Table(w, []string{"Time", "Units alive", "Keep hot"}, r.policyLines()); err != nil {
-		return err
-	}
+	output.Table(w, []string{"Time", "Units alive", "Keep hot"}, r.policyLines())
 	if !r.dynamic.SwitchOff {
 		remark(w, "Units alive are the hot and the cold together. If more are hot already, leave them.")
 	}
-	return nil
 }
 
 // policyLines joins the rules of one time that follow each other and say the same.

@@ -163,10 +163,10 @@ func textbookColumns(labels ...string) []string {
 }
 
 // titledTable writes a line, a blank line and a table.
-func titledTable(w io.Writer, title string, header []string, rows [][]string) error {
+func titledTable(w io.Writer, title string, header []string, rows [][]string) {
 	output.Line(w, "%s", title)
 	output.Line(w, "")
-	return output.Table(w, header, rows)
+	output.Table(w, header, rows)
 }
 
 // remark writes a paragraph of one line below a table.

@@ -1,7 +1,6 @@
 package classiccmd
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -90,20 +89,19 @@ func (r *flehingerResult) csv() (header []string, rows [][]string) {
 	return slices.Concat(header, textbookHeader(), figureHeader("floor"), []string{"best_units"}), rows
 }
 
-func (r *flehingerResult) table(w io.Writer) error {
+func (r *flehingerResult) table(w io.Writer) {
 	for i, sheet := range r.Machines {
 		if i > 0 {
 			output.Line(w, "")
 		}
-		write := sheet.writeImperfect
+		output.Line(w, "Unreliability of p units with m copies of each, from a machine of unreliability %s.", sheet.Unreliability)
 		if sheet.perfect {
-			write = sheet.writePerfect
+			sheet.writePerfect(w)
+		} else {
+			sheet.writeImperfect(w)
 		}
-		if err := cmp.Or(write(w), sheet.writeTarget(w)); err != nil {
-			return err
-		}
+		sheet.writeTarget(w)
 	}
-	return nil
 }
 
 // grid lays the rows out as the paper does: a line for each p and a column for each m.
@@ -122,18 +120,11 @@ func (s *machineSheet) grid(cell func(flehingerRow) string) (header []string, li
 	return header, lines
 }
 
-func (s *machineSheet) title() string {
-	return fmt.Sprintf("Unreliability of p units with m copies of each, from a machine of unreliability %s.", s.Unreliability)
-}
-
-func (s *machineSheet) writePerfect(w io.Writer) error {
-	output.Line(w, "%s", s.title())
+func (s *machineSheet) writePerfect(w io.Writer) {
 	header, lines := s.grid(func(row flehingerRow) string { return row.Failure.String() })
-	if err := titledTable(w, "Switching is perfect, so there is no floor, and the best p is the largest.", header, lines); err != nil {
-		return err
-	}
+	titledTable(w, "Switching is perfect, so there is no floor, and the best p is the largest.", header, lines)
 	if !slices.ContainsFunc(s.rows, func(row flehingerRow) bool { return row.Bounds != nil }) {
-		return nil
+		return
 	}
 	header, lines = s.grid(func(row flehingerRow) string {
 		if row.Bounds == nil {
@@ -142,10 +133,10 @@ func (s *machineSheet) writePerfect(w io.Writer) error {
 		return row.Bounds.Failure.String()
 	})
 	output.Line(w, "")
-	return titledTable(w, "The same under any dependence between the copies:", header, lines)
+	titledTable(w, "The same under any dependence between the copies:", header, lines)
 }
 
-func (s *machineSheet) writeImperfect(w io.Writer) error {
+func (s *machineSheet) writeImperfect(w io.Writer) {
 	header, lines := s.grid(func(row flehingerRow) string { return row.Failure.String() })
 	for i := range lines {
 		lines[i] = append(lines[i], s.rows[i*s.columns].Floor.String())
@@ -162,29 +153,27 @@ func (s *machineSheet) writeImperfect(w io.Writer) error {
 	for _, name := range classic.SwitchingNames {
 		values = append(values, name+" "+s.Switching[name].String())
 	}
-	output.Line(w, "%s", s.title())
 	lines = append(lines, append(units, ""), append(failures, ""))
-	err := titledTable(w, "Switching: "+strings.Join(values, ", ")+".", append(header, "floor 1 − Sc^p"), lines)
+	titledTable(w, "Switching: "+strings.Join(values, ", ")+".", append(header, "floor 1 − Sc^p"), lines)
 	if cutShort {
 		remark(w, "* The best of the first %d; --max-units tries more.", s.MaxUnits)
 	}
-	return err
 }
 
-func (s *machineSheet) writeTarget(w io.Writer) error {
+func (s *machineSheet) writeTarget(w io.Writer) {
 	t := s.Target
 	if t == nil {
-		return nil
+		return
 	}
 	scope := fmt.Sprintf("an unreliability of %s, with p up to %d and m up to %d", t.Unreliability, s.MaxUnits, t.MaxCopies)
 	if len(t.Designs) == 0 {
 		remark(w, "No design reaches %s.", scope)
-		return nil
+		return
 	}
 	var lines [][]string
 	for _, d := range t.Designs {
 		lines = append(lines, []string{strconv.Itoa(d.Copies), strconv.Itoa(d.Units), d.Failure.String()})
 	}
 	output.Line(w, "")
-	return titledTable(w, "The smallest designs that reach "+scope+":", []string{"m", "p", "Unreliability"}, lines)
+	titledTable(w, "The smallest designs that reach "+scope+":", []string{"m", "p", "Unreliability"}, lines)
 }

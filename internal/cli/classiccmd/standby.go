@@ -110,7 +110,7 @@ func (r *standbyResult) csv() (header []string, rows [][]string) {
 	return slices.Concat([]string{"mode"}, textbookHeader(), figureHeader("mttf", "relative_mttf")), rows
 }
 
-func (r *standbyResult) table(w io.Writer) error {
+func (r *standbyResult) table(w io.Writer) {
 	s := r.standby
 	output.Line(w, "%s", describeGroup(s.Need, s.Units, s.Unit, "switch", s.Switch))
 	var chances, lives [][]string
@@ -120,9 +120,7 @@ func (r *standbyResult) table(w io.Writer) error {
 	}
 	if s.Unit.HasReliability() {
 		output.Line(w, "")
-		if err := output.Table(w, textbookColumns("Spares"), chances); err != nil {
-			return err
-		}
+		output.Table(w, textbookColumns("Spares"), chances)
 	}
 	header := []string{"Spares", "MTTF / unit's MTTF", "MTTF"}
 	if s.Unit.Rate == nil {
@@ -132,12 +130,9 @@ func (r *standbyResult) table(w io.Writer) error {
 		}
 	}
 	output.Line(w, "")
-	if err := output.Table(w, header, lives); err != nil {
-		return err
-	}
+	output.Table(w, header, lives)
 	remark(w, "Cold spares and mean times to failure assume independent, exponential lifetimes.")
 	if s.Switch != nil && s.Switch.Rate == nil {
 		output.Line(w, "The mean times take the switch to be good or bad from the start.")
 	}
-	return nil
 }

@@ -62,9 +62,7 @@ func (c *flehingerCommand) readSubsystems(cmd *cobra.Command, r *flagReader) (cl
 		return nil, err
 	}
 	all, notices, err := classic.ReadSubsystems(cmd.Context(), input.Label(c.subsystems), data, copies)
-	for _, notice := range notices {
-		output.Line(cmd.ErrOrStderr(), "Note: %s", notice)
-	}
+	output.Notes(cmd.ErrOrStderr(), notices)
 	for j, sub := range all {
 		all[j].Switching = sub.Switching.Or(c.switching(sub.Chain.Fails.Rat))
 	}
@@ -96,7 +94,7 @@ func (r *subsystemsResult) csv() (header []string, rows [][]string) {
 	return slices.Concat([]string{"subsystem", "copies"}, figureHeader("chain", "step"), textbookHeader()), rows
 }
 
-func (r *subsystemsResult) table(w io.Writer) error {
+func (r *subsystemsResult) table(w io.Writer) {
 	var rows [][]string
 	for _, sub := range r.Subsystems {
 		rows = append(rows, []string{
@@ -104,13 +102,11 @@ func (r *subsystemsResult) table(w io.Writer) error {
 			sub.Step.String(), sub.Reliability.String(), sub.Failure.String(),
 		})
 	}
-	if err := output.Table(w, []string{"Subsystem", "One chain", "Copies", "Switch steps", "Reliability", "Failure"}, rows); err != nil {
-		return err
-	}
+	output.Table(w, []string{"Subsystem", "One chain", "Copies", "Switch steps", "Reliability", "Failure"}, rows)
 	rows = r.lines("perfect")
 	if !r.perfect {
 		rows = slices.Concat(r.lines("as given"), r.Perfect.lines("perfect"))
 	}
 	output.Line(w, "")
-	return titledTable(w, "All in series:", textbookColumns("Switching"), rows)
+	titledTable(w, "All in series:", textbookColumns("Switching"), rows)
 }

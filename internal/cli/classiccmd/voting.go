@@ -70,14 +70,11 @@ func (r *votingResult) csv() (header []string, rows [][]string) {
 	return slices.Concat([]string{"units", "need"}, textbookHeader(), figureHeader("wrong")), [][]string{row}
 }
 
-func (r *votingResult) table(w io.Writer) error {
+func (r *votingResult) table(w io.Writer) {
 	title := describeGroup(r.Need, r.Units, r.voting.Unit, "voter", r.voting.Voter)
-	if err := titledTable(w, title, textbookColumns(), r.lines()); err != nil {
-		return err
-	}
+	titledTable(w, title, textbookColumns(), r.lines())
 	remark(w, "If independent, %d or more are wrong with probability %s.", r.Need, r.Wrong)
 	if r.Need < classic.Majority(r.Units) {
 		output.Line(w, "That is not a majority, so the reliability holds only if wrong outputs never agree.")
 	}
-	return nil
 }

@@ -31,7 +31,7 @@ const solutionSuffix = ".solution"
 const debianPython = "/usr/bin/python3"
 
 func peers() []peer {
-	script := filepath.Join("internal", "bench", "highs.py")
+	script := filepath.Join("internal", "dev", "bench", "highs.py")
 	return []peer{
 		{name: "lp_solve", answer: `objective function: (\S+)`, command: func(mps string) []string {
 			return []string{"lp_solve", "-S1", "-fmps", mps}

@@ -28,9 +28,7 @@ func (v *Verified) WriteTable(ctx context.Context, w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	if err := output.Table(w, []string{"move", "from", "and", "to", "and", "θ", v.model.Quantity()}, rows); err != nil {
-		return err
-	}
+	output.Table(w, []string{"move", "from", "and", "to", "and", "θ", v.model.Quantity()}, rows)
 	output.Line(w, "%s", Legend(v.model.Components()))
 	if v.Blocks > 0 {
 		output.Line(w, "A block sets the first few components only; the rest keep their marginals.")

@@ -28,13 +28,14 @@ type Answer struct {
 
 // Bounds is the part of an Answer that solving finds.
 type Bounds struct {
-	Status      lp.Status      `json:"status"`
-	Verified    bool           `json:"verified"`
-	Min         *output.Number `json:"min"`
-	Independent *output.Number `json:"independent"`
-	Max         *output.Number `json:"max"`
-	Attained    *Attained      `json:"attained,omitempty"`
-	Limit       string         `json:"limit,omitempty"`
+	Status         lp.Status      `json:"status"`
+	Verified       bool           `json:"verified"`
+	VerifiedFields []string       `json:"verified_fields,omitempty"` // what Verified covers; never the independent value
+	Min            *output.Number `json:"min"`
+	Independent    *output.Number `json:"independent"`
+	Max            *output.Number `json:"max"`
+	Attained       *Attained      `json:"attained,omitempty"`
+	Limit          string         `json:"limit,omitempty"`
 }
 
 // Attained holds the values of an enclosure's best witnesses. A side without one is nil.
@@ -69,7 +70,7 @@ func (a *Answer) Reason() string {
 // NewBounds returns the values of a verified result.
 func NewBounds(r *lp.Result) Bounds {
 	b := Bounds{
-		Status: r.Status, Verified: true, Limit: r.Limit,
+		Status: r.Status, Verified: true, VerifiedFields: []string{"min", "max"}, Limit: r.Limit,
 		Min: output.Exact(r.Min), Max: output.Exact(r.Max),
 	}
 	if r.Approximate {
@@ -77,7 +78,11 @@ func NewBounds(r *lp.Result) Bounds {
 	} else {
 		b.Independent = output.Exact(r.Independent)
 	}
-	if r.Status == lp.Enclosed {
+	switch r.Status {
+	case lp.Infeasible:
+		b.VerifiedFields = []string{"status"}
+	case lp.Enclosed:
+		b.VerifiedFields = append(b.VerifiedFields, "attained")
 		b.Attained = &Attained{output.Exact(r.Certificate.Min.Attained), output.Exact(r.Certificate.Max.Attained)}
 	}
 	return b

@@ -24,14 +24,14 @@ const (
 	MaxCopies = 1_000  // copies of each unit in series
 )
 
-// Value is a result: exact, or rounded to precise.Digits significant digits.
+// Value is a result: exact, or rounded to bigmath.Digits significant digits.
 type Value struct {
 	Rat     *big.Rat
 	Rounded bool
 }
 
 // Chance holds the probabilities of working and of failing. They sum to exactly 1:
-// if they are rounded, the smaller has precise.Digits digits and the other is its complement.
+// if they are rounded, the smaller has bigmath.Digits digits and the other is its complement.
 type Chance struct {
 	Works, Fails Value
 }
