@@ -24,13 +24,12 @@ import (
 const formatJSONLines = "jsonl"
 
 type batchCommand struct {
-	model                        command.ModelFlags
-	solver                       command.SolverFlags
-	format, out, scenarios, plot string
-	vary                         []string
-	jobs                         int
-	shard                        batch.Shard
-	resume, overwrite            bool
+	command.SolveFlags
+	out, scenarios, plot string
+	vary                 []string
+	jobs                 int
+	shard                batch.Shard
+	resume, overwrite    bool
 }
 
 func newBatchCommand() *cobra.Command {
@@ -53,9 +52,7 @@ nothing. The exit code is 1 if any model had an error or reached a limit.
 		Args: command.NeedArgs("PATH"),
 		RunE: c.run,
 	}
-	c.model.Add(cmd)
-	c.solver.Add(cmd)
-	command.AddFormatFlag(cmd, &c.format, formatJSONLines)
+	c.Add(cmd, formatJSONLines)
 	flags := cmd.Flags()
 	flags.IntVarP(&c.jobs, "jobs", "j", 0, "solve `N` models at a time (default: one for each core)")
 	flags.Var(&c.shard, "shard", "solve only the I-th of N equal parts of the batch, counted from 1")
@@ -80,7 +77,7 @@ func (c *batchCommand) run(cmd *cobra.Command, args []string) error {
 	count := newTally(to - from)
 	b := &batch.Batch{
 		Source: source, Shard: c.shard, Format: c.formatOf(cmd, source),
-		Workers: cmp.Or(c.jobs, runtime.GOMAXPROCS(0)), Solver: c.solver.Options(), Observe: count.add,
+		Workers: cmp.Or(c.jobs, runtime.GOMAXPROCS(0)), Solver: c.Solver.Options(), Observe: count.add,
 	}
 	var band sweepplot.Plot
 	if c.plot != "" {
@@ -127,7 +124,7 @@ func (c *batchCommand) checkFlags(args []string) error {
 }
 
 func (c *batchCommand) source(cmd *cobra.Command, args []string) (batch.Source, error) {
-	options, err := c.model.Options(cmd)
+	options, err := c.Model.Options(cmd)
 	if err != nil {
 		return nil, err
 	}
@@ -172,7 +169,7 @@ func without(paths []string, results string) []string {
 }
 
 func (c *batchCommand) formatOf(cmd *cobra.Command, source batch.Source) batch.Format {
-	format := c.format
+	format := c.Format
 	if !cmd.Flags().Changed("format") {
 		format = strings.ToLower(strings.TrimPrefix(filepath.Ext(c.out), "."))
 	}

@@ -12,28 +12,24 @@ import (
 	"github.com/relbound/relbound/model"
 )
 
-// judgeFlags are the flags of the commands that end in a verdict.
+// judgeFlags are the flags of the commands that concern one of the two bounds.
 type judgeFlags struct {
-	model  command.ModelFlags
-	solver command.SolverFlags
-	to     command.ToFlag
-	format string
+	command.SolveFlags
+	to command.ToFlag
 }
 
 func (f *judgeFlags) add(cmd *cobra.Command) {
 	f.to.Add(cmd)
-	f.model.Add(cmd)
-	f.solver.Add(cmd)
-	command.AddFormatFlag(cmd, &f.format)
+	f.Add(cmd)
 }
 
 // judge solves the model and compares the candidate with its optimum.
 func (f *judgeFlags) judge(cmd *cobra.Command, m *model.Model, c *candidate.Candidate, tolerance *big.Rat) (*judgement, error) {
-	result, err := f.solver.Solve(cmd, m)
+	result, err := f.Solver.Solve(cmd, m)
 	if err != nil {
 		return nil, err
 	}
-	ctx, done := f.solver.Stage(cmd, "checking the candidate")
+	ctx, done := f.Solver.Stage(cmd, "checking the candidate")
 	defer done()
 	v, err := crosscheck.Judge(ctx, m, c, result, f.to.Sense(m), tolerance)
 	if err != nil {
@@ -69,7 +65,7 @@ it is optimal.
 
 func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 	files, file := args[:len(args)-1], args[len(args)-1]
-	m, err := c.model.Load(cmd, files)
+	m, err := c.Model.Load(cmd, files)
 	if err != nil {
 		return err
 	}
@@ -81,5 +77,5 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	return j.write(cmd, c.format)
+	return j.write(cmd, c.Format)
 }

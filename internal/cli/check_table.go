@@ -9,9 +9,8 @@ import (
 	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/render/pathprint"
-	"github.com/relbound/relbound/internal/task/answer"
+	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/internal/task/crosscheck"
-	"github.com/relbound/relbound/model"
 )
 
 // shownProblems keeps the verdict on one screen.
@@ -60,37 +59,29 @@ func (j *judgement) headline() string {
 }
 
 func (j *judgement) writeValues(w io.Writer) {
-	label := answer.Label(j.model)
-	header, complement := []string{"", label, "Exactly"}, problem.Of(j.model).Quantity != problem.Value
-	if complement {
-		header = append(header, "1 − "+label)
-	}
 	var rows [][]string
-	add := func(name string, x *big.Rat, isValue bool) {
-		if x == nil {
-			return
+	add := func(name string, x *big.Rat) {
+		if x != nil {
+			rows = append(rows, summary.ValueRow(name, x))
 		}
-		row := []string{name, number.Decimal(x), number.Fraction(x), ""}
-		if isValue {
-			row[3] = number.Decimal(number.Complement(x))
-		}
-		rows = append(rows, row[:len(header)])
 	}
 	if j.climb != nil {
-		add("climb", j.Value, true)
+		add("climb", j.Value)
 	} else {
-		add("candidate", j.Value, true)
+		add("candidate", j.Value)
 	}
-	add("optimum ("+j.Sense.String()+")", j.Optimum, true)
+	add("optimum ("+j.Sense.String()+")", j.Optimum)
 	if j.Side != nil && j.Optimum == nil {
-		add("solver's witness", j.Side.Attained, true)
-		add("proved limit", j.Side.Bound, true)
+		add("solver's witness", j.Side.Attained)
+		add("proved limit", j.Side.Bound)
 	}
-	add("gap", j.Gap, false)
-	if rows == nil {
-		return
+	if j.Gap != nil {
+		rows = append(rows, append(summary.ValueRow("gap", j.Gap)[:3], "")) // a gap has no complement
 	}
-	output.Table(w, header, rows)
+	if rows != nil {
+		header, rows := summary.ValueTable(j.model, rows)
+		output.Table(w, header, rows)
+	}
 }
 
 // findings says in whole lines what else is known of a valid candidate.
@@ -128,13 +119,10 @@ func (j *judgement) findings() (lines []string) {
 
 func (j *judgement) improvement() []string {
 	components, move := j.model.Components(), j.Move
-	pair := func(points [2]model.Point) string {
-		return fmt.Sprintf("(%s) and (%s)", pathprint.Point(components, points[0]), pathprint.Point(components, points[1]))
-	}
 	return []string{
 		fmt.Sprintf("Not stalled: a move of θ = %s takes it to %s.", number.Value(move.Theta), number.Value(move.Value)),
-		"  from " + pair(move.From),
-		"  to   " + pair(move.To),
+		"  from " + pathprint.Pair(components, move.From),
+		"  to   " + pathprint.Pair(components, move.To),
 		"  " + pathprint.Legend(components),
 	}
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/relbound/relbound/internal/base/outfile"
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/candidate"
@@ -51,14 +50,14 @@ func (c *climbCommand) run(cmd *cobra.Command, files []string) error {
 	if cmd.Flags().Changed("patience") && c.options.Patience < 1 {
 		return command.Usagef("--patience must be at least 1")
 	}
-	m, err := c.model.Load(cmd, files)
+	m, err := c.Model.Load(cmd, files)
 	if err != nil {
 		return err
 	}
 	if err := command.CheckOutput(c.out, problem.Of(m).Files); err != nil {
 		return err
 	}
-	ctx, done := c.solver.Stage(cmd, "climbing")
+	ctx, done := c.Solver.Stage(cmd, "climbing")
 	path, stop, err := theta.Climb(ctx, m, c.to.Sense(m), c.options)
 	done()
 	if err != nil {
@@ -76,7 +75,7 @@ func (c *climbCommand) run(cmd *cobra.Command, files []string) error {
 		return j.exit()
 	}
 	j.climb = &climbJSON{Seed: c.options.Seed, Stopped: stop}
-	return j.write(cmd, c.format)
+	return j.write(cmd, c.Format)
 }
 
 // save writes the moves where --out says. On standard output they take the place of the verdict.
@@ -89,11 +88,8 @@ func (c *climbCommand) save(cmd *cobra.Command, m *model.Model, path *theta.Path
 		return err
 	}
 	write := moves.WriteCSV
-	if strings.EqualFold(filepath.Ext(c.out), ".json") || c.out == "-" && c.format == command.FormatJSON {
+	if strings.EqualFold(filepath.Ext(c.out), ".json") || c.out == "-" && c.Format == command.FormatJSON {
 		write = moves.WriteJSON
 	}
-	if c.out == "-" {
-		return write(cmd.Context(), cmd.OutOrStdout())
-	}
-	return outfile.Write(c.out, func(w io.Writer) error { return write(cmd.Context(), w) })
+	return command.WriteTo(cmd, c.out, func(w io.Writer) error { return write(cmd.Context(), w) })
 }

@@ -20,9 +20,7 @@ import (
 )
 
 type gainCommand struct {
-	model        command.ModelFlags
-	solver       command.SolverFlags
-	format       string
+	command.SolveFlags
 	states, only []string
 }
 
@@ -42,16 +40,14 @@ down; for one with named states, --state says which state means "absent".
 		Args: command.NeedArgs("MODEL"),
 		RunE: c.run,
 	}
-	c.model.Add(cmd)
-	c.solver.Add(cmd)
-	command.AddFormatFlag(cmd, &c.format)
+	c.Add(cmd)
 	cmd.Flags().StringSliceVar(&c.states, "state", nil, "hold each component that has the state `S` in it; may be a list")
 	cmd.Flags().StringSliceVar(&c.only, "only", nil, "take out only these `COMPONENTS`")
 	return cmd
 }
 
 func (c *gainCommand) run(cmd *cobra.Command, files []string) error {
-	m, err := c.model.Load(cmd, files)
+	m, err := c.Model.Load(cmd, files)
 	if err != nil {
 		return err
 	}
@@ -59,7 +55,7 @@ func (c *gainCommand) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	whole, err := c.solver.Solve(cmd, m)
+	whole, err := c.Solver.Solve(cmd, m)
 	if err != nil {
 		return err
 	}
@@ -67,7 +63,7 @@ func (c *gainCommand) run(cmd *cobra.Command, files []string) error {
 	if unfinished != nil && !errors.Is(unfinished, diag.ErrLimit) {
 		return unfinished
 	}
-	switch w := cmd.OutOrStdout(); c.format {
+	switch w := cmd.OutOrStdout(); c.Format {
 	case command.FormatJSON:
 		err = output.JSON(w, struct {
 			answer.Answer
@@ -89,7 +85,7 @@ func (c *gainCommand) parts(cmd *cobra.Command, m *model.Model, whole *lp.Result
 	}
 	progress := command.StartProgress(cmd)
 	defer progress.Stop()
-	return gain.Components(cmd.Context(), m, holds, c.solver.Reporting(progress))
+	return gain.Components(cmd.Context(), m, holds, c.Solver.Reporting(progress))
 }
 
 func writeGainTable(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.Part) {

@@ -19,11 +19,9 @@ import (
 )
 
 type pathCommand struct {
-	model        command.ModelFlags
-	solver       command.SolverFlags
-	candidate    candidateFlags
-	to           command.ToFlag
-	format, from string
+	judgeFlags
+	candidate candidateFlags
+	from      string
 }
 
 // destination is where a path leads.
@@ -51,17 +49,14 @@ replayed in exact arithmetic before anything is printed.
 		Args: command.NeedArgs("MODEL"),
 		RunE: c.run,
 	}
-	c.to.Add(cmd)
 	cmd.Flags().StringVar(&c.from, "from", "", "start from this `CANDIDATE`")
 	c.candidate.add(cmd)
-	c.model.Add(cmd)
-	c.solver.Add(cmd)
-	command.AddFormatFlag(cmd, &c.format)
+	c.add(cmd)
 	return cmd
 }
 
 func (c *pathCommand) run(cmd *cobra.Command, files []string) error {
-	m, err := c.model.Load(cmd, files)
+	m, err := c.Model.Load(cmd, files)
 	if err != nil {
 		return err
 	}
@@ -81,7 +76,7 @@ func (c *pathCommand) run(cmd *cobra.Command, files []string) error {
 		path.Notices = start.Notices
 	}
 	path.Notices = slices.Concat(path.Notices, end.notices, m.Notices())
-	switch w := cmd.OutOrStdout(); c.format {
+	switch w := cmd.OutOrStdout(); c.Format {
 	case command.FormatJSON:
 		err = path.WriteJSON(cmd.Context(), w)
 	case command.FormatCSV:
@@ -108,14 +103,14 @@ func (c *pathCommand) start(cmd *cobra.Command, m *model.Model, files []string) 
 	if err != nil {
 		return nil, err
 	}
-	ctx, done := c.solver.Stage(cmd, "checking the candidate")
+	ctx, done := c.Solver.Stage(cmd, "checking the candidate")
 	defer done()
 	return crosscheck.StartFrom(ctx, m, given, c.candidate.tolerance.Rat)
 }
 
 func (c *pathCommand) destination(cmd *cobra.Command, m *model.Model, start *crosscheck.Start) (*destination, error) {
 	sense := c.to.Sense(m)
-	result, err := c.solver.Solve(cmd, m)
+	result, err := c.Solver.Solve(cmd, m)
 	if err != nil {
 		return nil, err
 	}
@@ -124,7 +119,7 @@ func (c *pathCommand) destination(cmd *cobra.Command, m *model.Model, start *cro
 	}
 	end := &destination{name: boundName(m, sense)}
 	if overall := answer.Bound(result, sense); start != nil && problem.Of(m).HasIntervals() {
-		if result, err = c.solver.Solve(cmd, start.Pinned(m)); err != nil {
+		if result, err = c.Solver.Solve(cmd, start.Pinned(m)); err != nil {
 			return nil, err
 		}
 		if result.Status == lp.Infeasible {
@@ -149,7 +144,7 @@ func (c *pathCommand) destination(cmd *cobra.Command, m *model.Model, start *cro
 }
 
 func (c *pathCommand) build(cmd *cobra.Command, m *model.Model, start *crosscheck.Start, end *destination) (*pathprint.Verified, error) {
-	ctx, done := c.solver.Stage(cmd, "building and replaying the path")
+	ctx, done := c.Solver.Stage(cmd, "building and replaying the path")
 	defer done()
 	if start == nil {
 		return pathprint.ToWitness(ctx, m, end.certificate, c.to.Sense(m))

@@ -56,22 +56,22 @@ result, and the exit code is 1 unless it is optimal.
 	flags.StringVar(&c.candidateFile, "candidate", "", "also judge the distribution or moves in `FILE`")
 	c.to.Add(cmd)
 	c.candidate.add(cmd)
-	c.model.Add(cmd)
-	c.solver.Add(cmd)
+	c.Model.Add(cmd)
+	c.Solver.Add(cmd)
 	return cmd
 }
 
 func (c *reportCommand) run(cmd *cobra.Command, files []string) error {
 	var piped bytes.Buffer
 	cmd.SetIn(io.TeeReader(cmd.InOrStdin(), &piped))
-	m, err := c.model.Load(cmd, files)
+	m, err := c.Model.Load(cmd, files)
 	if err != nil {
 		return err
 	}
 	if err := command.CheckOutput(c.out, append(slices.Clip(problem.Of(m).Files), c.candidateFile)); err != nil {
 		return err
 	}
-	r := &report.Report{Model: m, Version: version(), Patience: cmp.Or(c.solver.Timeout, defaultPatience)}
+	r := &report.Report{Model: m, Version: version(), Patience: cmp.Or(c.Solver.Timeout, defaultPatience)}
 	if err := c.attach(r, files, piped.Bytes()); err != nil {
 		return err
 	}
@@ -83,7 +83,7 @@ func (c *reportCommand) run(cmd *cobra.Command, files []string) error {
 		return err
 	}
 	progress := command.StartProgress(cmd)
-	r.Solver = c.solver.Reporting(progress)
+	r.Solver = c.Solver.Reporting(progress)
 	err = command.WriteTo(cmd, c.out, func(w io.Writer) error { return r.Write(cmd.Context(), w) })
 	progress.Stop()
 	switch {
@@ -102,7 +102,7 @@ func (c *reportCommand) run(cmd *cobra.Command, files []string) error {
 // solve fills in the result and, if there is a candidate, the verdict on it.
 func (c *reportCommand) solve(cmd *cobra.Command, r *report.Report, files []string) (err error) {
 	if c.candidateFile == "" {
-		r.Result, err = c.solver.Solve(cmd, r.Model)
+		r.Result, err = c.Solver.Solve(cmd, r.Model)
 		return err
 	}
 	given, err := c.candidate.read(cmd, r.Model, c.candidateFile, files)
@@ -132,7 +132,7 @@ func (c *reportCommand) attach(r *report.Report, named []string, piped []byte) e
 			r.Arguments = append(r.Arguments, file.Name)
 		}
 	}
-	for _, flag := range [][]string{{"--top", c.model.Top}, {"--time", c.model.Time}, {"--event", c.model.Event}} {
+	for _, flag := range [][]string{{"--top", c.Model.Top}, {"--time", c.Model.Time}, {"--event", c.Model.Event}} {
 		if flag[1] != "" {
 			r.Arguments = append(r.Arguments, flag...)
 		}

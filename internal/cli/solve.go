@@ -24,10 +24,9 @@ import (
 )
 
 type solveCommand struct {
-	model        command.ModelFlags
-	solver       command.SolverFlags
-	format, cert string
-	path, worth  bool
+	command.SolveFlags
+	cert        string
+	path, worth bool
 }
 
 // solution is all that solve has found out.
@@ -61,9 +60,7 @@ bounds are verified in exact arithmetic before anything is printed.
 		Args: command.NeedArgs("MODEL"),
 		RunE: c.run,
 	}
-	c.model.Add(cmd)
-	c.solver.Add(cmd)
-	command.AddFormatFlag(cmd, &c.format)
+	c.Add(cmd)
 	cmd.Flags().StringVar(&c.cert, "cert", "", "write the certificate to `FILE`")
 	cmd.Flags().BoolVar(&c.path, "path", false, "print the θ-moves that lead from independence to each bound")
 	cmd.Flags().BoolVar(&c.worth, "worth", false, "solve again without each known fact, to show what it is worth")
@@ -71,10 +68,10 @@ bounds are verified in exact arithmetic before anything is printed.
 }
 
 func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
-	if c.path && c.format == command.FormatCSV {
+	if c.path && c.Format == command.FormatCSV {
 		return command.Usagef("bounds and moves do not fit in one CSV table; for the moves, use relbound path --format csv")
 	}
-	m, err := c.model.Load(cmd, files)
+	m, err := c.Model.Load(cmd, files)
 	if err != nil {
 		return err
 	}
@@ -97,13 +94,13 @@ func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
 	switch w := cmd.OutOrStdout(); {
 	case c.cert == "-":
 		err = s.writeCertificate(w)
-	case c.format == command.FormatJSON:
+	case c.Format == command.FormatJSON:
 		err = s.writeJSON(cmd.Context(), w)
-	case c.format == command.FormatCSV && c.worth:
+	case c.Format == command.FormatCSV && c.worth:
 		output.Notes(cmd.ErrOrStderr(), m.Notices())
 		err = writePartsCSV(w, m, s.result, s.worth)
-	case c.format == command.FormatCSV:
-		err = writeAnswerCSV(w, answer.New(m, s.result))
+	case c.Format == command.FormatCSV:
+		err = writeAnswer(w, c.Format, answer.New(m, s.result))
 	default:
 		err = s.writeTable(cmd.Context(), w)
 	}
@@ -113,12 +110,12 @@ func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
 func (c *solveCommand) find(cmd *cobra.Command, m *model.Model) (s *solution, err error) {
 	progress := command.StartProgress(cmd)
 	defer progress.Stop()
-	ctx, options := cmd.Context(), c.solver.Reporting(progress)
+	ctx, options := cmd.Context(), c.Solver.Reporting(progress)
 	s = &solution{model: m, showPaths: c.path}
 	if s.result, err = lp.Solve(ctx, m, options); err != nil {
 		return nil, err
 	}
-	if s.result.Status == lp.Infeasible && c.format != command.FormatCSV && c.cert != "-" {
+	if s.result.Status == lp.Infeasible && c.Format != command.FormatCSV && c.cert != "-" {
 		if err := s.findConflict(ctx, options); err != nil {
 			return nil, err
 		}
@@ -164,7 +161,10 @@ func (s *solution) writeJSON(ctx context.Context, w io.Writer) error {
 	}{answer.New(s.model, s.result), s.conflictJSON(), partsJSON(s.model, s.result, s.worth), paths})
 }
 
-func writeAnswerCSV(w io.Writer, a answer.Answer) error {
+func writeAnswer(w io.Writer, format string, a answer.Answer) error {
+	if format == command.FormatJSON {
+		return output.JSON(w, a)
+	}
 	return output.WriteCSV(w, answer.Columns(), [][]string{a.Cells()})
 }
 

@@ -58,7 +58,7 @@ func (s *solution) writeConflict(w io.Writer) {
 	default:
 		output.Line(w, "These cannot all hold, though any fewer of them can:")
 	}
-	// Facts and rules come first: they are the likelier culprits, and marginals may be hundreds.
+	// Facts and rules come first: they are more likely to be wrong, and marginals may be hundreds.
 	isMarginal := func(c lp.Constraint) bool { return c.Kind == "marginal" }
 	conflict := slices.Concat(
 		slices.DeleteFunc(slices.Clone(s.conflict), isMarginal),

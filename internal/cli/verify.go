@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -56,18 +55,17 @@ func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	certificate, err := checkCertificate(cmd, m, file)
-	if errors.Is(err, verify.ErrRejected) {
-		return c.reject(cmd.OutOrStdout(), m, err)
+	w := cmd.OutOrStdout()
+	if errors.Is(err, verify.ErrRejected) && c.format != command.FormatTable {
+		// A program that reads the output gets a record too.
+		record := answer.Answer{Name: m.Name(), Quantity: m.Quantity(), Bounds: answer.Bounds{Status: rejected}, Error: err.Error()}
+		return errors.Join(err, writeAnswer(w, c.format, record))
 	} else if err != nil {
 		return err
 	}
 	proved := answer.Proved(certificate)
-	w := cmd.OutOrStdout()
-	switch c.format {
-	case command.FormatJSON:
-		return output.JSON(w, answer.New(m, proved))
-	case command.FormatCSV:
-		return writeAnswerCSV(w, answer.New(m, proved))
+	if c.format != command.FormatTable {
+		return writeAnswer(w, c.format, answer.New(m, proved))
 	}
 	writeHeading(w, m)
 	if proved.Status != lp.Infeasible {
@@ -93,16 +91,4 @@ func checkCertificate(cmd *cobra.Command, m *model.Model, file string) (*verify.
 		return nil, err
 	}
 	return certificate, verify.Bounds(cmd.Context(), m, certificate)
-}
-
-// reject gives a program that reads the output a record too, and returns the reason.
-func (c *verifyCommand) reject(w io.Writer, m *model.Model, reason error) error {
-	record := answer.Answer{Name: m.Name(), Quantity: m.Quantity(), Bounds: answer.Bounds{Status: rejected}, Error: reason.Error()}
-	switch c.format {
-	case command.FormatJSON:
-		return errors.Join(reason, output.JSON(w, record))
-	case command.FormatCSV:
-		return errors.Join(reason, writeAnswerCSV(w, record))
-	}
-	return reason
 }

@@ -3,6 +3,7 @@ package number
 import (
 	"math"
 	"math/big"
+	"slices"
 )
 
 // big.Rat runs a gcd in every operation, so inner loops work on integers over one denominator.
@@ -57,6 +58,18 @@ func Ratio(num, den *big.Int, shift int) float64 {
 	return math.Ldexp(n/d, nExp-dExp+shift)
 }
 
+// Shares returns about each number's part of their sum.
+func Shares(nums []*big.Int) (parts []float64) {
+	total := new(big.Int)
+	for _, num := range nums {
+		total.Add(total, num)
+	}
+	for _, num := range nums {
+		parts = append(parts, Ratio(num, total, 0))
+	}
+	return parts
+}
+
 // leading returns f and exp with z ≈ f·2^exp, from the top three words of z.
 func leading(z *big.Int) (f float64, exp int) {
 	const wordBits = 32 << (^big.Word(0) >> 63)
@@ -66,4 +79,15 @@ func leading(z *big.Int) (f float64, exp int) {
 		f = f*(1<<wordBits) + float64(words[i])
 	}
 	return f * float64(z.Sign()), low * wordBits
+}
+
+// ScaleRows returns the numerators of rows of values over the least common denominator of them all.
+// Nil is zero.
+func ScaleRows(rows [][]*big.Rat) [][]*big.Int {
+	nums, _ := Scale(slices.Concat(rows...))
+	scaled := make([][]*big.Int, len(rows))
+	for i, row := range rows {
+		scaled[i], nums = nums[:len(row):len(row)], nums[len(row):]
+	}
+	return scaled
 }

@@ -18,9 +18,7 @@ import (
 )
 
 func newBoundsCommand() *cobra.Command {
-	var source command.ModelFlags
-	var solver command.SolverFlags
-	var format string
+	var flags command.SolveFlags
 	cmd := &cobra.Command{
 		Use:   "bounds MODEL",
 		Short: "Minimal paths and cuts, and the Esary–Proschan and Litvak–Ushakov bounds",
@@ -32,34 +30,30 @@ independence, beside the independent value and the proved bounds that do not.
 		Example: `  relbound classic bounds bridge.yaml
   relbound classic bounds tree.xml --top TOP --max-sets 100000 --format json`,
 		Args: command.NeedArgs("MODEL"),
-		RunE: func(cmd *cobra.Command, files []string) error {
-			r := flagReader{flags: cmd.Flags()}
-			maxSets := r.count("max-sets", 1, classic.MaxSets)
-			if r.err != nil {
-				return r.err
-			}
-			m, err := source.Load(cmd, files)
-			if err != nil {
-				return err
-			}
-			return runBounds(cmd, m, maxSets, &solver, format)
-		},
+		RunE: func(cmd *cobra.Command, files []string) error { return runBounds(cmd, files, &flags) },
 	}
 	cmd.Flags().String("max-sets", strconv.Itoa(classic.DefaultMaxSets), "refuse more than `N` minimal paths, or minimal cuts")
-	source.Add(cmd)
-	solver.Add(cmd)
-	command.AddFormatFlag(cmd, &format)
+	flags.Add(cmd)
 	return cmd
 }
 
-func runBounds(cmd *cobra.Command, m *model.Model, maxSets int, solver *command.SolverFlags, format string) error {
+func runBounds(cmd *cobra.Command, files []string, flags *command.SolveFlags) error {
+	r := flagReader{flags: cmd.Flags()}
+	maxSets := r.count("max-sets", 1, classic.MaxSets)
+	if r.err != nil {
+		return r.err
+	}
+	m, err := flags.Model.Load(cmd, files)
+	if err != nil {
+		return err
+	}
 	progress := command.StartProgress(cmd)
-	c, err := classic.Compare(cmd.Context(), m, maxSets, solver.Reporting(progress))
+	c, err := classic.Compare(cmd.Context(), m, maxSets, flags.Solver.Reporting(progress))
 	progress.Stop()
 	if err != nil {
 		return err
 	}
-	if err := writeResult(cmd, format, comparisonOf(m, c)); err != nil {
+	if err := writeResult(cmd, flags.Format, comparisonOf(m, c)); err != nil {
 		return err
 	}
 	output.Notes(cmd.ErrOrStderr(), m.Notices())

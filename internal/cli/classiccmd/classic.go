@@ -12,7 +12,6 @@ import (
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/names"
 	"github.com/relbound/relbound/internal/base/number"
-	"github.com/relbound/relbound/internal/base/outfile"
 	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/read/input"
@@ -69,7 +68,7 @@ func writeResult(cmd *cobra.Command, format string, result printable) error {
 	}
 }
 
-// A formula takes no time, and should not wait long for its bounds. These limit the components of
+// A formula is quick, and its bounds should not delay it much. These limit the components of
 // one structure that is solved, and of all together. Others can be written with --model.
 const (
 	maxSolvedEach  = 500
@@ -108,15 +107,11 @@ func (f *staticFlags) save(cmd *cobra.Command, build structureFunc) (done bool, 
 	if err != nil {
 		return true, err
 	}
-	write := func(w io.Writer) error {
+	err = command.WriteTo(cmd, f.model, func(w io.Writer) error {
 		_, err := w.Write(structure.Text())
 		return err
-	}
-	if f.model == input.Stdin {
-		return true, write(cmd.OutOrStdout())
-	}
-	err = outfile.Write(f.model, write)
-	return err != nil, err
+	})
+	return err != nil || f.model == input.Stdin, err
 }
 
 // bounds solves a structure of so many components. It returns nil if that is unwanted or too costly.

@@ -89,7 +89,7 @@ func ExitCode(err error) int {
 	return int(ExitBadInput)
 }
 
-// Complain tells the user of an error. A reader that closed its pipe has seen enough.
+// Complain tells the user of an error. A pipe that its reader closed is not reported.
 func Complain(w io.Writer, cmd *cobra.Command, err error) {
 	if _, silent := errors.AsType[Status](err); silent || err == nil || errors.Is(err, syscall.EPIPE) {
 		return

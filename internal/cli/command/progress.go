@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	progressDelay    = time.Second // quicker work is over before anyone wonders
+	progressDelay    = time.Second // shorter work gets no line
 	progressInterval = 200 * time.Millisecond
 )
 

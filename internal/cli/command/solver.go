@@ -12,6 +12,20 @@ import (
 	"github.com/relbound/relbound/model"
 )
 
+// SolveFlags are the flags of a command that reads a model, solves it and prints a result.
+type SolveFlags struct {
+	Model  ModelFlags
+	Solver SolverFlags
+	Format string
+}
+
+// Add gives a command the flags. Its --format also takes any further words given.
+func (f *SolveFlags) Add(cmd *cobra.Command, moreFormats ...string) {
+	f.Model.Add(cmd)
+	f.Solver.Add(cmd)
+	AddFormatFlag(cmd, &f.Format, moreFormats...)
+}
+
 // SolverFlags are the flags of every command that solves a model.
 type SolverFlags struct {
 	engine  string

@@ -156,6 +156,11 @@ func Point(components []model.Component, x model.Point) string {
 	return "{" + strings.Join(parts, " ") + "}"
 }
 
+// Pair writes the two points that a move takes from, or gives to.
+func Pair(components []model.Component, points [2]model.Point) string {
+	return "(" + Point(components, points[0]) + ") and (" + Point(components, points[1]) + ")"
+}
+
 // Legend says how to read what Point writes.
 func Legend(components []model.Component) string {
 	if len(components) > mostListed {

@@ -12,7 +12,7 @@ import (
 	"github.com/relbound/relbound/theta"
 )
 
-// A table is for reading. Of a path that nobody would read through, it shows both ends.
+// Of a path with more than mostRows moves, a table shows only both ends.
 const (
 	mostRows = 100
 	endRows  = 8

@@ -45,7 +45,7 @@ type block struct {
 	Heading, Text, Note, Command string
 	Lines                        []string
 	Cards                        []card
-	Table                        *table
+	Table                        *htmlTable
 	Figure                       *figure
 	Downloads                    []download
 }
@@ -53,7 +53,7 @@ type block struct {
 // card shows one headline figure.
 type card struct{ Name, Value, Detail string }
 
-type table struct {
+type htmlTable struct {
 	Header []string
 	Rows   [][]string
 	Folded string // if set, the table is folded away behind this text
@@ -86,12 +86,12 @@ const shownRows = 15
 // table adds a table, and folds away the end of a long one.
 func (s *section) table(header []string, rows [][]string) {
 	if len(rows) <= 2*shownRows {
-		s.add(block{Table: &table{Header: header, Rows: rows}})
+		s.add(block{Table: &htmlTable{Header: header, Rows: rows}})
 		return
 	}
 	rest := rows[shownRows:]
-	s.add(block{Table: &table{Header: header, Rows: rows[:shownRows]}})
-	s.add(block{Table: &table{Header: header, Rows: rest, Folded: "Show the other " + number.Count(len(rest), "row")}})
+	s.add(block{Table: &htmlTable{Header: header, Rows: rows[:shownRows]}})
+	s.add(block{Table: &htmlTable{Header: header, Rows: rest, Folded: "Show the other " + number.Count(len(rest), "row")}})
 }
 
 // chart is a picture that escapes its own text, as those of package plot do.

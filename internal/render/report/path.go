@@ -57,13 +57,13 @@ func (r *Report) singleMoves(ctx context.Context, s *section, senses []model.Sen
 			return err
 		}
 		curve := plot.Line{Name: r.curveName(sense), X: []float64{0}, Y: []float64{v.of(start)}}
-		moves := &table{Header: []string{"Move", "From", "To", "θ", answer.Label(r.Model)}}
+		moves := &htmlTable{Header: []string{"Move", "From", "To", "θ", answer.Label(r.Model)}}
 		err = path.Each(ctx, func(move theta.Move) error {
 			made := len(curve.X)
 			curve.X, curve.Y = append(curve.X, float64(made)), append(curve.Y, v.of(move.Value))
 			if made <= listedMoves {
 				moves.Rows = append(moves.Rows, []string{
-					fmt.Sprint(made), pair(components, move.From), pair(components, move.To), number.Decimal(move.Theta), number.Decimal(move.Value),
+					fmt.Sprint(made), pathprint.Pair(components, move.From), pathprint.Pair(components, move.To), number.Decimal(move.Theta), number.Decimal(move.Value),
 				})
 			}
 			return nil
@@ -80,7 +80,7 @@ func (r *Report) singleMoves(ctx context.Context, s *section, senses []model.Sen
 	return err
 }
 
-func (r *Report) describePath(s *section, path *pathprint.Verified, sense model.Sense, moves *table) {
+func (r *Report) describePath(s *section, path *pathprint.Verified, sense model.Sense, moves *htmlTable) {
 	sentences := append([]string{fmt.Sprintf("From %s %s: %s.", path.Origin(), r.curveName(sense), pathprint.Length(path.Assessment))},
 		pathprint.Detours(r.Model, path.Assessment)...)
 	s.text("%s", strings.Join(sentences, " "))
@@ -90,8 +90,4 @@ func (r *Report) describePath(s *section, path *pathprint.Verified, sense model.
 	if path.Moves > 0 {
 		s.add(block{Table: moves})
 	}
-}
-
-func pair(components []model.Component, points [2]model.Point) string {
-	return "(" + pathprint.Point(components, points[0]) + ") and (" + pathprint.Point(components, points[1]) + ")"
 }

@@ -52,11 +52,7 @@ func (r *Report) witness(ctx context.Context, s *section, sense model.Sense) err
 		rows = append(rows, []string{summary.Brief(scenario.P), summary.Outcome(m, scenario.Quantity), scenario.Names(namesWidth)})
 	}
 	for _, rest := range found.Others(m) {
-		outcome := ""
-		if rest.Quantity != nil {
-			outcome = summary.Outcome(m, rest.Quantity)
-		}
-		rows = append(rows, []string{number.Decimal(rest.P), outcome, "(other scenarios)"})
+		rows = append(rows, []string{number.Decimal(rest.P), summary.Outcome(m, rest.Quantity), "(other scenarios)"})
 	}
 	s.table([]string{"Probability", summary.OutcomeHeading(m), "What fails"}, rows)
 	r.glossary(s, decisive)
@@ -72,7 +68,7 @@ func (r *Report) glossary(s *section, named map[string]bool) {
 		}
 	}
 	if rows != nil {
-		s.add(block{Table: &table{Header: []string{"Component", "Label"}, Rows: rows, Folded: "Show what these components are"}})
+		s.add(block{Table: &htmlTable{Header: []string{"Component", "Label"}, Rows: rows, Folded: "Show what these components are"}})
 	}
 }
 

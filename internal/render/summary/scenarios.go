@@ -12,7 +12,6 @@ import (
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/eval"
-	"github.com/relbound/relbound/internal/solve/points"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
 )
@@ -29,7 +28,7 @@ type Scenario struct {
 	Merged int
 }
 
-// Scenarios is a witness cut down to what a reader can take in.
+// Scenarios is a witness reduced to its most important points.
 type Scenarios struct {
 	Listed []Scenario
 	Rest   *big.Rat // the probability of all other points
@@ -42,12 +41,11 @@ type Scenarios struct {
 // points are those in which nothing happens. Points that differ only in their bystanders then
 // count as one, or a single cause would fill the list.
 func FindScenarios(ctx context.Context, m *model.Model, c *verify.Certificate, sense model.Sense, limit int) (*Scenarios, error) {
-	p := problem.Of(m)
-	masses, err := candidates(ctx, m, c, sense, limit)
-	if err != nil {
-		return nil, err
-	}
+	p, masses := problem.Of(m), c.Side(sense).Witness
 	evaluate, err := eval.New(ctx, p)
+	if err == nil && len(p.Rules) > 0 {
+		masses, err = heaviest(ctx, p, c.Side(sense), sense, limit)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -66,16 +64,6 @@ func FindScenarios(ctx context.Context, m *model.Model, c *verify.Certificate, s
 		return cmp.Compare(harmOf(p, b.P, b.Quantity), harmOf(p, a.P, a.Quantity))
 	})
 	return found, nil
-}
-
-// candidates returns the points to choose from. With point bounds, the witness leaves out most of
-// what may be a million.
-func candidates(ctx context.Context, m *model.Model, c *verify.Certificate, sense model.Sense, limit int) ([]model.Mass, error) {
-	p, side := problem.Of(m), c.Side(sense)
-	if len(p.Rules) == 0 {
-		return side.Witness, nil
-	}
-	return points.Heaviest(ctx, p, side, sense, limit, func(quantity *big.Rat) float64 { return number.Float(harm(p, quantity)) })
 }
 
 // outcome is a point of a witness with the quantity there.

@@ -3,6 +3,7 @@ package summary
 import (
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 	"testing"
 
@@ -105,6 +106,32 @@ func TestWeightsAddUpToTheBound(t *testing.T) {
 			if sum.Cmp(answer.Bound(r, sense)) != 0 {
 				t.Fatalf("%s\n%s: the terms add up to %s, not %s", text, sense, sum, answer.Bound(r, sense))
 			}
+		}
+	}
+}
+
+func TestHeaviestAgreesWithTheWholeWitness(t *testing.T) {
+	const count = 7
+	m := testmodel.Bench(t, "boxed-10")
+	r, err := lp.Solve(t.Context(), m, lp.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	c := r.Certificate
+	for _, sense := range []model.Sense{model.Min, model.Max} {
+		all, err := verify.Distribution(t.Context(), m, c, sense)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, err := heaviest(t.Context(), problem.Of(m), c.Side(sense), sense, count)
+		if err != nil {
+			t.Fatal(err)
+		}
+		heavier := func(a, b model.Mass) int { return b.P.Cmp(a.P) }
+		slices.SortFunc(all, heavier)
+		slices.SortFunc(got, heavier)
+		if !slices.EqualFunc(got[:count], all[:count], func(a, b model.Mass) bool { return slices.Equal(a.At, b.At) && a.P.Cmp(b.P) == 0 }) {
+			t.Errorf("%s: got %v, want %v", sense, got, all[:count])
 		}
 	}
 }

@@ -19,10 +19,10 @@ func Values(m *model.Model, r *lp.Result) (header []string, rows [][]string) {
 	// A bound that is not attained is marked, and its complement is marked the other way round.
 	addBound := func(name string, sense model.Sense) {
 		side := r.Certificate.Side(sense)
-		row := valueRow(name+" ("+answer.Case(m, sense)+")", side.Bound)
+		row := ValueRow(name+" ("+answer.Case(m, sense)+")", side.Bound)
 		row[1], row[3] = answer.Unattained(side, sense)+row[1], answer.Unattained(side, -sense)+row[3]
 		if rows = append(rows, row); !side.Exact() && side.Attained != nil {
-			rows = append(rows, valueRow(name+" found", side.Attained))
+			rows = append(rows, ValueRow(name+" found", side.Attained))
 		}
 	}
 	addBound("lowest", model.Min)
@@ -31,10 +31,15 @@ func Values(m *model.Model, r *lp.Result) (header []string, rows [][]string) {
 	case r.Approximate:
 		rows = append(rows, []string{"independent", number.About(x), "", number.About(number.Complement(x))})
 	default:
-		rows = append(rows, valueRow("independent", x))
+		rows = append(rows, ValueRow("independent", x))
 	}
 	addBound("highest", model.Max)
-	header = []string{"", answer.Label(m), "Exactly", "1 − " + answer.Label(m)}
+	return ValueTable(m, rows)
+}
+
+// ValueTable heads rows made by ValueRow, and drops the complement where it has no meaning.
+func ValueTable(m *model.Model, rows [][]string) ([]string, [][]string) {
+	header := []string{"", answer.Label(m), "Exactly", "1 − " + answer.Label(m)}
 	if problem.Of(m).Quantity == problem.Value {
 		header = header[:3]
 	}
@@ -44,7 +49,8 @@ func Values(m *model.Model, r *lp.Result) (header []string, rows [][]string) {
 	return header, rows
 }
 
-func valueRow(name string, x *big.Rat) []string {
+// ValueRow writes x as a decimal, as a fraction and by its complement.
+func ValueRow(name string, x *big.Rat) []string {
 	return []string{name, number.Decimal(x), number.Fraction(x), number.Decimal(number.Complement(x))}
 }
 

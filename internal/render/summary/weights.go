@@ -36,7 +36,7 @@ func Weights(m *model.Model, c *verify.Certificate, sense model.Sense) []Weight 
 	}
 	sizes := make(map[Weight]*big.Rat, len(weights))
 	for _, w := range weights {
-		// The term of what is certain is a constant in disguise, and goes last.
+		// The term of what is certain is equal at every point, like the constant, and goes last.
 		if sizes[w] = new(big.Rat); !w.Times.IsInt() {
 			sizes[w].Abs(w.Term())
 		}

@@ -142,7 +142,7 @@ func floatBounds(b *lattice.Box, lower, upper []float64) {
 			ends[class][3] = number.Ratio(l.MaxRatio, ratioDen, 0)
 		}
 	}
-	head, tail := shares(b.Head), shares(b.Tail)
+	head, tail := number.Shares(b.Head), number.Shares(b.Tail)
 	for x, class := range b.Classes {
 		end := &ends[class]
 		lower[x], upper[x] = end[0], end[1]
@@ -154,16 +154,4 @@ func floatBounds(b *lattice.Box, lower, upper []float64) {
 		}
 		upper[x] = max(lower[x], upper[x])
 	}
-}
-
-// shares returns each number's part of their sum.
-func shares(nums []*big.Int) (parts []float64) {
-	total := new(big.Int)
-	for _, num := range nums {
-		total.Add(total, num)
-	}
-	for _, num := range nums {
-		parts = append(parts, number.Ratio(num, total, 0))
-	}
-	return parts
 }

@@ -2,9 +2,7 @@ package points_test
 
 import (
 	"context"
-	"math/big"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/relbound/relbound/internal/base/number"
@@ -86,28 +84,6 @@ func TestAnInterruptedSearchStillProvesItsBound(t *testing.T) {
 		}
 		if !informative {
 			t.Errorf("%s: no enclosure was better than 1", name)
-		}
-	}
-}
-
-func TestHeaviestAgreesWithTheWholeWitness(t *testing.T) {
-	const count = 7
-	m := testmodel.Bench(t, "boxed-10")
-	c := methodtest.Solve(t, m, points.New)
-	for _, sense := range []model.Sense{model.Min, model.Max} {
-		all, err := verify.Distribution(t.Context(), m, c, sense)
-		if err != nil {
-			t.Fatal(err)
-		}
-		got, err := points.Heaviest(t.Context(), problem.Of(m), c.Side(sense), sense, count, func(*big.Rat) float64 { return 1 })
-		if err != nil {
-			t.Fatal(err)
-		}
-		heavier := func(a, b model.Mass) int { return b.P.Cmp(a.P) }
-		slices.SortFunc(all, heavier)
-		slices.SortFunc(got, heavier)
-		if !slices.EqualFunc(got, all[:count], func(a, b model.Mass) bool { return slices.Equal(a.At, b.At) && a.P.Cmp(b.P) == 0 }) {
-			t.Errorf("%s: got %v, want %v", sense, got, all[:count])
 		}
 	}
 }

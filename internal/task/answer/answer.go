@@ -12,6 +12,7 @@ import (
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/kernel"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
@@ -109,12 +110,9 @@ func (b *Bounds) Cells() []string {
 
 // Proved returns what an accepted certificate establishes, which is all but the independent value.
 func Proved(c *verify.Certificate) *lp.Result {
-	if c.Infeasible != nil {
-		return &lp.Result{Status: lp.Infeasible, Certificate: c}
-	}
-	r := &lp.Result{Status: lp.Enclosed, Min: c.Min.Bound, Max: c.Max.Bound, Certificate: c}
-	if c.Min.Exact() && c.Max.Exact() {
-		r.Status = lp.Optimal
+	r := &lp.Result{Status: kernel.Verdict(c), Certificate: c}
+	if r.Status != lp.Infeasible {
+		r.Min, r.Max = c.Min.Bound, c.Max.Bound
 	}
 	return r
 }

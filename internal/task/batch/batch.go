@@ -1,8 +1,8 @@
 // Package batch solves many models on all cores and writes one row for each, in input order.
 //
 // Every format gives a row one line, and ends it with a digest of the model that it answers.
-// So a results file is its own journal: whatever happened to the run that wrote it, each whole
-// line can be trusted for exactly as long as its model stays the same.
+// So a run can be resumed from its results file alone: however that run ended, each whole line
+// holds for as long as its model stays the same.
 package batch
 
 import (
@@ -156,7 +156,7 @@ func (b *Batch) solve(ctx context.Context, i int, last *solved) Row {
 	last.result = result
 	record := answer.New(m, result)
 	line := b.Format.body(label, &record, result)
-	// In a table that is not being stored, a digest is only noise.
+	// In a table that is not being stored, a digest has no use.
 	if _, table := b.Format.(*tableFormat); !table || b.earlier != nil {
 		line = seal(b.Format, line, inputs.key(result.Status, m, b.Solver.Timeout))
 	}

@@ -19,7 +19,7 @@ import (
 // A table is written before its numbers are known, so their columns get the width that most need.
 const (
 	numberWidth = len("~1.234567e-10")
-	widestLabel = 60 // one long path should not push every row off the screen
+	widestLabel = 60 // one long path should not make every row wider than the screen
 	gap         = "  "
 	absent      = "–"
 )

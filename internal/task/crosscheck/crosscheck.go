@@ -1,8 +1,8 @@
 // Package crosscheck compares someone's distribution or moves with the proved optimum: is it
 // valid, is it optimal, and if not, what leads on from it.
 //
-// The checker knows no tolerance, and lists every residual. This package decides which of them
-// are only the noise of a floating-point program, and always shows the largest that it let pass.
+// The checker has no tolerance, and lists every residual. This package decides which of them
+// are only the rounding errors of a floating-point program, and always shows the largest that it let pass.
 package crosscheck
 
 import (
@@ -98,7 +98,7 @@ func (v *Verdict) compare(ctx context.Context, m *model.Model, result *lp.Result
 		return nil
 	}
 	v.OtherSide = v.onOtherSide(result)
-	// Noise in the masses leaves room for moves that gain only noise.
+	// Rounding errors in the masses allow moves that gain no more than those errors.
 	var least *big.Rat
 	if v.Residual != nil {
 		least = number.Mul(tolerance, scaleOf(p, v.Side.Bound))
@@ -146,8 +146,8 @@ func (v *Verdict) shortOf(x *big.Rat) *big.Rat {
 }
 
 // relativeGap returns how much worse the candidate is than x, as a share of scaleOf(x).
-// Near 1 it compares the complements, each summed over its own points: noise in the masses that
-// are close to 1 would drown a rare failure.
+// Near 1 it compares the complements, each summed over its own points: rounding errors in masses
+// close to 1 would be larger than a rare failure.
 func (v *Verdict) relativeGap(p *problem.Problem, x *big.Rat) *big.Rat {
 	shifted := x
 	if usesComplement(p, x) && len(v.Violations) > 0 {

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/relbound/relbound/internal/base/number"
-	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/model"
 )
 
@@ -28,7 +27,7 @@ func writeMPS(ctx context.Context, f *file) error {
 	// The word FREE tells CLP not to look for fields in fixed columns.
 	f.print("NAME relbound FREE\nROWS\n N ", objective.name, "\n")
 	for _, r := range f.rows {
-		f.print(rowType(r.relation), r.name, "\n")
+		f.print(relations[r.relation].rowType, r.name, "\n")
 	}
 	f.print("COLUMNS\n")
 	if err := writeColumns(ctx, f, append([]row{objective}, f.rows...)); err != nil {
@@ -64,17 +63,6 @@ func shiftPoint(decimal string) string {
 	}
 	power, _ := strconv.Atoi(exponent) // 0 if there is none
 	return whole + fraction[:shift] + "." + fraction[shift:] + "e" + strconv.Itoa(power-shift)
-}
-
-func rowType(relation problem.Relation) string {
-	switch relation {
-	case problem.AtMost:
-		return " L "
-	case problem.AtLeast:
-		return " G "
-	default:
-		return " E "
-	}
 }
 
 // writeColumns writes the coefficients that are not 0, two to a line as the format allows.

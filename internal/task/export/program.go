@@ -33,6 +33,11 @@ type row struct {
 	bound       *big.Rat
 }
 
+// relations spells each relation for an equation, and for MPS.
+var relations = map[problem.Relation]struct{ operator, rowType string }{
+	problem.AtMost: {" <= ", " L "}, problem.Equal: {" = ", " E "}, problem.AtLeast: {" >= ", " G "},
+}
+
 var zero, one = number.Int(0), number.Int(1)
 
 func newProgram(ctx context.Context, m *model.Model, sense model.Sense) (*program, error) {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"strings"
 
-	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/model"
 )
 
@@ -51,7 +50,7 @@ func (d *dialect) write(ctx context.Context, f *file) error {
 		if err := writeSum(ctx, f, r); err != nil {
 			return err
 		}
-		f.print(operator(r.relation), f.rightSide(r), d.terminator, "\n")
+		f.print(relations[r.relation].operator, f.rightSide(r), d.terminator, "\n")
 	}
 	heading := "\n" + d.bounds
 	err := f.eachBound(ctx, func(variable, lo, hi string) {
@@ -64,17 +63,6 @@ func (d *dialect) write(ctx context.Context, f *file) error {
 	f.listRoundings()
 	f.print(d.end)
 	return nil
-}
-
-func operator(relation problem.Relation) string {
-	switch relation {
-	case problem.AtMost:
-		return " <= "
-	case problem.AtLeast:
-		return " >= "
-	default:
-		return " = "
-	}
 }
 
 // writeSum writes the left side of a row.

@@ -102,7 +102,7 @@ func Components(ctx context.Context, m *model.Model, holds []Hold, options lp.Op
 	}
 	return solveEach(ctx, parts, options, func(k int) (*problem.Problem, any) {
 		q := holds[k].apply(p)
-		// In a fault tree, the events under one "or" gate tend to leave the same tree behind.
+		// In a fault tree, the events under one "or" gate often give the same tree.
 		return q, q.Circuit.Digest(problem.Roots(q.Terms)...)
 	})
 }

@@ -32,7 +32,7 @@ type Part struct {
 	Without *lp.Result
 }
 
-// Label names the part, and the state that it was held in unless that goes without saying.
+// Label names the part, and the state that it was held in unless that is "down".
 func (p *Part) Label() string {
 	if p.State == "" || p.State == "down" {
 		return p.Name

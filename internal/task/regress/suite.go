@@ -21,7 +21,7 @@ import (
 // Run checks the models that files, folders and globs name, several at a time, and returns their
 // outcomes in order. It tells progress of each one that is done.
 //
-// A suite that silently tests nothing is worse than none, so a folder in which no model expects
+// A suite that tests nothing must not pass, so a folder in which no model expects
 // anything has a failed outcome of its own, and so has the whole run.
 func Run(ctx context.Context, args []string, options Options, jobs int, progress func(string)) ([]Outcome, error) {
 	paths, err := modelfile.FindModels(args)
