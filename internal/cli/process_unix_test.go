@@ -31,17 +31,10 @@ func newProcess(t *testing.T, args ...string) *process {
 	return p
 }
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func read(t *testing.T, path string) string {
 	t.Helper()
 	text, err := os.ReadFile(path)
-	must(t, err)
+	testmodel.NoError(t, err)
 	return string(text)
 }
 
@@ -74,27 +67,27 @@ func TestKilledBatchResumesToTheSameBytes(t *testing.T) {
 	folder := t.TempDir()
 	for i := range 1000 {
 		text := fmt.Sprintf("components: {A: 0.%d, B: 0.8, C: 0.7}\nsystem: atleast(2, A, B, C)\n", i)
-		must(t, os.WriteFile(filepath.Join(folder, fmt.Sprintf("%d.yaml", i)), []byte(text), 0o666))
+		testmodel.NoError(t, os.WriteFile(filepath.Join(folder, fmt.Sprintf("%d.yaml", i)), []byte(text), 0o666))
 	}
 	want, err := newProcess(t, "batch", folder, "--format", "json").Output()
-	must(t, err)
+	testmodel.NoError(t, err)
 	out := filepath.Join(folder, "results.json")
 	random, killed := rand.New(rand.NewPCG(5, 6)), 0
 	for round := range 8 {
 		p := newProcess(t, "batch", folder, "--out", out, "--resume")
-		must(t, p.Start())
+		testmodel.NoError(t, p.Start())
 		// Every other kill comes while the earlier rows are being set aside or copied back.
 		if round%2 == 0 {
 			await(t, func() bool { return size(out) > len(want)*round/10 })
 		}
 		time.Sleep(time.Duration(random.IntN(20_000)) * time.Microsecond)
-		must(t, p.Process.Kill())
+		testmodel.NoError(t, p.Process.Kill())
 		if p.Wait() != nil {
 			killed++
 		}
 	}
 	last := newProcess(t, "batch", folder, "--out", out, "--resume")
-	must(t, last.Run())
+	testmodel.NoError(t, last.Run())
 	if got := read(t, out); got != string(want) {
 		t.Errorf("the resumed run wrote %d bytes that differ from the %d of an unbroken one", len(got), len(want))
 	}
@@ -106,9 +99,9 @@ func TestKilledBatchResumesToTheSameBytes(t *testing.T) {
 func TestInterruptLeavesWholeRows(t *testing.T) {
 	out := filepath.Join(t.TempDir(), "results.csv")
 	p := newProcess(t, endlessSweep("--out", out)...)
-	must(t, p.Start())
+	testmodel.NoError(t, p.Start())
 	await(t, func() bool { return size(out) > 1000 })
-	must(t, p.Process.Signal(os.Interrupt))
+	testmodel.NoError(t, p.Process.Signal(os.Interrupt))
 	if err := p.Wait(); p.ProcessState.ExitCode() != int(command.ExitInterrupted) || !strings.Contains(p.stderr.String(), "--resume") {
 		t.Errorf("got %v: %s", err, &p.stderr)
 	}
@@ -120,12 +113,12 @@ func TestInterruptLeavesWholeRows(t *testing.T) {
 func TestInterruptEndsAWaitForInput(t *testing.T) {
 	p := newProcess(t, "solve", "-")
 	stdin, err := p.StdinPipe()
-	must(t, err)
-	must(t, p.Start())
+	testmodel.NoError(t, err)
+	testmodel.NoError(t, p.Start())
 	// This is more than a pipe holds, so the command is reading by the time that it is written.
 	_, err = stdin.Write(bytes.Repeat([]byte("\n"), 1<<21))
-	must(t, err)
-	must(t, p.Process.Signal(os.Interrupt))
+	testmodel.NoError(t, err)
+	testmodel.NoError(t, p.Process.Signal(os.Interrupt))
 	if err := p.Wait(); p.ProcessState.ExitCode() != int(command.ExitInterrupted) || p.stderr.String() != "relbound: interrupted\n" {
 		t.Errorf("got %v: %s", err, &p.stderr)
 	}
@@ -134,11 +127,11 @@ func TestInterruptEndsAWaitForInput(t *testing.T) {
 func TestClosedPipeEndsTheRunQuietly(t *testing.T) {
 	p := newProcess(t, endlessSweep()...)
 	stdout, err := p.StdoutPipe()
-	must(t, err)
-	must(t, p.Start())
+	testmodel.NoError(t, err)
+	testmodel.NoError(t, p.Start())
 	_, err = io.ReadFull(stdout, make([]byte, 100))
-	must(t, err)
-	must(t, stdout.Close())
+	testmodel.NoError(t, err)
+	testmodel.NoError(t, stdout.Close())
 	err = p.Wait()
 	if status, _ := p.ProcessState.Sys().(syscall.WaitStatus); status.Signal() != syscall.SIGPIPE || p.stderr.Len() > 0 {
 		t.Errorf("got %v: %s", err, &p.stderr)

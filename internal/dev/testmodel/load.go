@@ -65,3 +65,11 @@ func Path(elements ...string) string {
 	}
 	return filepath.Join(root, "testdata", filepath.Join(elements...))
 }
+
+// NoError ends a test at an error that it did not expect.
+func NoError(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}

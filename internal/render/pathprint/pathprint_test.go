@@ -21,13 +21,9 @@ import (
 func toWorst(t *testing.T, m *model.Model) *pathprint.Verified {
 	t.Helper()
 	result, err := lp.Solve(t.Context(), m, lp.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	v, err := pathprint.ToWitness(t.Context(), m, result.Certificate, m.Worst())
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	return v
 }
 
@@ -80,9 +76,7 @@ system: T and ` + "`=cmd()`=`-a`"
 func TestALongTableShowsBothEnds(t *testing.T) {
 	v := toWorst(t, testmodel.Bench(t, "marginals-16"))
 	var table strings.Builder
-	if err := v.WriteTable(t.Context(), &table); err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, v.WriteTable(t.Context(), &table))
 	text := table.String()
 	if strings.Count(text, "\n") > 25 || !strings.Contains(text, "block of 2") || !strings.Contains(text, fmt.Sprintf("\n  %d ", v.Moves)) {
 		t.Errorf("the table of %d moves is\n%s", v.Moves, text)

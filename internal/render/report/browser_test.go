@@ -56,9 +56,7 @@ func open(t *testing.T, page string) *tab {
 		t.Skip(err)
 	}
 	file := filepath.Join(t.TempDir(), "report.html")
-	if err := os.WriteFile(file, []byte(page), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, os.WriteFile(file, []byte(page), 0o600))
 	ctx, stop := context.WithTimeout(context.Background(), time.Minute)
 	t.Cleanup(stop)
 	ctx, stop = chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(browser))...)
@@ -66,12 +64,8 @@ func open(t *testing.T, page string) *tab {
 	ctx, stop = chromedp.NewContext(ctx)
 	t.Cleanup(stop)
 	opened := &tab{t: t, ctx: ctx}
-	if err := chromedp.Listen(ctx, opened.record); err != nil {
-		t.Fatal(err)
-	}
-	if err := chromedp.Do(ctx, chromedp.Navigate("file://"+file)); err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, chromedp.Listen(ctx, opened.record))
+	testmodel.NoError(t, chromedp.Do(ctx, chromedp.Navigate("file://"+file)))
 	return opened
 }
 
@@ -129,9 +123,7 @@ func TestPageInChromium(t *testing.T) {
 	for _, url := range b.each("a[download]", "e.href") {
 		_, encoded, _ := strings.Cut(url, ",")
 		data, err := base64.StdEncoding.DecodeString(encoded)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testmodel.NoError(t, err)
 		files = append(files, data)
 	}
 	checkDownloads(t, files)
@@ -151,13 +143,9 @@ func checkDownloads(t *testing.T, files [][]byte) {
 		t.Fatalf("%d downloads, want the model and the certificate", len(files))
 	}
 	m, err := model.Parse("model.yaml", files[0])
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	certificate, err := verify.ReadCertificate(m, certificateName, bytes.NewReader(files[1]))
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	if err := verify.Bounds(t.Context(), m, certificate); err != nil {
 		t.Error(err)
 	}

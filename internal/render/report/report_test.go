@@ -26,9 +26,7 @@ import (
 func solved(t *testing.T, m *model.Model) *Report {
 	t.Helper()
 	result, err := lp.Solve(t.Context(), m, lp.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	r := &Report{Model: m, Result: result}
 	r.Holds, _ = gain.Holds(m, nil, nil) // nil for named states
 	return r
@@ -37,9 +35,7 @@ func solved(t *testing.T, m *model.Model) *Report {
 func written(t *testing.T, r *Report) string {
 	t.Helper()
 	var page strings.Builder
-	if err := r.Write(t.Context(), &page); err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, r.Write(t.Context(), &page))
 	return page.String()
 }
 
@@ -84,9 +80,7 @@ func TestCouplingMatchesTheSumOverAllPoints(t *testing.T) {
 		complement := p.Quantity != problem.Value && seed%2 == 0
 		c, err1 := newCoupling(t.Context(), p, complement)
 		evaluate, err2 := eval.New(t.Context(), p)
-		if err := errors.Join(err1, err2); err != nil {
-			t.Fatal(err)
-		}
+		testmodel.NoError(t, errors.Join(err1, err2))
 		witness := r.Result.Certificate.Max.Witness
 		for coupled := range len(p.Components) + 1 {
 			want := new(big.Rat)
@@ -123,9 +117,7 @@ func TestBlockPathPassesItsMilestones(t *testing.T) {
 		"system: atleast(9, A, B, C, D, E, F, G, H, I, J, K, L, M)")
 	p, witness := problem.Of(m), solved(t, m).Result.Certificate.Min.Witness
 	path, err := theta.Build(t.Context(), m, witness)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	const coupled = 6
 	early := &theta.Path{Moves: func(yield func(theta.Move) bool) {
 		for move := range path.Moves {
@@ -135,13 +127,9 @@ func TestBlockPathPassesItsMilestones(t *testing.T) {
 		}
 	}}
 	reached, err := verify.Path(t.Context(), m, early, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	c, err := newCoupling(t.Context(), p, false)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	if got, err := c.value(t.Context(), witness, coupled); err != nil || math.Abs(got-number.Float(reached.Value)) > 1e-12 {
 		t.Errorf("got %g, %v; the path reaches %s", got, err, reached.Value)
 	}

@@ -23,9 +23,7 @@ func TestScenariosPutHarmFirst(t *testing.T) {
 		{At: model.Point{1, 1, 1}, P: big.NewRat(1, 10)},
 	}, Bound: big.NewRat(9, 10), Attained: big.NewRat(9, 10)}
 	found, err := FindScenarios(t.Context(), m, &verify.Certificate{Min: side, Max: side}, model.Min, 2)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	var got []string
 	for _, s := range found.Listed {
 		got = append(got, fmt.Sprint(s.P, " ", Outcome(m, s.Quantity), " ", s.Decisive, " ", s.Names(80)))
@@ -53,9 +51,7 @@ func TestScenariosMergePointsWithOneCause(t *testing.T) {
 		5: "3/20 B, C; 1/10 A, B; 1/10 A, C; 9/20 nothing; 1/5 B; ",
 	} {
 		found, err := FindScenarios(t.Context(), m, &verify.Certificate{Min: side}, model.Min, limit)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testmodel.NoError(t, err)
 		var got strings.Builder
 		for _, s := range found.Listed {
 			fmt.Fprintf(&got, "%s %s; ", s.P, s.Names(80))
@@ -85,9 +81,7 @@ func TestWeightsAddUpToTheBound(t *testing.T) {
 		text := testmodel.Random(seed, testmodel.Options{MultiState: true, Facts: true, Intervals: true, Feasible: true})
 		m := testmodel.Parse(t, text)
 		r, err := lp.Solve(t.Context(), m, lp.Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
+		testmodel.NoError(t, err)
 		for _, sense := range []model.Sense{model.Min, model.Max} {
 			dual := r.Certificate.Side(sense).Dual
 			sum := new(big.Rat)
@@ -114,19 +108,13 @@ func TestHeaviestAgreesWithTheWholeWitness(t *testing.T) {
 	const count = 7
 	m := testmodel.Bench(t, "boxed-10")
 	r, err := lp.Solve(t.Context(), m, lp.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	c := r.Certificate
 	for _, sense := range []model.Sense{model.Min, model.Max} {
 		all, err := verify.Distribution(t.Context(), m, c, sense)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testmodel.NoError(t, err)
 		got, err := heaviest(t.Context(), problem.Of(m), c.Side(sense), sense, count)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testmodel.NoError(t, err)
 		heavier := func(a, b model.Mass) int { return b.P.Cmp(a.P) }
 		slices.SortFunc(all, heavier)
 		slices.SortFunc(got, heavier)

@@ -45,9 +45,7 @@ var formats = map[string]func(Source) Format{"table": Table, "csv": CSV, "json":
 func runToText(t *testing.T, b Batch) string {
 	t.Helper()
 	var out bytes.Buffer
-	if err := b.Run(t.Context(), &out); err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, b.Run(t.Context(), &out))
 	return out.String()
 }
 
@@ -56,13 +54,9 @@ func store(t *testing.T, source Source, format Format, path string, existing Exi
 	t.Helper()
 	var rows []Row
 	b := Batch{Source: source, Format: format, Workers: 2, Observe: func(row Row) { rows = append(rows, row) }}
-	if err := b.Store(t.Context(), path, existing); err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, b.Store(t.Context(), path, existing))
 	text, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	return string(text), rows
 }
 
@@ -116,9 +110,7 @@ func TestResumeAfterACutAnywhere(t *testing.T) {
 		for range 5 {
 			// The spare stands for an earlier resumption that was cut short too.
 			results, spare := whole[:random.IntN(len(whole))], whole[:random.IntN(len(whole)/2)]
-			if err := errors.Join(os.WriteFile(path, []byte(results), 0o666), os.WriteFile(path+spareSuffix, []byte(spare), 0o666)); err != nil {
-				t.Fatal(err)
-			}
+			testmodel.NoError(t, errors.Join(os.WriteFile(path, []byte(results), 0o666), os.WriteFile(path+spareSuffix, []byte(spare), 0o666)))
 			got, rows := store(t, mixed, format, path, Resume)
 			if got != whole {
 				t.Fatalf("%s: resuming\n%s\ngives\n%s", name, results, got)
@@ -153,9 +145,7 @@ func TestResumeRedoesWhatChanged(t *testing.T) {
 	text, _ := store(t, texts{pair, pair, pair}, format, path, Refuse)
 	lines := strings.SplitAfter(text, "\n")
 	lines[3] = strings.Replace(lines[3], "9/10", "8/10", 1)
-	if err := os.WriteFile(path, []byte(strings.Join(lines, "")), 0o666); err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, os.WriteFile(path, []byte(strings.Join(lines, "")), 0o666))
 	// One model changed, one only gained a comment, one had its row edited, and one is new.
 	changed := texts{strings.Replace(pair, "0.9", "0.91", 1), pair + "# checked\n", pair, pair}
 	got, rows := store(t, changed, format, path, Resume)

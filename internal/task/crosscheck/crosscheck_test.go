@@ -37,18 +37,14 @@ func prepare(t *testing.T, m *model.Model, text string) *exercise {
 	t.Helper()
 	result, solveErr := lp.Solve(t.Context(), m, lp.Options{})
 	c, err := candidate.Parse(t.Context(), problem.Of(m), "c", []byte(text), "")
-	if err := errors.Join(solveErr, err); err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, errors.Join(solveErr, err))
 	return &exercise{t, m, result, c}
 }
 
 func sample(t *testing.T, modelName, file string) *exercise {
 	t.Helper()
 	data, err := os.ReadFile(testmodel.Path("candidates", file))
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	return prepare(t, testmodel.Case(t, modelName), string(data))
 }
 

@@ -54,9 +54,7 @@ func (s solver) solve(t *testing.T, m *model.Model, sense model.Sense) (*big.Rat
 	t.Helper()
 	text, _ := written(t, m, sense, s.format)
 	file := filepath.Join(t.TempDir(), "program")
-	if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, os.WriteFile(file, []byte(text), 0o600))
 	words := strings.Fields(s.command)
 	printed, err := exec.CommandContext(t.Context(), words[0], append(words[1:], file)...).CombinedOutput()
 	if errors.Is(err, exec.ErrNotFound) && os.Getenv("CI") != "true" {
@@ -77,9 +75,7 @@ func written(t *testing.T, m *model.Model, sense model.Sense, format Format) (te
 	t.Helper()
 	var file strings.Builder
 	told, err := Write(t.Context(), &file, m, sense, format)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	return file.String(), strings.Join(told, "\n")
 }
 

@@ -15,22 +15,16 @@ import (
 func solve(t *testing.T, m *model.Model) *lp.Result {
 	t.Helper()
 	r, err := lp.Solve(t.Context(), m, lp.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	return r
 }
 
 func without(t *testing.T, m *model.Model, states ...string) ([]Hold, []Part) {
 	t.Helper()
 	holds, err := Holds(m, nil, states)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	parts, err := Components(t.Context(), m, holds, lp.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	return holds, parts
 }
 
@@ -70,9 +64,7 @@ func TestHoldEqualsACertainState(t *testing.T) {
 			holds = append(holds, Hold{i, (seed + i) % len(c.States)})
 		}
 		parts, err := Components(t.Context(), m, holds, lp.Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
+		testmodel.NoError(t, err)
 		for k, h := range holds {
 			certain := make([]*big.Rat, len(p.Components[k].States))
 			for s := range certain {
@@ -112,9 +104,7 @@ func TestHolds(t *testing.T) {
 func TestFacts(t *testing.T) {
 	m := testmodel.Parse(t, "components: {A: 0.9, B: 0.8}\nsystem: A and B\nknown: [P(A or B) <= 0.95, P(A or B) <= 0.98]")
 	parts, err := Facts(t.Context(), m, lp.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	if got, want := worstCases(t, m, parts), "P(A or B) <= 0.95 18/25 3/100; P(A or B) <= 0.98 3/4 0"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
