@@ -26,20 +26,62 @@ linters:
       require-specific: true
     depguard:
       rules:
-        checker-trusts-no-solver:
-          files:
-            - "**/verify/*.go"
-            - "**/theta/*.go"
-            - "**/model/*.go"
-            - "**/internal/{diagram,floor,graph,lattice,logic,measure,number,problem}/*.go"
-            - "!$test"
+        # Each stage may import only from those before it, and the public packages only from task on.
+        # The proof stage, which is trusted, skips even the readers.
+        base:
+          files: ["**/internal/base/**", "!$test"]
+          list-mode: lax
+          deny: [pkg: github.com/relbound/relbound/]
+          allow:
+            - github.com/relbound/relbound/internal/base
+        core:
+          files: ["**/internal/core/**", "!$test"]
+          list-mode: lax
+          deny: [pkg: github.com/relbound/relbound/]
+          allow:
+            - github.com/relbound/relbound/internal/base
+            - github.com/relbound/relbound/internal/core
+        read:
+          files: ["**/internal/read/**", "!$test"]
+          list-mode: lax
+          deny: [pkg: github.com/relbound/relbound/]
+          allow:
+            - github.com/relbound/relbound/internal/base
+            - github.com/relbound/relbound/internal/core
+            - github.com/relbound/relbound/internal/read
+        proof:
+          files: ["**/internal/proof/**", "!$test"]
+          list-mode: lax
+          deny: [pkg: github.com/relbound/relbound/]
+          allow:
+            - github.com/relbound/relbound/internal/base
+            - github.com/relbound/relbound/internal/core
+            - github.com/relbound/relbound/internal/proof
+        solve:
+          files: ["**/internal/solve/**", "!$test"]
+          list-mode: lax
+          deny: [pkg: github.com/relbound/relbound/]
+          allow:
+            - github.com/relbound/relbound/internal/base
+            - github.com/relbound/relbound/internal/core
+            - github.com/relbound/relbound/internal/proof
+            - github.com/relbound/relbound/internal/solve
+        task:
+          files: ["**/internal/task/**", "!$test"]
+          list-mode: lax
           deny:
-            - pkg: github.com/relbound/relbound/lp
-            - pkg: github.com/relbound/relbound/internal/colgen
-            - pkg: github.com/relbound/relbound/internal/exact
-            - pkg: github.com/relbound/relbound/internal/lpsolve
-            - pkg: github.com/relbound/relbound/internal/method
-            - pkg: github.com/relbound/relbound/internal/simplex
+            - pkg: github.com/relbound/relbound/internal/render
+            - pkg: github.com/relbound/relbound/internal/cli
+            - pkg: github.com/relbound/relbound/internal/dev
+        render:
+          files: ["**/internal/render/**", "!$test"]
+          list-mode: lax
+          deny:
+            - pkg: github.com/relbound/relbound/internal/cli
+            - pkg: github.com/relbound/relbound/internal/dev
+        verify-imports-no-solver:
+          files: ["**/verify/*.go", "!$test"]
+          deny: [pkg: github.com/relbound/relbound/internal/solve, pkg: github.com/relbound/relbound/lp, pkg: github.com/relbound/relbound/theta]
         public-packages-stay-light:
           files: ["**/lp/*.go", "**/model/*.go", "**/theta/*.go", "**/verify/*.go", "!$test"]
           deny:
