@@ -36,9 +36,7 @@ func solve(t *testing.T, m *model.Model, engine lp.Engine) *lp.Result {
 		t.Fatalf("%s: %v", engine, err)
 	}
 	var file bytes.Buffer
-	if err := verify.WriteCertificate(&file, m, result.Certificate); err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, verify.WriteCertificate(&file, m, result.Certificate))
 	read, err := verify.ReadCertificate(m, "certificate.json", &file)
 	if err == nil {
 		err = verify.Bounds(t.Context(), m, read)

@@ -31,9 +31,7 @@ func TestExplainQuotesTheConflict(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			conflict, err := Explain(t.Context(), testmodel.Parse(t, head+c.rest), Options{})
-			if err != nil {
-				t.Fatal(err)
-			}
+			testmodel.NoError(t, err)
 			var got []string
 			for _, s := range conflict {
 				line := fmt.Sprint(s.Kind, " ", s.Line)
@@ -83,9 +81,7 @@ func TestRandomConflictsAreMinimalAndRangesExcludeTheFact(t *testing.T) {
 func outOfReach(t *testing.T, e *explainer, s statement, conflict []statement) bool {
 	t.Helper()
 	lo, hi, err := e.reach(s, conflict)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	fact := e.problem.Facts[s.index]
 	return fact.Relation != problem.AtLeast && fact.P.Cmp(lo) < 0 || fact.Relation != problem.AtMost && fact.P.Cmp(hi) > 0
 }

@@ -17,9 +17,7 @@ func TestLoadWith(t *testing.T) {
 		Stdin: strings.NewReader("time: 1\ncomponents: {X: {uniform: {from: 0, to: 4}}}\nsystem: X"),
 		Time:  big.NewRat(3, 1), Event: "not X", MaxPoints: 5, MaxNodes: 6,
 	}, "-")
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	want := []model.Component{{Name: "X", States: []string{">3", "<=3"}}}
 	if got := m.Components(); !reflect.DeepEqual(got, want) || m.Quantity() != "event" || m.Worst() != model.Max {
 		t.Errorf("got %v, bounding %s", got, m.Quantity())

@@ -199,9 +199,7 @@ func text(masses []model.Mass) string {
 func must[T any](value T, err error) func(testing.TB) T {
 	return func(t testing.TB) T {
 		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
+		testmodel.NoError(t, err)
 		return value
 	}
 }

@@ -50,9 +50,7 @@ func TestSolvedDualsHoldAndForgedOnesFail(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			m := testmodel.Parse(t, testmodel.Random(seed, options))
 			result, err := lp.Solve(t.Context(), m, lp.Options{})
-			if err != nil {
-				t.Fatal(err)
-			}
+			testmodel.NoError(t, err)
 			p, c := problem.Of(m), result.Certificate
 			var questions []question
 			if c.Infeasible != nil {

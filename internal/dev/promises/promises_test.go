@@ -49,9 +49,7 @@ func lines(t *testing.T, folder string) (count int) {
 func TestTheListOfTrustedCodeIsTrue(t *testing.T) {
 	page := testmodel.Path("..", "docs", "proof.md")
 	text, err := os.ReadFile(page)
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	listed, row := map[string]bool{"internal/solve/varorder": true}, regexp.MustCompile("(?m)^(\\| [^|]+ \\| (`[^|]+) \\| )[0-9,]+ \\|")
 	counted := row.ReplaceAllStringFunc(string(text), func(line string) string {
 		cells, total := row.FindStringSubmatch(line), 0
@@ -68,9 +66,7 @@ func TestTheListOfTrustedCodeIsTrue(t *testing.T) {
 	} else if counted != string(text) {
 		t.Error("the counts in docs/proof.md are out of date; run this test with -update")
 	}
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	for path := range strings.FieldsSeq(goTool(t, "list", "-deps", "./verify", "./internal/proof/...")) {
 		if folder, ours := strings.CutPrefix(path, "github.com/relbound/relbound/"); ours && !listed[folder] {
 			t.Errorf("a check depends on %s, which docs/proof.md does not list", folder)

@@ -79,9 +79,7 @@ func wantRefused(t *testing.T, tests []readCase) {
 
 func TestDistributionsAsPeopleSaveThem(t *testing.T) {
 	wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String("A\tB\tp\r\nup\tup\t0,7\r\nup\tdown\t0,2\r\ndown\tup\t0,1\r\n")
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	wantRead(t, []readCase{
 		{"plain", lines, "A,B,p\nup,up,0.7\nup,down,1/5\ndown,up,10%\n", "", worst},
 		{"UTF-16", lines, wide, "", worst},
@@ -110,9 +108,7 @@ func TestWorkbookGivesStoredValues(t *testing.T) {
 		err = errors.Join(err, book.SetSheetRow("Sheet1", fmt.Sprint("A", r+1), &row))
 	}
 	var file bytes.Buffer
-	if err := errors.Join(err, book.SetCellStyle("Sheet1", "C2", "C3", oneDigit), book.Write(&file)); err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, errors.Join(err, book.SetCellStyle("Sheet1", "C2", "C3", oneDigit), book.Write(&file)))
 	wantRead(t, []readCase{{"xlsx", lines, file.String(), "", "[0 0]=93/100 [0 1]=7/100"}})
 }
 
@@ -195,9 +191,7 @@ func TestPathJSON(t *testing.T) {
 
 func TestStoredPathStillOpens(t *testing.T) {
 	c, err := Read(t.Context(), problem.Of(testmodel.Case(t, "power")), testmodel.Path("formats", "path-1.json"), Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	if moves := slices.Collect(c.Path.Moves); len(moves) != 4 || moves[3].Value.RatString() != "7/10" || c.Place(3) != "line 11" {
 		t.Errorf("got %s, ending on %s", show(c), c.Place(3))
 	}

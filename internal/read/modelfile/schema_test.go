@@ -19,9 +19,7 @@ import (
 func compileSchema(t *testing.T) *jsonschema.Schema {
 	t.Helper()
 	schema, err := jsonschema.NewCompiler().Compile("../../../docs/model.schema.json")
-	if err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, err)
 	return schema
 }
 
@@ -29,9 +27,7 @@ func compileSchema(t *testing.T) *jsonschema.Schema {
 func validate(t *testing.T, schema *jsonschema.Schema, text string) error {
 	t.Helper()
 	var value any
-	if err := yaml.Unmarshal([]byte(text), &value); err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, yaml.Unmarshal([]byte(text), &value))
 	return schema.Validate(value)
 }
 
@@ -53,9 +49,7 @@ func TestSchemaAcceptsModels(t *testing.T) {
 	}
 	for _, file := range files {
 		data, err := os.ReadFile(file)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testmodel.NoError(t, err)
 		texts = append(texts, string(data))
 	}
 	for _, text := range texts {

@@ -66,9 +66,7 @@ func TestBothSumsMatchEveryPointOfDeepEvents(t *testing.T) {
 		c, events := draw(random, testmodel.Sizes(random, 7), 2+random.IntN(12))
 		p := over(c, events[len(events)-1]^logic.Ref(random.IntN(2)), big.NewRat(1, []int64{7, 1e15}[seed%2]))
 		plans, err := plansOf(t.Context(), p)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testmodel.NoError(t, err)
 		exact, err1 := plans[0].exact(t.Context(), p)
 		rough, err2 := plans[0].approximate(t.Context(), p)
 		if want := byPoints(p); errors.Join(err1, err2) != nil || exact.Cmp(want) != 0 || !agree(rough, want) || !agree(number.Complement(rough), number.Complement(want)) {

@@ -168,9 +168,7 @@ func check(t *testing.T, p *problem.Problem, sense model.Sense, side *verify.Sid
 	if sense == model.Max {
 		c = &verify.Certificate{Max: side}
 	}
-	if err := verify.Bounds(t.Context(), problem.Seal[model.Model](p), c); err != nil {
-		t.Fatal(err)
-	}
+	testmodel.NoError(t, verify.Bounds(t.Context(), problem.Seal[model.Model](p), c))
 }
 
 // countdown is a context that ends after it has been asked so many times.

@@ -19,9 +19,7 @@ func TestFloatsAreTransposesAndBoundsAreClose(t *testing.T) {
 			p = problem.Of(testmodel.Bench(t, "boxed-12")) // has a wide table
 		}
 		l, err := lattice.New(t.Context(), p)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testmodel.NoError(t, err)
 		f, y, sums, masses := newFormulation(p, l, problem.Min), []float64{}, make([]float64, l.Len), make([]float64, l.Len)
 		for range f.rows {
 			y = append(y, random.Float64())

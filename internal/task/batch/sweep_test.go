@@ -27,9 +27,7 @@ func sweep(t *testing.T, text, table string, vary ...string) (*Sweep, error) {
 	file := ""
 	if table != "" {
 		file = filepath.Join(t.TempDir(), "scenarios.csv")
-		if err := os.WriteFile(file, []byte(table), 0o666); err != nil {
-			t.Fatal(err)
-		}
+		testmodel.NoError(t, os.WriteFile(file, []byte(table), 0o666))
 	}
 	return NewSweep(t.Context(), []string{"-"}, model.Options{Stdin: strings.NewReader(text)}, ranges, file)
 }
@@ -129,9 +127,7 @@ func TestSweepEqualsSolvingEachAfresh(t *testing.T) {
 		lifetimes + "time: %s":                 "time=0:8:1",
 	} {
 		s, err := sweep(t, fmt.Sprintf(template, "0.5"), "", vary)
-		if err != nil {
-			t.Fatal(err)
-		}
+		testmodel.NoError(t, err)
 		runToText(t, Batch{Source: s, Format: JSONLines(s), Observe: func(row Row) {
 			text := fmt.Sprintf(template, s.Label(row.Index).Settings[0])
 			want, err := lp.Solve(t.Context(), testmodel.Parse(t, text), lp.Options{})
@@ -168,9 +164,7 @@ func TestNamesInALegacyCodePageGetANotice(t *testing.T) {
 	} {
 		options := model.Options{Stdin: strings.NewReader(table)}
 		s, err := NewSweep(t.Context(), []string{testmodel.Path("power.yaml")}, options, nil, "-")
-		if err != nil {
-			t.Fatal(err)
-		}
+		testmodel.NoError(t, err)
 		if got := strings.Count(strings.Join(s.Notices(), "\n"), "Windows-1252"); got != want {
 			t.Errorf("%q: the notices are %q", table, s.Notices())
 		}

@@ -256,14 +256,10 @@ func BenchmarkLargeCandidate(b *testing.B) {
 		fmt.Fprintln(&table, number.Float(p.Product(x)))
 	}
 	result, err := lp.Solve(b.Context(), m, lp.Options{})
-	if err != nil {
-		b.Fatal(err)
-	}
+	testmodel.NoError(b, err)
 	for b.Loop() {
 		c, err := candidate.Parse(b.Context(), problem.Of(m), "c", table.Bytes(), "")
-		if err != nil {
-			b.Fatal(err)
-		}
+		testmodel.NoError(b, err)
 		if v, err := Judge(b.Context(), m, c, result, model.Max, DefaultTolerance()); err != nil || v.Move == nil {
 			b.Fatal(v, err)
 		}
