@@ -32,9 +32,6 @@ func Load(files ...string) (*Model, error) { return LoadWith(Options{}, files...
 
 // LoadWith is Load with options.
 func LoadWith(options Options, files ...string) (*Model, error) {
-	if options.MaxPoints < 0 || options.MaxNodes < 0 {
-		return nil, diag.Errorf(diag.Pos{}, "a limit on points or nodes cannot be negative")
-	}
 	return seal(modelfile.Load(files, modelfile.Options{
 		Top: options.Top, Time: options.Time, Event: options.Event, Stdin: options.Stdin,
 		Limits: problem.Limits{Points: options.MaxPoints, Nodes: options.MaxNodes},

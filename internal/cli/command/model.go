@@ -6,6 +6,8 @@ import (
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/read/modelfile"
+	"github.com/relbound/relbound/internal/task/load"
 	"github.com/relbound/relbound/model"
 )
 
@@ -41,12 +43,12 @@ func (f *ModelFlags) Load(cmd *cobra.Command, files []string) (*model.Model, err
 	if err != nil {
 		return nil, err
 	}
-	return model.LoadWith(options, files...)
+	return load.Model(options, files...)
 }
 
-// Options returns what the flags ask of model.LoadWith.
-func (f *ModelFlags) Options(cmd *cobra.Command) (options model.Options, err error) {
-	options = model.Options{Top: f.Top, Event: f.Event, Stdin: cmd.InOrStdin(), MaxPoints: f.MaxPoints, MaxNodes: f.MaxNodes}
+// Options returns what the flags ask of load.Model.
+func (f *ModelFlags) Options(cmd *cobra.Command) (options modelfile.Options, err error) {
+	options = modelfile.Options{Top: f.Top, Event: f.Event, Stdin: cmd.InOrStdin(), Limits: problem.Limits{Points: f.MaxPoints, Nodes: f.MaxNodes}}
 	if f.Time != "" {
 		options.Time, err = number.Parse(f.Time)
 	}

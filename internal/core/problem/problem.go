@@ -26,22 +26,26 @@ const (
 
 // Problem asks for the extremes of E[c(x)], where c(x) is the sum of the terms that hold at x.
 type Problem struct {
-	Name       string
-	Files      []string // every file that was read, imports included
-	Quantity   Quantity
-	Components []Component
-	Circuit    *logic.Circuit
-	Terms      []Term          // one term that gives 1, unless Quantity is Value
-	Quantities []NamedQuantity // those that the files name, for WithQuantity
-	Facts      []Fact
-	Rules      []Rule
-	Groups     []Group  // nil stands for one group of all components
-	Notices    []string // what every output should tell: rounding, parts of a file passed over
-	Expect     *Expect
-	Limits     Limits
-	Orders     logic.Orders // nil stands for the order in which things are written
-	Memo       *Memo
-	Recompile  func(Settings) (*Problem, error) // for WithParameters; nil unless it was read from files
+	Name         string
+	Files        []string // every file that was read, imports included
+	Quantity     Quantity
+	Components   []Component
+	Circuit      *logic.Circuit
+	Terms        []Term          // one term that gives 1, unless Quantity is Value
+	Quantities   []NamedQuantity // those that the files name, for WithQuantity
+	Facts        []Fact
+	Rules        []Rule
+	Groups       []Group       // nil stands for one group of all components
+	Beta         *big.Rat      // of each group without its own, or nil; set it by WithBeta
+	Given        *Condition    // nil unless the quantity is conditional
+	Target       *big.Rat      // what the worst case must not pass, or nil
+	CommonCauses []CommonCause // the files' own model of dependence, which the bounds do not use
+	Notices      []string      // what every output should tell: rounding, parts of a file passed over
+	Expect       *Expect
+	Limits       Limits
+	Orders       logic.Orders // nil stands for the order in which things are written
+	Memo         *Memo
+	Recompile    func(Settings) (*Problem, error) // for WithParameters; nil unless it was read from files
 }
 
 // NamedQuantity is one of several quantities over the same circuit, such as a top gate.
@@ -49,6 +53,25 @@ type NamedQuantity struct {
 	Name     string // the title of its results
 	Quantity Quantity
 	Terms    []Term
+
+	// Of an event-tree sequence: its initiator, and the frequency of that if it has one.
+	Initiator string
+	Frequency *big.Rat
+}
+
+// Condition is the event on which a quantity is conditional.
+type Condition struct {
+	Event  logic.Ref
+	Source Source
+}
+
+// CommonCause is a common-cause group. Each set of k of its Size members fails by a cause of its
+// own, with the probability Levels[k−1], and these causes are independent.
+type CommonCause struct {
+	Name    string
+	Size    int
+	Members []int // those that are components
+	Levels  []*big.Rat
 }
 
 // WithQuantity returns a copy of p that bounds another quantity over its circuit.
@@ -108,18 +131,22 @@ const (
 // Fact is one row E[a(x)] ⋈ b. A plain fact has a = 1[Event] and b = P.
 // A conditional one, P(e | g), has Event = "e and g", a = 1[Event] − P·1[Given] and b = 0.
 type Fact struct {
+	Group       int // the group whose distribution it constrains
 	Event       logic.Ref
 	Conditional bool
 	Given       logic.Ref // logic.True unless Conditional
 	Relation    Relation
 	P           *big.Rat
-	Pair        []int // for uncorrelated and positive: P is the product of these two P(down)
+	Shift       *big.Rat // added to b, or nil; only a solver sets it
+	Pair        []int    // for uncorrelated and positive: P is the product of these two P(down)
 	Source      Source
 }
 
 // Rule bounds the probability of each point where Where holds. Absent bounds are nil.
 // Ratios are to the point's probability under independence.
 type Rule struct {
+	Group                        int  // the group whose points it bounds; Where mentions only its members
+	IsBeta                       bool // it stands for the group's beta
 	Where                        logic.Ref
 	Min, Max, MinRatio, MaxRatio *big.Rat
 	Source                       Source
@@ -153,10 +180,14 @@ func (p *Problem) HasIntervals() bool {
 
 // Bound returns b, the right-hand side of the fact's row.
 func (f *Fact) Bound() *big.Rat {
+	b := f.P
 	if f.Conditional {
-		return new(big.Rat)
+		b = new(big.Rat)
 	}
-	return f.P
+	if f.Shift != nil {
+		return new(big.Rat).Add(b, f.Shift)
+	}
+	return b
 }
 
 // Range returns the least and the most that E[a(x)] may be; nil is no bound.

@@ -31,6 +31,9 @@ import (
 // Bounds checks every claim of the certificate against the model. A side that is nil claims
 // nothing, but there must be some claim.
 func Bounds(ctx context.Context, p *problem.Problem, c *claim.Certificate) error {
+	if p.Several() || p.Given != nil {
+		return errors.New("several groups and a condition cannot be checked")
+	}
 	switch hasSide := c.Min != nil || c.Max != nil; {
 	case hasSide == (c.Infeasible != nil):
 		return claim.Rejectf("a certificate must prove either bounds or infeasibility")

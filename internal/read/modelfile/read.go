@@ -15,15 +15,19 @@ import (
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/document"
 	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/read/reader"
 )
 
 // Options override what the files say. The zero value overrides nothing.
 type Options struct {
-	Top    string
-	Time   *big.Rat
-	Event  string
-	Stdin  io.Reader
-	Limits problem.Limits // a field that is 0 takes its default
+	Top          string
+	Time         *big.Rat
+	Event        string
+	Sequences    []string // the event-tree sequences whose union is the quantity
+	AllSequences bool     // every sequence is wanted, in Problem.Quantities
+	Network      reader.Network
+	Stdin        io.Reader
+	Limits       problem.Limits // a field that is 0 takes its default
 
 	timeVaried bool
 }
@@ -53,6 +57,9 @@ func Load(paths []string, options Options) (*problem.Problem, error) {
 func Parse(files []input.File, options Options) (*problem.Problem, error) {
 	if len(files) == 0 {
 		return nil, diag.Errorf(diag.Pos{}, "no model was given").Advise("name a YAML, JSON or %s file", formatNames())
+	}
+	if options.Limits.Points < 0 || options.Limits.Nodes < 0 {
+		return nil, diag.Errorf(diag.Pos{}, "a limit on points or nodes cannot be negative")
 	}
 	c := newCompiler(options)
 	c.problem.Recompile = func(settings problem.Settings) (*problem.Problem, error) {

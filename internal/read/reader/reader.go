@@ -32,6 +32,21 @@ type Options struct {
 	Top        string   // the top gate; needed only if there are several
 	Time       *big.Rat // the mission time; nil for the format's default
 	TimeVaried bool     // the caller shows the time beside each result, so no notice should state it
+
+	Sequences    []string // the event-tree sequences whose union is the quantity, in place of a top gate
+	AllSequences bool     // the quantities are all the sequences, over one set of components
+	// Mentioned lists the names in the model's own expressions. A gate or basic event among them
+	// belongs to the model even if it is not under the top. Others are passed over.
+	Mentioned []string
+
+	Network Network
+}
+
+// Network says what a file that holds only a graph does not. Each of Up, Down, NodeUp and NodeDown
+// is a probability, or the attribute or column that holds one, or empty.
+type Network struct {
+	Terminals                  []string // the one word "all" stands for every vertex
+	Up, Down, NodeUp, NodeDown string
 }
 
 // Model is what a reader returns. All its events are in the one circuit.
@@ -42,4 +57,8 @@ type Model struct {
 	Gates      map[string]logic.Ref    // the events that expressions may name
 	Quantities []problem.NamedQuantity // at least one; the first is the one that the options chose
 	Notices    []string
+
+	CommonCauses []problem.CommonCause
+	// Others holds the Name and Label of each basic event of the files that is no component.
+	Others []problem.Component
 }

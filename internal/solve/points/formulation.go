@@ -48,7 +48,7 @@ func newFormulation(p *problem.Problem, l *lattice.Lattice, sense problem.Sense)
 	f.costScale().Mul(f.costScale(), number.Int(int64(sense)))
 	f.firstFact = len(f.rows)
 	for k, fact := range p.Facts {
-		fact.P = number.Mul(fact.P, f.scales[k])
+		fact.P, fact.Conditional, fact.Shift = number.Mul(fact.Bound(), f.scales[k]), false, nil
 		lo, hi := fact.Range()
 		f.rows = append(f.rows, rational.Range{Min: lo, Max: hi})
 	}

@@ -7,13 +7,15 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/relbound/relbound/internal/read/modelfile"
+	"github.com/relbound/relbound/internal/task/load"
 	"github.com/relbound/relbound/model"
 )
 
 // Files is a source in which each file is a model.
 type Files struct {
 	Paths   []string
-	Options model.Options
+	Options modelfile.Options
 }
 
 // Len implements Source.
@@ -26,7 +28,7 @@ func (f *Files) Columns() []Column { return nil }
 func (f *Files) Label(i int) Label { return Label{Path: f.Paths[i]} }
 
 // Load implements Source.
-func (f *Files) Load(i int) (*model.Model, error) { return model.LoadWith(f.Options, f.Paths[i]) }
+func (f *Files) Load(i int) (*model.Model, error) { return load.Model(f.Options, f.Paths[i]) }
 
 // Shard is the I-th of N consecutive stretches of a batch, so the shards' rows, joined in order,
 // are those of the whole. The zero value is the whole. It is the value of a flag.

@@ -11,6 +11,8 @@ import (
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/read/modelfile"
+	"github.com/relbound/relbound/internal/task/load"
 	"github.com/relbound/relbound/model"
 )
 
@@ -32,7 +34,7 @@ type Sweep struct {
 
 // NewSweep reads the model that the files form, and checks that it has all that is to be varied.
 // The file of scenarios may be "" for none.
-func NewSweep(ctx context.Context, files []string, options model.Options, ranges []Range, scenarioFile string) (*Sweep, error) {
+func NewSweep(ctx context.Context, files []string, options modelfile.Options, ranges []Range, scenarioFile string) (*Sweep, error) {
 	s := &Sweep{files: files, ranges: ranges, rows: 1}
 	err := s.loadBase(options, scenarioFile != "")
 	if err != nil {
@@ -69,20 +71,20 @@ func NewSweep(ctx context.Context, files []string, options model.Options, ranges
 
 // loadBase reads the model as it is. One that is only complete with a mission time gets any,
 // if the sweep may bring its own; a row that brings none then fails alone.
-func (s *Sweep) loadBase(options model.Options, hasScenarios bool) (err error) {
+func (s *Sweep) loadBase(options modelfile.Options, hasScenarios bool) (err error) {
 	var stdin []byte // kept, since the model may be read twice
 	if slices.Contains(s.files, input.Stdin) {
 		if stdin, err = input.Read(input.Stdin, options.Stdin); err != nil {
 			return err
 		}
 	}
-	load := func(time *big.Rat) (*model.Model, error) {
+	read := func(time *big.Rat) (*model.Model, error) {
 		options.Time, options.Stdin = time, bytes.NewReader(stdin)
-		return model.LoadWith(options, s.files...)
+		return load.Model(options, s.files...)
 	}
-	m, err := load(options.Time)
+	m, err := read(options.Time)
 	if err != nil && options.Time == nil && (hasScenarios || slices.ContainsFunc(s.ranges, Range.namesTime)) {
-		if timed, timedErr := load(big.NewRat(1, 1)); timedErr == nil {
+		if timed, timedErr := read(big.NewRat(1, 1)); timedErr == nil {
 			m, s.untimed, err = timed, err, nil
 		}
 	}

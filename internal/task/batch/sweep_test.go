@@ -9,8 +9,8 @@ import (
 
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/dev/testmodel"
+	"github.com/relbound/relbound/internal/read/modelfile"
 	"github.com/relbound/relbound/lp"
-	"github.com/relbound/relbound/model"
 )
 
 // sweep sweeps a model given as text, with a table of scenarios unless that is empty.
@@ -29,7 +29,7 @@ func sweep(t *testing.T, text, table string, vary ...string) (*Sweep, error) {
 		file = filepath.Join(t.TempDir(), "scenarios.csv")
 		testmodel.NoError(t, os.WriteFile(file, []byte(table), 0o666))
 	}
-	return NewSweep(t.Context(), []string{"-"}, model.Options{Stdin: strings.NewReader(text)}, ranges, file)
+	return NewSweep(t.Context(), []string{"-"}, modelfile.Options{Stdin: strings.NewReader(text)}, ranges, file)
 }
 
 // marginals describes each row of a sweep by its label and its marginals, or else its error.
@@ -162,7 +162,7 @@ func TestNamesInALegacyCodePageGetANotice(t *testing.T) {
 		"name,A\nлед,0.5\n":            0,
 		"\xa7 7\nname,A\nwinter,0.5\n": 0,
 	} {
-		options := model.Options{Stdin: strings.NewReader(table)}
+		options := modelfile.Options{Stdin: strings.NewReader(table)}
 		s, err := NewSweep(t.Context(), []string{testmodel.Path("power.yaml")}, options, nil, "-")
 		testmodel.NoError(t, err)
 		if got := strings.Count(strings.Join(s.Notices(), "\n"), "Windows-1252"); got != want {
