@@ -40,6 +40,9 @@ type Options struct {
 	// Previous, if set, is the result for a model that differs only in its marginals.
 	// The search starts from there; the bounds are the same either way.
 	Previous *Result
+	// Gap is how near to attained the bounds of a model with several groups must be, as a share of
+	// the attained width. It is 1/100 if nil, and 0 insists on Optimal.
+	Gap *big.Rat
 }
 
 // Status says what was proved.
@@ -50,6 +53,7 @@ const (
 	Optimal    = claim.Optimal    // both bounds are attained
 	Infeasible = claim.Infeasible // no distribution fits the model
 	Enclosed   = claim.Enclosed   // a limit was reached: the bounds hold, but may not be attained
+	Tight      = claim.Tight      // the bounds hold, and witnesses come within Options.Gap of them
 )
 
 // Result is a verified answer.

@@ -48,7 +48,7 @@ func (s *search) solve() (*Result, error) {
 	r.Min, r.Max = new(big.Rat).Set(low.Side.Bound), new(big.Rat).Set(high.Side.Bound)
 	r.Certificate = &verify.Certificate{Min: low.Side, Max: high.Side}
 	r.warm = map[model.Sense]any{model.Min: low.Warm, model.Max: high.Warm}
-	if r.Status = kernel.Verdict(r.Certificate); r.Status == Enclosed {
+	if r.Status = kernel.Verdict(r.Certificate, s.options.Gap); r.Status == Enclosed {
 		r.Limit = s.describe(cmp.Or(low.limit, high.limit))
 	}
 	return r, nil

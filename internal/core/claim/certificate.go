@@ -29,6 +29,8 @@ type Side struct {
 	// Order may list components in a good order for a decision diagram.
 	// It can change how long a check takes, never its verdict.
 	Order []int
+	// Grouped is nil unless the side needs format 2.
+	Grouped *Grouped
 }
 
 // Dual holds the multipliers of a proof. Those that are nil or absent are 0.
@@ -42,6 +44,7 @@ type Dual struct {
 type Infeasibility struct {
 	Dual  *Dual         // multipliers under which the constraints add up to 0 > 0
 	Point problem.Point // a point whose lower bound is above its upper bound
+	Group int           // with several groups, the proof is of Problem.Local for this one
 }
 
 // Side returns the proof of one bound, or nil if the model is infeasible.
@@ -63,6 +66,7 @@ const (
 	Optimal    Status = "optimal"
 	Infeasible Status = "infeasible"
 	Enclosed   Status = "enclosed"
+	Tight      Status = "tight"
 )
 
 // ErrRejected is wrapped by every error that says a claim is false.

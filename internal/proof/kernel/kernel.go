@@ -51,17 +51,6 @@ func Bounds(ctx context.Context, p *problem.Problem, c *claim.Certificate) error
 	return errors.Join(errs[:]...)
 }
 
-// Verdict says what a certificate of both sides, or of infeasibility, proves once Bounds accepts it.
-func Verdict(c *claim.Certificate) claim.Status {
-	switch {
-	case c.Infeasible != nil:
-		return claim.Infeasible
-	case c.Min.Exact() && c.Max.Exact():
-		return claim.Optimal
-	}
-	return claim.Enclosed
-}
-
 func within(part string, err error) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", part, err)

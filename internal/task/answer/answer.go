@@ -110,7 +110,7 @@ func (b *Bounds) Cells() []string {
 
 // Proved returns what an accepted certificate establishes, which is all but the independent value.
 func Proved(c *verify.Certificate) *lp.Result {
-	r := &lp.Result{Status: kernel.Verdict(c), Certificate: c}
+	r := &lp.Result{Status: kernel.Verdict(c, nil), Certificate: c}
 	if r.Status != lp.Infeasible {
 		r.Min, r.Max = c.Min.Bound, c.Max.Bound
 	}
