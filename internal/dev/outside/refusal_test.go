@@ -33,6 +33,8 @@ func TestRefusals(t *testing.T) {
 	side := func(dual claim.Dual) *claim.Certificate { return &claim.Certificate{Min: &claim.Side{Dual: dual}} }
 	long := claim.Dual{States: slices.Repeat([][]*big.Rat{{nil, number.Int(1)}}, 200)}
 	long.States[0] = []*big.Rat{nil, number.Frac(big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), 400_000))}
+	conditional := *power
+	conditional.Given = &problem.Condition{Event: power.Circuit.Is(0, 0)}
 	for _, c := range []struct {
 		problem     *problem.Problem
 		certificate *claim.Certificate
@@ -43,6 +45,9 @@ func TestRefusals(t *testing.T) {
 		{power, side(claim.Dual{Known: make([]*big.Rat, 1)}), "that the model lacks"},
 		{power, side(claim.Dual{States: make([][]*big.Rat, 4)}), "that the model lacks"},
 		{power, side(claim.Dual{States: [][]*big.Rat{make([]*big.Rat, 3)}}), "that the model lacks"},
+		{&conditional, side(claim.Dual{}), "a ratio"},
+		{problem.Of(testmodel.Case(t, "power-ratio-bounds")), side(claim.Dual{}), "point bounds"},
+		{power.WithGroup([]int{0, 1}), side(claim.Dual{}), "dependent group"},
 		{star(501), side(claim.Dual{}), "502 terminals and 501 edges"},
 		{large, side(long), "common denominator"},
 	} {

@@ -29,6 +29,8 @@ func Encode(p *problem.Problem, c *claim.Certificate, sense problem.Sense) (*For
 		return nil, refuse("with point bounds, the reduced cost may have either sign, and the proof is a sum over all points")
 	case len(p.Groups) > 1 || p.Dependent() != nil:
 		return nil, refuse("with a dependent group, the reduced cost is an average over the other components, not a sum of events")
+	case p.Given != nil:
+		return nil, refuse("a conditional quantity is a ratio, not a sum of events")
 	case c.Infeasible != nil && c.Infeasible.Dual != nil:
 		return encode(p, nil, c.Infeasible.Dual, problem.Min, "infeasibility")
 	case c.Infeasible != nil || c.Side(sense) == nil:
