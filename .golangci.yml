@@ -27,7 +27,7 @@ linters:
     depguard:
       rules:
         # Each stage may import only from those before it, and the public packages only from task on.
-        # The proof stage, which is trusted, skips even the readers.
+        # The proof stage, which is trusted, skips even the readers, and uses no library but Go's.
         base:
           files: ["**/internal/base/**", "!$test"]
           list-mode: lax
@@ -51,9 +51,9 @@ linters:
             - github.com/relbound/relbound/internal/read
         proof:
           files: ["**/internal/proof/**", "!$test"]
-          list-mode: lax
-          deny: [pkg: github.com/relbound/relbound/]
+          list-mode: strict
           allow:
+            - $gostd
             - github.com/relbound/relbound/internal/base
             - github.com/relbound/relbound/internal/core
             - github.com/relbound/relbound/internal/proof
@@ -79,6 +79,9 @@ linters:
           deny:
             - pkg: github.com/relbound/relbound/internal/cli
             - pkg: github.com/relbound/relbound/internal/dev
+        cli:
+          files: ["**/internal/cli/**", "**/cmd/**", "!$test"]
+          deny: [pkg: github.com/relbound/relbound/internal/dev]
         verify-imports-no-solver:
           files: ["**/verify/*.go", "!$test"]
           deny: [pkg: github.com/relbound/relbound/internal/solve, pkg: github.com/relbound/relbound/lp, pkg: github.com/relbound/relbound/theta]
@@ -88,7 +91,10 @@ linters:
             - pkg: github.com/olekukonko/tablewriter
             - pkg: github.com/spf13/cobra
             - pkg: github.com/xuri/excelize
+            - pkg: github.com/relbound/relbound/internal/task
+            - pkg: github.com/relbound/relbound/internal/render
             - pkg: github.com/relbound/relbound/internal/cli
+            - pkg: github.com/relbound/relbound/internal/dev
   exclusions:
     presets: [std-error-handling]
     rules:

@@ -9,7 +9,7 @@ import (
 	"github.com/relbound/relbound/lp"
 )
 
-// BenchmarkSolve is for profiling. The comparison with other solvers is in internal/bench.
+// BenchmarkSolve is for profiling. The comparison with other solvers is in internal/dev/bench.
 func BenchmarkSolve(b *testing.B) {
 	for _, file := range testmodel.Files(b, "bench/*.yaml") {
 		b.Run(strings.TrimSuffix(filepath.Base(file), ".yaml"), func(b *testing.B) {
