@@ -29,6 +29,12 @@ const (
 	LPSolve Engine = "lpsolve" // the lp_solve 5.5 library, loaded at run time
 )
 
+// What Result.Engine may say besides. Neither is a choice for Options.Engine.
+const (
+	LPSolveHelped Engine = "lpsolve+builtin" // the built-in engine finished what lp_solve began
+	NoEngine      Engine = "none"            // no linear program had to be solved
+)
+
 // Options adjust Solve. The zero value is ready to use.
 type Options struct {
 	Engine Engine
@@ -70,6 +76,8 @@ type Result struct {
 	Certificate *verify.Certificate
 	// Method says in a few words how the bounds were found.
 	Method string
+	// Engine says what found the optimal bases.
+	Engine Engine
 	// Limit says, for an enclosure, which limit was reached.
 	Limit string
 

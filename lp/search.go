@@ -24,7 +24,7 @@ type search struct {
 	model   *model.Model
 	options Options
 	method  method.Method
-	engine  simplex.Engine
+	engine  simplex.Record
 	// Each of these contexts ends no later than the one before it.
 	ctx, proving, searching context.Context
 	stop                    func()
@@ -39,7 +39,7 @@ type finding struct {
 
 func newSearch(ctx context.Context, m *model.Model, options Options) (s *search, err error) {
 	s = &search{model: m, options: options, ctx: ctx, proving: ctx, searching: ctx, stop: func() {}}
-	if s.engine, err = options.Engine.load(); err != nil {
+	if s.engine.Engine, err = options.Engine.load(); err != nil {
 		return nil, err
 	}
 	if s.method, err = chooseMethod(problem.Of(m)); err != nil {
@@ -60,9 +60,22 @@ func (s *search) progress(stage string) {
 	}
 }
 
+// finder names what found the bases so far.
+func (s *search) finder() Engine {
+	switch {
+	case !s.engine.Used.Load():
+		return NoEngine
+	case s.options.Engine != LPSolve:
+		return Builtin
+	case s.engine.Corrected.Load():
+		return LPSolveHelped
+	}
+	return LPSolve
+}
+
 // bound finds one side and has it verified. At a limit it settles for the best that can be proved.
 func (s *search) bound(sense model.Sense) (f finding) {
-	task := method.Task{Sense: sense, Engine: s.engine, Search: s.searching, Progress: s.progress}
+	task := method.Task{Sense: sense, Engine: &s.engine, Search: s.searching, Progress: s.progress}
 	if s.options.Previous != nil {
 		task.Warm = s.options.Previous.warm[sense]
 	}

@@ -26,7 +26,12 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 		return nil, err
 	}
 	defer s.stop()
-	return s.solve()
+	r, err := s.solve()
+	if err != nil {
+		return nil, err
+	}
+	r.Engine = s.finder()
+	return r, nil
 }
 
 func (s *search) solve() (*Result, error) {

@@ -1,13 +1,10 @@
 package cli
 
 import (
-	"errors"
-	"math/big"
 	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/candidate"
@@ -25,11 +22,11 @@ from2, to1, to2 and theta, and starts from independence. The JSON of
 // candidateFlags are the flags that go with a CANDIDATE argument.
 type candidateFlags struct {
 	column    string
-	tolerance tolerance
+	tolerance command.Share
 }
 
 func (f *candidateFlags) add(cmd *cobra.Command) {
-	f.tolerance.Rat = crosscheck.DefaultTolerance()
+	f.tolerance = command.Share{Rat: crosscheck.DefaultTolerance(), BelowOne: true}
 	cmd.Flags().StringVar(&f.column, "column", "", "`HEADING` of the candidate's probabilities, where it has several")
 	cmd.Flags().Var(&f.tolerance, "tolerance", "relative error to let pass in the candidate; 0 for none")
 }
@@ -40,28 +37,4 @@ func (f *candidateFlags) read(cmd *cobra.Command, m *model.Model, file string, m
 		return nil, command.Usagef("the model and the candidate cannot both come from standard input")
 	}
 	return candidate.Read(cmd.Context(), problem.Of(m), file, candidate.Options{Column: f.column, Stdin: cmd.InOrStdin()})
-}
-
-// tolerance is a flag that takes an exact number from 0 up to 1.
-type tolerance struct{ *big.Rat }
-
-func (t *tolerance) Type() string { return "number" }
-
-func (t *tolerance) String() string {
-	if t.Rat == nil {
-		return ""
-	}
-	return number.Decimal(t.Rat)
-}
-
-func (t *tolerance) Set(text string) error {
-	x, err := number.Parse(text)
-	if err != nil {
-		return err
-	}
-	if x.Sign() < 0 || x.Cmp(number.Int(1)) >= 0 {
-		return errors.New("write a share from 0 up to 1, such as 1e-6")
-	}
-	t.Rat = x
-	return nil
 }

@@ -73,7 +73,7 @@ func (j *judgement) writeValues(w io.Writer) {
 	add("optimum ("+j.Sense.String()+")", j.Optimum)
 	if j.Side != nil && j.Optimum == nil {
 		add("solver's witness", j.Side.Attained)
-		add("proved limit", j.Side.Bound)
+		rows = append(rows, summary.LimitRow("proved limit", j.Side.Bound, j.Sense))
 	}
 	if j.Gap != nil {
 		rows = append(rows, append(summary.ValueRow("gap", j.Gap)[:3], "")) // a gap has no complement

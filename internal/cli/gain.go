@@ -68,14 +68,13 @@ func (c *gainCommand) run(cmd *cobra.Command, files []string) error {
 		err = output.JSON(w, struct {
 			answer.Answer
 			Components []partJSON `json:"components"`
-		}{answer.New(m, whole), partsJSON(m, whole, parts)})
+		}{partsAnswer(m, whole, parts), partsJSON(m, whole, parts)})
 	case command.FormatCSV:
-		output.Notes(cmd.ErrOrStderr(), m.Notices())
-		err = writePartsCSV(w, m, whole, parts)
+		err = writePartsCSV(cmd, m, whole, parts)
 	default:
 		writeGainTable(w, m, whole, parts)
 	}
-	return cmp.Or(err, unfinished, exitForAll(whole, parts))
+	return cmp.Or(err, exitForAll(m, whole, parts, unfinished))
 }
 
 // parts solves the model under the holds. An infeasible one has no parts, and is still a result.
@@ -89,9 +88,10 @@ func (c *gainCommand) parts(cmd *cobra.Command, m *model.Model, whole *lp.Result
 }
 
 func writeGainTable(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.Part) {
+	writeDecision(w, m, whole)
 	writeHeading(w, m)
 	if whole.Status == lp.Infeasible {
-		output.Line(w, "%s", summary.Verdict(whole.Status))
+		output.Line(w, "%s", summary.Verdict(m, whole))
 		output.Line(w, "'relbound solve' shows what conflicts.")
 		return
 	}
@@ -99,18 +99,45 @@ func writeGainTable(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.
 	fmt.Fprintln(w)
 	output.Line(w, "Gain: how much better the worst case is with the component than with it held failed.")
 	output.Line(w, "All bounds were verified in exact arithmetic.")
+	output.Line(w, "%s", summary.Engine(gain.Engine(whole, parts)))
 	output.Notes(w, m.Notices())
 }
 
-// exitForAll is command.ExitFor where one enclosure among the parts is a limit reached as well.
-func exitForAll(whole *lp.Result, parts []gain.Part) error {
-	if whole.Status == lp.Optimal && slices.ContainsFunc(parts, enclosed) {
+// exitForAll is command.ExitForResult where an enclosure among the parts, or the limit that left
+// some work unfinished, is a limit reached as well. A target still decides alone.
+func exitForAll(m *model.Model, whole *lp.Result, parts []gain.Part, unfinished error) error {
+	exit := command.ExitForResult(m, whole)
+	switch {
+	case unfinished != nil && answer.Decide(m, whole) != "":
+		return command.Exitf(command.Status(command.ExitCode(exit)), "%w", unfinished)
+	case unfinished != nil:
+		return unfinished
+	case exit == nil && answer.Decide(m, whole) == "" && slices.ContainsFunc(parts, enclosed):
 		return command.ExitLimit
 	}
-	return command.ExitFor(whole.Status)
+	return exit
 }
 
 func enclosed(part gain.Part) bool { return part.Without.Status == lp.Enclosed }
+
+// partsAnswer is the answer for the whole model, with a notice on the first part whose decimals are
+// out of range.
+func partsAnswer(m *model.Model, whole *lp.Result, parts []gain.Part) answer.Answer {
+	a := answer.New(m, whole)
+	for _, part := range parts {
+		without := " without " + part.Name
+		if notice := answer.OutOfRange(
+			answer.Named{Name: "min" + without, Value: part.Without.Min},
+			answer.Named{Name: "independent" + without, Value: part.Without.Independent},
+			answer.Named{Name: "max" + without, Value: part.Without.Max},
+			answer.Named{Name: "the gain of " + part.Name, Value: part.Gain(m, whole, m.Worst())},
+		); notice != nil {
+			a.Notices = append(a.Notices, notice...)
+			break
+		}
+	}
+	return a
+}
 
 // partJSON is a component or a fact, and the bounds without it.
 type partJSON struct {
@@ -129,13 +156,14 @@ func partsJSON(m *model.Model, whole *lp.Result, parts []gain.Part) []partJSON {
 }
 
 // writePartsCSV writes the whole model as a first row, which leaves out nothing.
-func writePartsCSV(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.Part) error {
+func writePartsCSV(cmd *cobra.Command, m *model.Model, whole *lp.Result, parts []gain.Part) error {
+	output.Notes(cmd.ErrOrStderr(), partsAnswer(m, whole, parts).Notices)
 	var rows [][]string
 	for _, part := range append([]partJSON{{Without: answer.NewBounds(whole)}}, partsJSON(m, whole, parts)...) {
-		rows = append(rows, slices.Concat([]string{part.Name, part.State, m.Quantity()}, part.Without.Cells(), part.Gain.Cells()))
+		rows = append(rows, slices.Concat([]string{part.Name, part.State, m.Quantity()}, part.Without.Cells(), part.Gain.Cells(), []string{string(part.Without.Engine)}))
 	}
-	header := slices.Concat([]string{"without", "state", "quantity"}, answer.BoundsColumns(), []string{"gain_exact", "gain_decimal"})
-	return output.WriteCSV(w, header, rows)
+	header := slices.Concat([]string{"without", "state", "quantity"}, answer.BoundsColumns(), []string{"gain_exact", "gain_decimal", "engine"})
+	return output.WriteCSV(cmd.OutOrStdout(), header, rows)
 }
 
 func writePartsTable(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.Part) {

@@ -97,14 +97,13 @@ func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
 	case c.Format == command.FormatJSON:
 		err = s.writeJSON(cmd.Context(), w)
 	case c.Format == command.FormatCSV && c.worth:
-		output.Notes(cmd.ErrOrStderr(), m.Notices())
-		err = writePartsCSV(w, m, s.result, s.worth)
+		err = writePartsCSV(cmd, m, s.result, s.worth)
 	case c.Format == command.FormatCSV:
 		err = writeAnswer(w, c.Format, answer.New(m, s.result))
 	default:
 		err = s.writeTable(cmd.Context(), w)
 	}
-	return cmp.Or(err, unsaved, s.unfinished, exitForAll(s.result, s.worth))
+	return cmp.Or(err, unsaved, exitForAll(m, s.result, s.worth, s.unfinished))
 }
 
 func (c *solveCommand) find(cmd *cobra.Command, m *model.Model) (s *solution, err error) {
@@ -158,18 +157,19 @@ func (s *solution) writeJSON(ctx context.Context, w io.Writer) error {
 		Conflict []constraintJSON    `json:"conflict,omitempty"`
 		Worth    []partJSON          `json:"worth,omitempty"`
 		Paths    map[string]pathJSON `json:"paths,omitempty"`
-	}{answer.New(s.model, s.result), s.conflictJSON(), partsJSON(s.model, s.result, s.worth), paths})
+	}{partsAnswer(s.model, s.result, s.worth), s.conflictJSON(), partsJSON(s.model, s.result, s.worth), paths})
 }
 
 func writeAnswer(w io.Writer, format string, a answer.Answer) error {
 	if format == command.FormatJSON {
 		return output.JSON(w, a)
 	}
-	return output.WriteCSV(w, answer.Columns(), [][]string{a.Cells()})
+	return output.WriteCSV(w, append(answer.Columns(), answer.LastColumns()...), [][]string{append(a.Cells(), a.LastCells()...)})
 }
 
 func (s *solution) writeTable(ctx context.Context, w io.Writer) error {
 	m, r := s.model, s.result
+	writeDecision(w, m, r)
 	writeHeading(w, m)
 	if r.Status == lp.Infeasible {
 		s.writeConflict(w)
@@ -189,7 +189,8 @@ func (s *solution) writeTable(ctx context.Context, w io.Writer) error {
 	if r.Status == lp.Enclosed {
 		output.Line(w, "Only an enclosure (%s).", r.Limit)
 	}
-	output.Line(w, "%s", summary.Verdict(r.Status))
+	output.Line(w, "%s", summary.Engine(r.Engine))
+	output.Line(w, "%s", summary.Verdict(m, r))
 	s.writeReplay(w)
 	output.Notes(w, m.Notices())
 	return nil

@@ -22,6 +22,14 @@ const (
 	namesWidth     = 56
 )
 
+// writeDecision opens the output for a model that has a target.
+func writeDecision(w io.Writer, m *model.Model, r *lp.Result) {
+	if decision := summary.Decision(m, r); decision != "" {
+		output.Line(w, "%s", decision)
+		fmt.Fprintln(w)
+	}
+}
+
 // writeHeading names the model and its quantity, and says what the bounds range over.
 func writeHeading(w io.Writer, m *model.Model) {
 	if m.Name() != "" {

@@ -3,12 +3,14 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/cli/command"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/input"
 	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/internal/task/answer"
@@ -22,6 +24,7 @@ const rejected lp.Status = "rejected"
 
 type verifyCommand struct {
 	model  command.ModelFlags
+	gap    command.Share
 	format string
 }
 
@@ -32,7 +35,8 @@ func newVerifyCommand() *cobra.Command {
 		Short: "Check a certificate, without solving anything",
 		Long: `Check every claim of a certificate against the model, in exact arithmetic and
 without a solver. The exit code is 0 if the certificate is true, whether it
-proves bounds, an enclosure or infeasibility, and 1 if it is false.
+proves bounds, an enclosure or infeasibility, and 1 if it is false. With a
+target, a true certificate gives the exit code of solve.
 
 ` + command.ModelHelp,
 		Example: `  relbound solve power.yaml --cert proof.json
@@ -41,6 +45,7 @@ proves bounds, an enclosure or infeasibility, and 1 if it is false.
 		RunE: c.run,
 	}
 	c.model.Add(cmd)
+	command.AddGapFlag(cmd, &c.gap)
 	command.AddFormatFlag(cmd, &c.format)
 	return cmd
 }
@@ -63,18 +68,27 @@ func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
 	} else if err != nil {
 		return err
 	}
-	proved := answer.Proved(certificate)
-	if c.format != command.FormatTable {
-		return writeAnswer(w, c.format, answer.New(m, proved))
+	proved := answer.Proved(m, certificate, c.gap.Rat)
+	if c.format == command.FormatTable {
+		writeProved(w, m, proved)
+	} else if err := writeAnswer(w, c.format, answer.New(m, proved)); err != nil {
+		return err
 	}
+	if problem.Of(m).Target == nil {
+		return nil
+	}
+	return command.ExitForResult(m, proved)
+}
+
+func writeProved(w io.Writer, m *model.Model, proved *lp.Result) {
+	writeDecision(w, m, proved)
 	writeHeading(w, m)
 	if proved.Status != lp.Infeasible {
 		writeValues(w, m, proved)
 		fmt.Fprintln(w)
 	}
-	output.Line(w, "%s", summary.Verdict(proved.Status))
+	output.Line(w, "%s", summary.Verdict(m, proved))
 	output.Notes(w, m.Notices())
-	return nil
 }
 
 func checkCertificate(cmd *cobra.Command, m *model.Model, file string) (*verify.Certificate, error) {

@@ -18,7 +18,9 @@ import (
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/outfile"
 	"github.com/relbound/relbound/internal/base/output"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
+	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
 )
 
@@ -56,6 +58,25 @@ func ExitFor(status lp.Status) error {
 	case lp.Infeasible:
 		return ExitInfeasible
 	case lp.Enclosed:
+		return ExitLimit
+	}
+	return nil
+}
+
+// ExitForResult is ExitFor, except that a target alone decides between 0, 1 and 4.
+func ExitForResult(m *model.Model, r *lp.Result) error {
+	if decision := answer.Decide(m, r); decision != "" && r.Status != lp.Infeasible {
+		return ExitForDecision(decision)
+	}
+	return ExitFor(r.Status)
+}
+
+// ExitForDecision returns what a command returns after it has printed the decision on a target.
+func ExitForDecision(decision answer.Decision) error {
+	switch decision {
+	case answer.Missed:
+		return ExitFailed
+	case answer.Undecided:
 		return ExitLimit
 	}
 	return nil

@@ -2,13 +2,16 @@ package command
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/model"
 )
 
@@ -69,6 +72,37 @@ func (f *ToFlag) Sense(m *model.Model) model.Sense {
 		return -m.Worst()
 	}
 	return m.Worst()
+}
+
+// Share is a flag that takes an exact number of 0 or more.
+type Share struct {
+	*big.Rat
+	BelowOne bool
+}
+
+// Type implements pflag.Value.
+func (s *Share) Type() string { return "number" }
+
+func (s *Share) String() string {
+	if s.Rat == nil {
+		return ""
+	}
+	return number.Decimal(s.Rat)
+}
+
+// Set implements pflag.Value.
+func (s *Share) Set(text string) error {
+	x, err := number.Parse(text)
+	switch {
+	case err != nil:
+		return err
+	case s.BelowOne && (x.Sign() < 0 || x.Cmp(number.Int(1)) >= 0):
+		return errors.New("write a share from 0 up to 1, such as 1e-6")
+	case x.Sign() < 0:
+		return errors.New("write a share of 0 or more, such as 0.01")
+	}
+	s.Rat = x
+	return nil
 }
 
 // NeedArgs accepts at least as many arguments as are named, and names the first that is missing.

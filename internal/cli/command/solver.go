@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/proof/kernel"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )
@@ -29,6 +30,7 @@ func (f *SolveFlags) Add(cmd *cobra.Command, moreFormats ...string) {
 // SolverFlags are the flags of every command that solves a model.
 type SolverFlags struct {
 	engine  string
+	gap     Share
 	Timeout time.Duration
 }
 
@@ -36,11 +38,18 @@ type SolverFlags struct {
 func (f *SolverFlags) Add(cmd *cobra.Command) {
 	AddChoiceFlag(cmd, &f.engine, "engine", "solver that guesses the optimum", string(lp.Builtin), string(lp.LPSolve))
 	cmd.Flags().Var((*timeLimit)(&f.Timeout), "timeout", "settle for an enclosure after this long, such as 30s or 5m")
+	AddGapFlag(cmd, &f.gap)
+}
+
+// AddGapFlag adds --gap.
+func AddGapFlag(cmd *cobra.Command, gap *Share) {
+	gap.Rat = kernel.GapOr(nil)
+	cmd.Flags().Var(gap, "gap", "with groups or beta, a bound is tight if a witness comes within this share of the width; 0 insists on optimal")
 }
 
 // Options returns what the flags ask of lp.Solve.
 func (f *SolverFlags) Options() lp.Options {
-	return lp.Options{Engine: lp.Engine(f.engine), Timeout: f.Timeout}
+	return lp.Options{Engine: lp.Engine(f.engine), Timeout: f.Timeout, Gap: f.gap.Rat}
 }
 
 // Reporting is Options for work that tells its stages to a progress line.

@@ -49,7 +49,7 @@ func (r *Report) boundCard(sense model.Sense) card {
 	}
 	return card{
 		Name:   capital(answer.Case(r.Model, sense)) + " case",
-		Value:  answer.Unattained(side, sense) + number.Decimal(side.Bound),
+		Value:  answer.Proves(side, sense),
 		Detail: extreme + answer.Label(r.Model),
 	}
 }

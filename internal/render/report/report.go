@@ -53,7 +53,7 @@ func (r *Report) Write(ctx context.Context, w io.Writer) error {
 		wanted    bool
 	}
 	feasible := r.Result.Status != lp.Infeasible
-	p := page{Title: r.title(), Scope: summary.Scope(r.Model), Status: r.Result.Status, Verdict: summary.Verdict(r.Result.Status), Version: r.Version}
+	p := page{Title: r.title(), Scope: summary.Scope(r.Model), Status: r.Result.Status, Verdict: summary.Verdict(r.Model, r.Result), Version: r.Version}
 	for _, part := range []part{
 		{"bounds", "Bounds", r.bounds, feasible},
 		{"conflict", "What conflicts", r.conflict, !feasible},

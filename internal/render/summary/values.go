@@ -16,11 +16,12 @@ import (
 // Values returns a table of the bounds around the independent value, each beside its complement.
 // The model must be feasible.
 func Values(m *model.Model, r *lp.Result) (header []string, rows [][]string) {
-	// A bound that is not attained is marked, and its complement is marked the other way round.
 	addBound := func(name string, sense model.Sense) {
 		side := r.Certificate.Side(sense)
 		row := ValueRow(name+" ("+answer.Case(m, sense)+")", side.Bound)
-		row[1], row[3] = answer.Unattained(side, sense)+row[1], answer.Unattained(side, -sense)+row[3]
+		if !side.Exact() {
+			row = LimitRow(row[0], side.Bound, sense)
+		}
 		if rows = append(rows, row); !side.Exact() && side.Attained != nil {
 			rows = append(rows, ValueRow(name+" found", side.Attained))
 		}
@@ -54,14 +55,23 @@ func ValueRow(name string, x *big.Rat) []string {
 	return []string{name, number.Decimal(x), number.Fraction(x), number.Decimal(number.Complement(x))}
 }
 
+// LimitRow is ValueRow for a bound that is proved but not attained.
+func LimitRow(name string, x *big.Rat, sense model.Sense) []string {
+	row := ValueRow(name, x)
+	row[1], row[3] = answer.Outward(x, sense), answer.Outward(number.Complement(x), -sense)
+	return row
+}
+
 // BoundsCells returns the three values of a result for one line of a table.
 func BoundsCells(r *lp.Result) []string {
 	if r.Status == lp.Infeasible {
 		return []string{"infeasible", "", ""}
 	}
 	cell := func(sense model.Sense) string {
-		side := r.Certificate.Side(sense)
-		return answer.Unattained(side, sense) + Brief(side.Bound)
+		if !r.Certificate.Side(sense).Exact() {
+			return answer.Outward(answer.Bound(r, sense), sense)
+		}
+		return Brief(answer.Bound(r, sense))
 	}
 	return []string{cell(model.Min), answer.Independent(r), cell(model.Max)}
 }

@@ -38,17 +38,6 @@ func Scope(m *model.Model) string {
 	return answer.Label(m) + " under any dependence among " + scope
 }
 
-// Verdict says what an accepted certificate proves.
-func Verdict(status lp.Status) string {
-	switch status {
-	case lp.Infeasible:
-		return "Verified in exact arithmetic: the model is infeasible, no joint distribution fits it."
-	case lp.Enclosed:
-		return "Verified in exact arithmetic: both bounds hold, but one marked ≥ or ≤ may not be attained."
-	}
-	return "Verified in exact arithmetic: each bound is attained, and no distribution passes it."
-}
-
 // IndependenceNote says why the independent value is missing or lies outside the bounds, if so.
 func IndependenceNote(m *model.Model, r *lp.Result) string {
 	switch {

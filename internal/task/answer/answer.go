@@ -13,6 +13,7 @@ import (
 	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/kernel"
+	"github.com/relbound/relbound/internal/solve/method"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
@@ -22,7 +23,9 @@ import (
 type Answer struct {
 	Name     string `json:"name"`
 	Quantity string `json:"quantity"`
+	Given    string `json:"given,omitempty"`
 	Bounds
+	Target  *Target  `json:"target,omitempty"`
 	Notices []string `json:"notices,omitempty"`
 	Error   string   `json:"error,omitempty"` // why there are no bounds
 }
@@ -36,10 +39,11 @@ type Bounds struct {
 	Independent    *output.Number `json:"independent"`
 	Max            *output.Number `json:"max"`
 	Attained       *Attained      `json:"attained,omitempty"`
+	Engine         lp.Engine      `json:"engine,omitempty"`
 	Limit          string         `json:"limit,omitempty"`
 }
 
-// Attained holds the values of an enclosure's best witnesses. A side without one is nil.
+// Attained holds the values of the best witnesses, where the status is tight or enclosed. A side without one is nil.
 type Attained struct {
 	Min *output.Number `json:"min"`
 	Max *output.Number `json:"max"`
@@ -47,7 +51,10 @@ type Attained struct {
 
 // New returns the answer that a verified result gives.
 func New(m *model.Model, r *lp.Result) Answer {
-	return Answer{Name: m.Name(), Quantity: m.Quantity(), Bounds: NewBounds(r), Notices: m.Notices()}
+	return Answer{
+		Name: m.Name(), Quantity: m.Quantity(), Given: Condition(m),
+		Bounds: NewBounds(r), Target: NewTarget(m, r), Notices: Notices(m, r),
+	}
 }
 
 // Columns names the CSV columns that Answer.Cells fills.
@@ -58,6 +65,17 @@ func Columns() []string {
 // Cells returns the answer as a CSV row.
 func (a *Answer) Cells() []string {
 	return slices.Concat([]string{a.Name, a.Quantity}, a.Bounds.Cells(), []string{a.Reason(), strings.Join(a.Notices, "; ")})
+}
+
+// LastColumns names the CSV columns that Answer.LastCells fills. They end a row, after any of the
+// command's own, so that no older column moves.
+func LastColumns() []string {
+	return []string{"engine", "target_exact", "target_decimal", "target_met", "given"}
+}
+
+// LastCells returns the end of the answer's CSV row.
+func (a *Answer) LastCells() []string {
+	return slices.Concat([]string{string(a.Engine)}, a.Target.cells(), []string{a.Given})
 }
 
 // Reason says why the status is not optimal.
@@ -71,7 +89,7 @@ func (a *Answer) Reason() string {
 // NewBounds returns the values of a verified result.
 func NewBounds(r *lp.Result) Bounds {
 	b := Bounds{
-		Status: r.Status, Verified: true, VerifiedFields: []string{"min", "max"}, Limit: r.Limit,
+		Status: r.Status, Verified: true, VerifiedFields: []string{"min", "max"}, Engine: r.Engine, Limit: r.Limit,
 		Min: output.Exact(r.Min), Max: output.Exact(r.Max),
 	}
 	if r.Approximate {
@@ -82,7 +100,7 @@ func NewBounds(r *lp.Result) Bounds {
 	switch r.Status {
 	case lp.Infeasible:
 		b.VerifiedFields = []string{"status"}
-	case lp.Enclosed:
+	case lp.Enclosed, lp.Tight:
 		b.VerifiedFields = append(b.VerifiedFields, "attained")
 		b.Attained = &Attained{output.Exact(r.Certificate.Min.Attained), output.Exact(r.Certificate.Max.Attained)}
 	}
@@ -109,12 +127,22 @@ func (b *Bounds) Cells() []string {
 }
 
 // Proved returns what an accepted certificate establishes, which is all but the independent value.
-func Proved(c *verify.Certificate) *lp.Result {
-	r := &lp.Result{Status: kernel.Verdict(c, nil), Certificate: c}
+func Proved(m *model.Model, c *verify.Certificate, gap *big.Rat) *lp.Result {
+	r := &lp.Result{Status: kernel.Verdict(c, gap), Certificate: c, Engine: lp.NoEngine}
+	if r.Status != lp.Infeasible && crossed(problem.Of(m), c) {
+		r.Status = lp.Infeasible
+	}
 	if r.Status != lp.Infeasible {
 		r.Min, r.Max = c.Min.Bound, c.Max.Bound
 	}
 	return r
+}
+
+// crossed reports whether two true bounds leave no value that the quantity can take.
+func crossed(p *problem.Problem, c *verify.Certificate) bool {
+	lowest := number.Max(c.Min.Bound, method.Crude(p, model.Min).Bound)
+	highest := number.Min(c.Max.Bound, method.Crude(p, model.Max).Bound)
+	return lowest.Cmp(highest) > 0
 }
 
 // Bound returns one bound of a result, or nil if the model is infeasible.
@@ -123,47 +151,4 @@ func Bound(r *lp.Result, sense model.Sense) *big.Rat {
 		return r.Max
 	}
 	return r.Min
-}
-
-// Label names a model's quantity, as in "P(works)".
-func Label(m *model.Model) string {
-	switch problem.Of(m).Quantity {
-	case problem.System:
-		return "P(works)"
-	case problem.Failure:
-		return "P(fails)"
-	case problem.Event:
-		return "P(event)"
-	}
-	return "E[value]"
-}
-
-// Case returns "worst" or "best".
-func Case(m *model.Model, sense model.Sense) string {
-	if sense == m.Worst() {
-		return "worst"
-	}
-	return "best"
-}
-
-// Independent writes a result's independent value as a decimal, or a dash if it has none.
-func Independent(r *lp.Result) string {
-	switch {
-	case r.Independent == nil:
-		return "–"
-	case r.Approximate:
-		return number.About(r.Independent)
-	}
-	return number.Decimal(r.Independent)
-}
-
-// Unattained marks a bound that is proved but has no witness that reaches it.
-func Unattained(side *verify.Side, sense model.Sense) string {
-	switch {
-	case side.Exact():
-		return ""
-	case sense == model.Min:
-		return "≥ "
-	}
-	return "≤ "
 }

@@ -76,8 +76,7 @@ func (f *tableFormat) body(label Label, record *answer.Answer, result *lp.Result
 	values := []string{absent, absent, absent}
 	if result != nil && result.Status != lp.Infeasible {
 		bound := func(sense model.Sense) string {
-			side := result.Certificate.Side(sense)
-			return answer.Unattained(side, sense) + number.Decimal(side.Bound)
+			return answer.Proves(result.Certificate.Side(sense), sense)
 		}
 		values = []string{bound(model.Min), answer.Independent(result), bound(model.Max)}
 	}

@@ -67,6 +67,17 @@ func Ranked(m *model.Model, with *lp.Result, parts []Part) []Part {
 	return ranked
 }
 
+// Engine says what found the bases of the whole model and of its parts, taken together.
+func Engine(whole *lp.Result, parts []Part) lp.Engine {
+	engine := whole.Engine
+	for _, part := range parts {
+		if engine == lp.NoEngine || part.Without.Engine == lp.LPSolveHelped {
+			engine = part.Without.Engine
+		}
+	}
+	return engine
+}
+
 // Facts solves the model without each of its facts in turn.
 // At a limit, it returns those that it has solved along with the error.
 func Facts(ctx context.Context, m *model.Model, options lp.Options) ([]Part, error) {
@@ -139,6 +150,6 @@ func values(r *lp.Result) lp.Result {
 	}
 	return lp.Result{
 		Status: r.Status, Min: r.Min, Max: r.Max, Independent: r.Independent, Approximate: r.Approximate,
-		Certificate: proved, Limit: r.Limit,
+		Certificate: proved, Engine: r.Engine, Limit: r.Limit,
 	}
 }

@@ -29,9 +29,10 @@ const patience = 8
 // finisher holds a program and the basis that it moves.
 type finisher struct {
 	Program
-	ctx   context.Context
-	rows  []Range
-	basis *simplex.Basis
+	ctx       context.Context
+	rows      []Range
+	basis     *simplex.Basis
+	corrected bool // the basis was not good as it came
 }
 
 // Solve lets the engine guess, and then makes the basis optimal.
@@ -40,6 +41,11 @@ func Solve(ctx context.Context, program Program, basis *simplex.Basis, engine si
 		return nil, err
 	}
 	f := &finisher{Program: program, ctx: ctx, rows: program.Rows(), basis: basis}
+	defer func() {
+		if f.corrected {
+			simplex.NoteCorrection(engine)
+		}
+	}()
 	if solution, err := f.refine(patience); solution != nil || err != nil {
 		return solution, err
 	}

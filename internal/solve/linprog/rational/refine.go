@@ -51,6 +51,7 @@ func (f *finisher) refine(patience int) (*Solution, error) {
 		} else {
 			patience--
 		}
+		f.corrected = true
 		if blame, err = v.correct(y, values, found); err != nil {
 			return nil, err
 		}
