@@ -1,12 +1,15 @@
 package command
 
 import (
+	"math/big"
+
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/modelfile"
+	"github.com/relbound/relbound/internal/read/reader"
 	"github.com/relbound/relbound/internal/task/load"
 	"github.com/relbound/relbound/model"
 )
@@ -18,15 +21,27 @@ one model. "-" is standard input.`
 // ModelFlags are the flags that go with a MODEL argument.
 type ModelFlags struct {
 	Top, Time, Event    string
+	Given, Beta, Target string
+	Sequences           []string
+	Network             reader.Network
 	MaxPoints, MaxNodes int
 }
 
 // Add gives a command the flags.
 func (f *ModelFlags) Add(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar(&f.Top, "top", "", "top `GATE` of an Open-PSA model")
+	flags.StringVar(&f.Top, "top", "", "top `GATE` of a fault tree")
+	flags.StringArrayVar(&f.Sequences, "sequence", nil, "bound this event-tree sequence, by `NAME`; repeat it for a union")
 	flags.StringVar(&f.Time, "time", "", "mission time `T`, in place of the model's")
 	flags.StringVar(&f.Event, "event", "", "bound the probability of this `EXPRESSION` instead")
+	flags.StringVar(&f.Given, "given", "", "make the quantity conditional on this `EXPRESSION`")
+	flags.StringVar(&f.Target, "target", "", "number `T` that the worst case must not pass")
+	flags.StringVar(&f.Beta, "beta", "", "share `B` of each group's probability that may be rearranged")
+	flags.StringSliceVar(&f.Network.Terminals, "terminals", nil, "`VERTICES` of a network file that must be joined: A,B,... or all")
+	flags.StringVar(&f.Network.Up, "up", "", "P(up) of the edges of a network file: a number, or the attribute or column `X`")
+	flags.StringVar(&f.Network.Down, "down", "", "P(down) of the edges, with `X` as for --up")
+	flags.StringVar(&f.Network.NodeUp, "node-up", "", "P(up) of the vertices, with `X` as for --up")
+	flags.StringVar(&f.Network.NodeDown, "node-down", "", "P(down) of the vertices, with `X` as for --up")
 	f.AddLimits(cmd)
 }
 
@@ -48,9 +63,20 @@ func (f *ModelFlags) Load(cmd *cobra.Command, files []string) (*model.Model, err
 
 // Options returns what the flags ask of load.Model.
 func (f *ModelFlags) Options(cmd *cobra.Command) (options modelfile.Options, err error) {
-	options = modelfile.Options{Top: f.Top, Event: f.Event, Stdin: cmd.InOrStdin(), Limits: problem.Limits{Points: f.MaxPoints, Nodes: f.MaxNodes}}
-	if f.Time != "" {
-		options.Time, err = number.Parse(f.Time)
+	options = modelfile.Options{
+		Top: f.Top, Event: f.Event, Given: f.Given, Sequences: f.Sequences, Network: f.Network,
+		Stdin: cmd.InOrStdin(), Limits: problem.Limits{Points: f.MaxPoints, Nodes: f.MaxNodes},
 	}
-	return options, diag.At(diag.Pos{File: "--time"}, err)
+	for _, flag := range []struct {
+		name, text string
+		value      **big.Rat
+	}{{"--time", f.Time, &options.Time}, {"--beta", f.Beta, &options.Beta}, {"--target", f.Target, &options.Target}} {
+		if flag.text == "" {
+			continue
+		}
+		if *flag.value, err = number.Parse(flag.text); err != nil {
+			return options, diag.At(diag.Pos{File: flag.name}, err)
+		}
+	}
+	return options, nil
 }

@@ -5,8 +5,9 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/relbound/relbound/internal/base/outfile"
 	"github.com/spf13/cobra"
+
+	"github.com/relbound/relbound/internal/base/outfile"
 )
 
 // CheckOutput refuses, before any long work, an output file that is one of the inputs or lies in

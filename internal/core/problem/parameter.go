@@ -16,9 +16,12 @@ type Parameter struct {
 // Time is the mission time.
 var Time = Parameter{Name: "time"}
 
+// Beta is the beta of each group that has none of its own.
+var Beta = Parameter{Name: "beta", IsProbability: true}
+
 // FindParameter returns the parameter that has this name, in any letter case.
 func FindParameter(name string) (Parameter, bool) {
-	for _, parameter := range []Parameter{Time} {
+	for _, parameter := range []Parameter{Time, Beta} {
 		if strings.EqualFold(name, parameter.Name) {
 			return parameter, true
 		}

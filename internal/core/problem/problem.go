@@ -237,8 +237,8 @@ func (p *Problem) Sums() [][]Term {
 	return append(sums, p.Terms)
 }
 
-// EventFields returns the fields that hold the events of the quantity, the facts and the rules.
-// They may be set only while p is being built.
+// EventFields returns the fields that hold the events of the quantity, the facts, the rules and
+// the condition. They may be set only while p is being built.
 func (p *Problem) EventFields() []*logic.Ref {
 	var events []*logic.Ref
 	for k := range p.Terms {
@@ -249,6 +249,9 @@ func (p *Problem) EventFields() []*logic.Ref {
 	}
 	for k := range p.Rules {
 		events = append(events, &p.Rules[k].Where)
+	}
+	if p.Given != nil {
+		events = append(events, &p.Given.Event)
 	}
 	return events
 }

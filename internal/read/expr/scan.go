@@ -1,6 +1,7 @@
 package expr
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -132,4 +133,21 @@ func (p *parser) unexpected(wanted string) error {
 		err.Advice = "a name with spaces or signs goes in backticks"
 	}
 	return p.at(t, err)
+}
+
+// Names returns the words of an expression or a fact that may name a component or an event.
+func Names(text string) (found []string) {
+	var before token
+	for t := scan(text, 0); t.kind != end; {
+		after := scan(text, t.end)
+		isValue := slices.ContainsFunc([]string{"=", "!=", "<", "<=", ">", ">="}, before.is)
+		if t.isName() && !isOperator(t) && !isValue && !after.is("(") {
+			found = append(found, t.text)
+		}
+		if before = t; t.is("atleast") && after.is("(") {
+			after = scan(text, scan(text, after.end).end) // past the count
+		}
+		t = after
+	}
+	return found
 }

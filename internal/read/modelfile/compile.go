@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"strings"
 
-	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/names"
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
@@ -16,10 +15,10 @@ import (
 
 // Keys returns the keys that a model may have.
 func Keys() []string {
-	return []string{
-		"name", "components", "import", "top", "time", "events", "system", "failure", "value",
-		"points", "known", "dependent", "expect", "$schema",
-	}
+	return append([]string{
+		"name", "components", "time", "events", "system", "failure", "value",
+		"points", "known", "dependent", "beta", "given", "target", "expect", "$schema", "import",
+	}, importKeys...)
 }
 
 // compiler fills in a problem, one section after another.
@@ -41,8 +40,9 @@ type compiler struct {
 	states     []*names.Index    // by component
 	lifetimes  map[int]*lifetime // by component
 	pointCells []pointCell
-	loose      string // the first component that is known only to an interval, if any
-	operands   int    // spent on points, against maxOperands
+	groupOf    []int                      // by component, as Problem.GroupOf
+	loose      map[int]*problem.Component // by group, as looseMember
+	operands   int                        // spent on points, against maxOperands
 }
 
 func newCompiler(options Options) *compiler {
@@ -56,6 +56,7 @@ func newCompiler(options Options) *compiler {
 		problem:   &problem.Problem{Limits: limits, Memo: new(problem.Memo)},
 		time:      options.Time,
 		lifetimes: map[int]*lifetime{},
+		loose:     map[int]*problem.Component{},
 	}
 }
 
@@ -74,8 +75,8 @@ func (c *compiler) compile(root *document.Node) (*problem.Problem, error) {
 // run takes the step that defines the components, and then all that build on them.
 func (c *compiler) run(define func() error) (*problem.Problem, error) {
 	for _, step := range []func() error{
-		c.readTime, define, c.readName, c.readEvents, c.readQuantity, c.readPoints, c.readKnown,
-		c.readExpect, c.applyEventOption, c.cutLifetimes, c.readDependent,
+		c.readTime, define, c.readName, c.readEvents, c.readQuantity, c.readGroups, c.readPoints, c.readKnown,
+		c.readGiven, c.readExpect, c.applyEventOption, c.readTarget, c.cutLifetimes, c.applyBeta,
 	} {
 		if err := step(); err != nil {
 			return nil, err
@@ -90,12 +91,8 @@ func (c *compiler) readParts() error {
 	if c.sections.has("import") {
 		return c.readImport()
 	}
-	if top := c.sections["top"]; top.Key != nil {
-		return top.Key.Errorf(`"top" names a gate of a fault tree, and this model imports none`).Advise(`add "import", or remove "top"`)
-	}
-	if c.options.Top != "" {
-		return diag.Errorf(diag.Pos{File: c.root.Pos().File}, "--top names a gate of a fault tree, and this model imports none").
-			Advise("use --event to bound one of its events")
+	if err := c.refuseImportSettings(); err != nil {
+		return err
 	}
 	return c.readComponents()
 }

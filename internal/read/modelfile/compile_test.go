@@ -142,15 +142,6 @@ known:
 	}
 }
 
-func TestDependent(t *testing.T) {
-	for group, want := range map[string][]int{"[C, a]": {0, 2}, "[]": {}, "[A, B, C]": nil, "all": nil} {
-		p := mustParse(t, "components: {A: 0.9, B: 0.8, C: 0.7}\nsystem: A\ndependent: "+group, Options{})
-		if !slices.Equal(p.Dependent(), want) || (p.Dependent() == nil) != (want == nil) {
-			t.Errorf("%s: got %#v", group, p.Dependent())
-		}
-	}
-}
-
 func TestLifetimesAreCutAtTheirThresholds(t *testing.T) {
 	const text = `time: 500
 components:

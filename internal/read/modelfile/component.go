@@ -51,9 +51,6 @@ func (c *compiler) readComponents() error {
 		if err != nil {
 			return err
 		}
-		if c.loose == "" && !component.Exact() {
-			c.loose = component.Name
-		}
 	}
 	c.problem.Components, c.problem.Circuit = components, logic.New(sizes)
 	return nil

@@ -10,7 +10,6 @@ import (
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/read/document"
 	"github.com/relbound/relbound/internal/read/input"
-	"github.com/relbound/relbound/internal/read/reader"
 )
 
 // readImport takes the components and the quantity from the fault tree that a document names.
@@ -30,13 +29,7 @@ func (c *compiler) readImport() error {
 	if err != nil {
 		return err
 	}
-	top := c.options.Top
-	if n := c.sections.value("top"); n != nil && top == "" {
-		if top, err = readName(n, "a gate"); err != nil {
-			return err
-		}
-	}
-	return c.adopt(files, top)
+	return c.adopt(files)
 }
 
 func (c *compiler) importFile(n *document.Node) (input.File, error) {
@@ -69,7 +62,7 @@ func importError(n *document.Node, path string, err error) error {
 
 // adopt makes a model in another format the problem, and its gates the named events.
 // Each of the files must have a reader.
-func (c *compiler) adopt(files []input.File, top string) error {
+func (c *compiler) adopt(files []input.File) error {
 	r := ReaderOf(files[0])
 	for _, f := range files[1:] {
 		if first, other := r.Format().Name, ReaderOf(f).Format().Name; other != first {
@@ -77,13 +70,17 @@ func (c *compiler) adopt(files []input.File, top string) error {
 				Advise("give the files of one model in one format")
 		}
 	}
-	m, err := r.Read(files, reader.Options{Top: top, Time: c.time, TimeVaried: c.options.timeVaried})
+	options, err := c.readerOptions()
+	if err != nil {
+		return err
+	}
+	m, err := r.Read(files, options)
 	if err != nil {
 		return err
 	}
 	p := c.problem.WithQuantity(m.Quantities[0])
 	p.Files, p.Notices = append(p.Files, m.Files...), m.Notices
-	p.Components, p.Circuit, p.Quantities = m.Components, m.Circuit, m.Quantities
+	p.Components, p.Circuit, p.Quantities, p.CommonCauses = m.Components, m.Circuit, m.Quantities, m.CommonCauses
 	for _, name := range slices.Sorted(maps.Keys(m.Gates)) {
 		c.events = append(c.events, namedEvent{name: name, ref: m.Gates[name]})
 	}

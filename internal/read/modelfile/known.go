@@ -36,6 +36,27 @@ func (c *compiler) readKnown() error {
 			return err
 		}
 	}
+	return c.placeFacts()
+}
+
+// placeFacts gives each fact the group whose members it mentions. One that mentions none is true
+// or false whatever the groups do, and stays with the first.
+func (c *compiler) placeFacts() error {
+	if c.problem.Groups == nil {
+		return nil
+	}
+	for k := range c.problem.Facts {
+		fact := &c.problem.Facts[k]
+		mentioned := fact.Pair
+		if mentioned == nil {
+			mentioned = c.problem.Circuit.Support(fact.Event, fact.Given)
+		}
+		group, err := c.groupOfAll(diag.Quote(fact.Source.Text), mentioned)
+		if err != nil {
+			return diag.At(fact.Source.Pos, err)
+		}
+		fact.Group = max(group, 0)
+	}
 	return nil
 }
 

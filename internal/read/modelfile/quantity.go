@@ -70,7 +70,8 @@ func (c *compiler) anyPoint(n *document.Node) (logic.Ref, error) {
 	if err != nil {
 		return 0, err
 	}
-	events, err := each(points, c.point)
+	all := c.everyComponent()
+	events, err := each(points, func(n *document.Node) (logic.Ref, error) { return c.point(n, all) })
 	return c.problem.Circuit.Or(events...), err
 }
 

@@ -6,6 +6,7 @@
 package modelfile
 
 import (
+	"cmp"
 	"io"
 	"math/big"
 	"path/filepath"
@@ -23,6 +24,8 @@ type Options struct {
 	Top          string
 	Time         *big.Rat
 	Event        string
+	Given        string
+	Beta, Target *big.Rat
 	Sequences    []string // the event-tree sequences whose union is the quantity
 	AllSequences bool     // every sequence is wanted, in Problem.Quantities
 	Network      reader.Network
@@ -37,6 +40,7 @@ func (o Options) with(settings problem.Settings) Options {
 	if time := settings[problem.Time]; time != nil {
 		o.Time, o.timeVaried = time, true
 	}
+	o.Beta = cmp.Or(settings[problem.Beta], o.Beta)
 	return o
 }
 
@@ -68,7 +72,7 @@ func Parse(files []input.File, options Options) (*problem.Problem, error) {
 	own := slices.IndexFunc(files, func(f input.File) bool { return ReaderOf(f) == nil })
 	switch {
 	case own < 0:
-		return c.run(func() error { return c.adopt(files, options.Top) })
+		return c.run(func() error { return c.adopt(files) })
 	case len(files) > 1:
 		return nil, diag.Errorf(diag.Pos{File: input.Label(files[own].Name)}, "only %s files can form one model together", formatNames()).
 			Advise("give a YAML or JSON model by itself")

@@ -67,7 +67,7 @@ func TestSchemaAndReaderRefuseAlike(t *testing.T) {
 		"components: {A: {}}\nsystem: A", "components: {A: {weibull: {shape: 1}}}\nsystem: A > 1",
 		"@system: {paths: [A]}", "@system: {paths: [[A]], cuts: [[A]]}", "@system: {network: {edges: {A: [s]}, terminals: all}}",
 		"@value: [{when: A}]", "@system: A\npoints: [{where: A}]", "@system: A\npoints: [{at: {}, where: A, max: 1}]",
-		"@system: A\ndependent: [[A]]", "@system: A\nexpect: {lowest: 1}",
+		"@system: A\ndependent: [[[A]]]", "@system: A\nexpect: {lowest: 1}",
 	} {
 		text = strings.Replace(text, "@", "components: {A: 0.9}\n", 1)
 		_, err := modelfile.Parse([]input.File{{Name: "m.yaml", Data: []byte(text)}}, modelfile.Options{})

@@ -1,6 +1,7 @@
 package modelfile
 
 import (
+	"fmt"
 	"math/big"
 	"strings"
 
@@ -67,10 +68,15 @@ func checkColon(e document.Entry) error {
 }
 
 func givenTwice(second, first *document.Node) error {
+	return second.Errorf("%s is given twice%s", diag.Quote(second.Text), hereAndAt(first)).Advise("remove one")
+}
+
+// hereAndAt ends a message with the line of an earlier node, if it has one.
+func hereAndAt(first *document.Node) string {
 	if line := first.Pos().Line; line != 0 {
-		return second.Errorf("%s is given twice, here and on line %d", diag.Quote(second.Text), line).Advise("remove one")
+		return fmt.Sprintf(", here and on line %d", line)
 	}
-	return second.Errorf("%s is given twice", diag.Quote(second.Text)).Advise("remove one")
+	return ""
 }
 
 func wrongShape(n *document.Node, what, shape, example string) error {
