@@ -129,15 +129,11 @@ func (r *comparisonResult) csv() (header []string, rows [][]string) {
 }
 
 func (r *comparisonResult) table(w io.Writer) {
-	if r.Name != "" {
-		output.Line(w, "%s", r.Name)
-		output.Line(w, "")
-	}
 	var rows [][]string
 	for _, row := range r.Rows {
 		rows = append(rows, []string{row.label, row.Assumes, row.Reliability.String(), row.Failure.String()})
 	}
-	output.Table(w, []string{"Method", "Assumes", "Reliability", "Failure"}, rows)
+	titledTable(w, r.Name, []string{"Method", "Assumes", "Reliability", "Failure"}, rows)
 	if r.Status == lp.Infeasible {
 		remark(w, "No distribution fits the model; relbound solve says what conflicts.")
 	}

@@ -135,7 +135,7 @@ func (f *staticFlags) bounds(cmd *cobra.Command, components int, build structure
 		return nil, err
 	}
 	f.shortfall = cmp.Or(f.shortfall, enclosureError(bounds))
-	return provedRangeOf(bounds), nil
+	return &provedRange{bounds.Status, chanceRangeOf(bounds.Range)}, nil
 }
 
 // finish writes the result, and says on standard error where its bounds fall short.

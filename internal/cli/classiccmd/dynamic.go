@@ -12,7 +12,6 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
-	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/task/classic"
 )
@@ -157,8 +156,7 @@ func (r *dynamicResult) table(w io.Writer) {
 	}
 	rows := [][]string{line("best, as below", r.planWorth), line("all hot from the start", r.AllHot), line("switching at any time", r.Ideal)}
 	titledTable(w, describeGroup(r.Need, r.Units, unit, "", nil), header, rows)
-	output.Line(w, "")
-	output.Table(w, []string{"Time", "Units alive", "Keep hot"}, r.policyLines())
+	nextTable(w, "", []string{"Time", "Units alive", "Keep hot"}, r.policyLines())
 	if !r.dynamic.SwitchOff {
 		remark(w, "Units alive are the hot and the cold together. If more are hot already, leave them.")
 	}

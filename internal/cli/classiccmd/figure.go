@@ -113,10 +113,6 @@ type provedRange struct {
 	chanceRange
 }
 
-func provedRangeOf(b *classic.Bounds) *provedRange {
-	return &provedRange{b.Status, chanceRangeOf(b.Range)}
-}
-
 // textbook is the value of a formula, and the bounds that go with it if there are any.
 type textbook struct {
 	Reliability figure       `json:"reliability,omitzero"`
@@ -162,11 +158,19 @@ func textbookColumns(labels ...string) []string {
 	return slices.Concat(labels, []string{"Case", "Reliability", "Failure"})
 }
 
-// titledTable writes a line, a blank line and a table.
+// titledTable writes a table, below a line and a blank line if it has a title.
 func titledTable(w io.Writer, title string, header []string, rows [][]string) {
-	output.Line(w, "%s", title)
-	output.Line(w, "")
+	if title != "" {
+		output.Line(w, "%s", title)
+		output.Line(w, "")
+	}
 	output.Table(w, header, rows)
+}
+
+// nextTable is titledTable after a blank line.
+func nextTable(w io.Writer, title string, header []string, rows [][]string) {
+	output.Line(w, "")
+	titledTable(w, title, header, rows)
 }
 
 // remark writes a paragraph of one line below a table.

@@ -51,7 +51,6 @@ func (r *flagReader) probability(name string) *big.Rat {
 	return readFlag(r, name, classic.ParseProbability)
 }
 func (r *flagReader) positive(name string) *big.Rat { return readFlag(r, name, parsePositive) }
-func (r *flagReader) time(name string) *big.Rat     { return readFlag(r, name, parseNotNegative) }
 
 func (r *flagReader) count(name string, least, most int) int {
 	return readFlag(r, name, func(text string) (int, error) { return classic.ParseCount(text, least, most) })
@@ -171,7 +170,7 @@ func (r *flagReader) units(several bool) (units []classic.Unit) {
 	name := r.oneOf("reliability", "unreliability", "rate", "mttf")
 	byRate := name == "rate" || name == "mttf"
 	r.require(byRate || !r.given("time"), "--time goes with --rate or --mttf; --%s is already that of the whole mission", name)
-	time := r.time("time")
+	time := readFlag(r, "time", parseNotNegative)
 	var values []*big.Rat
 	switch {
 	case r.err != nil:

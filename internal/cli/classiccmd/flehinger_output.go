@@ -132,8 +132,7 @@ func (s *machineSheet) writePerfect(w io.Writer) {
 		}
 		return row.Bounds.Failure.String()
 	})
-	output.Line(w, "")
-	titledTable(w, "The same under any dependence between the copies:", header, lines)
+	nextTable(w, "The same under any dependence between the copies:", header, lines)
 }
 
 func (s *machineSheet) writeImperfect(w io.Writer) {
@@ -174,6 +173,5 @@ func (s *machineSheet) writeTarget(w io.Writer) {
 	for _, d := range t.Designs {
 		lines = append(lines, []string{strconv.Itoa(d.Copies), strconv.Itoa(d.Units), d.Failure.String()})
 	}
-	output.Line(w, "")
-	titledTable(w, "The smallest designs that reach "+scope+":", []string{"m", "p", "Unreliability"}, lines)
+	nextTable(w, "The smallest designs that reach "+scope+":", []string{"m", "p", "Unreliability"}, lines)
 }

@@ -54,7 +54,8 @@ func runStandby(cmd *cobra.Command, static *staticFlags, mode string) error {
 	if r.err != nil {
 		return r.err
 	}
-	if done, err := static.save(cmd, s.Structure); done {
+	structure := func() (*classic.Structure, error) { return s.Structure("Hot standby", "switch") }
+	if done, err := static.save(cmd, structure); done {
 		return err
 	}
 	result := &standbyResult{Units: s.Units, Need: s.Need, standby: s}
@@ -64,7 +65,7 @@ func runStandby(cmd *cobra.Command, static *staticFlags, mode string) error {
 		}
 		row, err := standbyRowOf(s, kind)
 		if err == nil && kind == hotSpares && s.Unit.HasReliability() {
-			row.Bounds, err = static.bounds(cmd, s.Units, s.Structure)
+			row.Bounds, err = static.bounds(cmd, s.Units, structure)
 		}
 		if err != nil {
 			return err
@@ -119,8 +120,7 @@ func (r *standbyResult) table(w io.Writer) {
 		lives = append(lives, []string{row.Mode, row.Relative.String(), row.MTTF.String()})
 	}
 	if s.Unit.HasReliability() {
-		output.Line(w, "")
-		output.Table(w, textbookColumns("Spares"), chances)
+		nextTable(w, "", textbookColumns("Spares"), chances)
 	}
 	header := []string{"Spares", "MTTF / unit's MTTF", "MTTF"}
 	if s.Unit.Rate == nil {
@@ -129,8 +129,7 @@ func (r *standbyResult) table(w io.Writer) {
 			lives[i] = lives[i][:2]
 		}
 	}
-	output.Line(w, "")
-	output.Table(w, header, lives)
+	nextTable(w, "", header, lives)
 	remark(w, "Cold spares and mean times to failure assume independent, exponential lifetimes.")
 	if s.Switch != nil && s.Switch.Rate == nil {
 		output.Line(w, "The mean times take the switch to be good or bad from the start.")

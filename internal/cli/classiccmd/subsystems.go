@@ -107,6 +107,5 @@ func (r *subsystemsResult) table(w io.Writer) {
 	if !r.perfect {
 		rows = slices.Concat(r.lines("as given"), r.Perfect.lines("perfect"))
 	}
-	output.Line(w, "")
-	titledTable(w, "All in series:", textbookColumns("Switching"), rows)
+	nextTable(w, "All in series:", textbookColumns("Switching"), rows)
 }

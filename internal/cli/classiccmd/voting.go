@@ -35,23 +35,25 @@ is right. It also gives the probability that as many are wrong.`,
 
 func runVoting(cmd *cobra.Command, static *staticFlags) error {
 	r := flagReader{flags: cmd.Flags()}
-	v := classic.Voting{Units: r.count("units", 1, classic.MaxUnits), Unit: r.unit()}
+	v := classic.Standby{Units: r.count("units", 1, classic.MaxUnits), Unit: r.unit()}
 	v.Need = cmp.Or(r.count("need", 1, classic.MaxUnits), classic.Majority(v.Units))
-	v.Voter = r.gate("voter", v.Unit)
+	v.Switch = r.gate("voter", v.Unit)
 	r.require(v.Need <= v.Units, "--need is %d, but there are only %d units", v.Need, v.Units)
 	r.require(v.Unit.HasReliability(), "--rate and --mttf need --time")
 	if r.err != nil {
 		return r.err
 	}
-	if done, err := static.save(cmd, v.Structure); done {
+	structure := func() (*classic.Structure, error) { return v.Structure("Voting", "voter") }
+	if done, err := static.save(cmd, structure); done {
 		return err
 	}
-	vote, err := v.Vote()
-	if err != nil {
+	right, errRight := v.Hot()
+	wrong, err := v.Wrong()
+	if err := cmp.Or(errRight, err); err != nil {
 		return err
 	}
-	result := &votingResult{Units: v.Units, Need: v.Need, textbook: textbookOf(vote.Right), Wrong: figure(vote.Wrong), voting: v}
-	if result.Bounds, err = static.bounds(cmd, v.Units, v.Structure); err != nil {
+	result := &votingResult{Units: v.Units, Need: v.Need, textbook: textbookOf(right), Wrong: figure(wrong), voting: v}
+	if result.Bounds, err = static.bounds(cmd, v.Units, structure); err != nil {
 		return err
 	}
 	return static.finish(cmd, result)
@@ -62,7 +64,7 @@ type votingResult struct {
 	Need  int `json:"need"`
 	textbook
 	Wrong  figure `json:"wrong"`
-	voting classic.Voting
+	voting classic.Standby
 }
 
 func (r *votingResult) csv() (header []string, rows [][]string) {
@@ -71,7 +73,7 @@ func (r *votingResult) csv() (header []string, rows [][]string) {
 }
 
 func (r *votingResult) table(w io.Writer) {
-	title := describeGroup(r.Need, r.Units, r.voting.Unit, "voter", r.voting.Voter)
+	title := describeGroup(r.Need, r.Units, r.voting.Unit, "voter", r.voting.Switch)
 	titledTable(w, title, textbookColumns(), r.lines())
 	remark(w, "If independent, %d or more are wrong with probability %s.", r.Need, r.Wrong)
 	if r.Need < classic.Majority(r.Units) {

@@ -213,7 +213,7 @@ func TestRefusals(t *testing.T) {
 		}
 	}
 	// This system has about 10^29 minimal cuts.
-	half := must(Standby{Units: 100, Need: 50, Unit: Unit{Reliability: rat("0.9")}}.Structure())
+	half := must(Standby{Units: 100, Need: 50, Unit: Unit{Reliability: rat("0.9")}}.Structure("Group", ""))
 	if _, err := compare(t, testmodel.Parse(t, string(half.Text()))); !errors.Is(err, diag.ErrLimit) {
 		t.Errorf("50 of 100: got %v, want a limit", err)
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/relbound/relbound/internal/base/number"
 )
@@ -51,12 +52,7 @@ func (s Switching) Filled() Switching {
 
 // Perfect reports whether all five are 1. Only then is the structure static.
 func (s Switching) Perfect() bool {
-	for _, field := range s.Fields() {
-		if p := *field; p != nil && p.Cmp(number.Int(1)) != 0 {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(s.Fields(), func(p **big.Rat) bool { return *p != nil && (*p).Cmp(number.Int(1)) != 0 })
 }
 
 // chain is what can happen while the switch stands at one chain (equation 2).
@@ -95,7 +91,7 @@ func (c chain) redundant(m int) odds {
 type Machine struct {
 	unreliability *big.Rat
 	switching     Switching
-	rc, da, db    divisible
+	parts         [3]divisible // Rc, Da and Db
 }
 
 // NewMachine returns a machine with this unreliability, Fo, before any redundancy.
@@ -103,28 +99,21 @@ type Machine struct {
 func NewMachine(unreliability *big.Rat, switching Switching) (*Machine, error) {
 	s := switching.Filled()
 	m := &Machine{unreliability: unreliability, switching: s}
-	var err error
-	if m.rc, err = newDivisible(number.Complement(unreliability)); err != nil {
-		return nil, err
+	for i, reliability := range []*big.Rat{number.Complement(unreliability), s.Da, s.Db} {
+		if m.parts[i].whole = oddsOf(reliability); reliability.Sign() > 0 {
+			var err error
+			if m.parts[i].hazard, err = (Unit{Reliability: reliability}).hazard(); err != nil {
+				return nil, err
+			}
+		}
 	}
-	if m.da, err = newDivisible(s.Da); err != nil {
-		return nil, err
-	}
-	m.db, err = newDivisible(s.Db)
-	return m, err
+	return m, nil
 }
 
 // divisible is a reliability that can be shared among equal parts in series.
 type divisible struct {
 	whole  odds
 	hazard scalar // unset if whole is sure to fail
-}
-
-func newDivisible(reliability *big.Rat) (d divisible, err error) {
-	if d.whole = oddsOf(reliability); reliability.Sign() > 0 {
-		d.hazard, err = Unit{Reliability: reliability}.hazard()
-	}
-	return d, err
 }
 
 // share returns the odds of one of p parts: the p-th root.
@@ -138,7 +127,7 @@ func (d divisible) share(p int) (odds, error) {
 // chain returns one of p equal chains.
 func (m *Machine) chain(p int) (chain, error) {
 	var shares [3]odds
-	for i, d := range []divisible{m.rc, m.da, m.db} {
+	for i, d := range m.parts {
 		var err error
 		if shares[i], err = d.share(p); err != nil {
 			return chain{}, err
@@ -173,7 +162,7 @@ func (m *Machine) contacts(units int) odds { return oddsOf(m.switching.Sc).serie
 
 // Structure returns a design with perfect switching as a model, or a limit error.
 func (m *Machine) Structure(units, copies int) (*Structure, error) {
-	share, err := m.rc.share(units)
+	share, err := m.parts[0].share(units)
 	if err != nil {
 		return nil, err
 	}
@@ -181,11 +170,7 @@ func (m *Machine) Structure(units, copies int) (*Structure, error) {
 	if err != nil {
 		return nil, err
 	}
-	subsystems := make(Subsystems, units)
-	for j := range subsystems {
-		subsystems[j] = Subsystem{Chain: chance, Copies: copies}
-	}
-	model, err := subsystems.Structure()
+	model, err := slices.Repeat(Subsystems{{Chain: chance, Copies: copies}}, units).Structure()
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package classic
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -196,11 +197,6 @@ func (m *minimizer) list(root family) (sets [][]int, complete bool) {
 		}
 	}
 	visit(root, make([]int, 0, len(m.diagram.Order)))
-	slices.SortFunc(sets, func(a, b []int) int {
-		if len(a) != len(b) {
-			return len(a) - len(b)
-		}
-		return slices.Compare(a, b)
-	})
+	slices.SortFunc(sets, func(a, b []int) int { return cmp.Or(len(a)-len(b), slices.Compare(a, b)) })
 	return sets, members <= maxMembers
 }

@@ -3,6 +3,7 @@ package classic
 import (
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/relbound/relbound/internal/base/bigmath"
 	"github.com/relbound/relbound/internal/base/number"
@@ -130,11 +131,7 @@ func (a odds) survivors(n int) []scalar {
 	}
 	terms := make([]scalar, n+1)
 	if a.fails.isZero() {
-		for j := range terms {
-			terms[j] = whole(0)
-		}
-		terms[n] = whole(1)
-		return terms
+		return append(slices.Repeat([]scalar{whole(0)}, n), whole(1))
 	}
 	ratio := a.works.over(a.fails)
 	terms[0] = a.parallel(n).fails

@@ -98,21 +98,24 @@ func (s Standby) life(aging func(alive int) int) (mean MeanLife, err error) {
 	return mean, err
 }
 
-// Structure returns the group with hot spares as a model.
-func (s Standby) Structure() (*Structure, error) {
-	return group(fmt.Sprintf("Hot standby, %d of %d", s.Need, s.Units), s, "switch")
-}
-
-// group returns the model of a k-out-of-n group, whose gate, if it has one, gets the name given.
-func group(title string, s Standby, gate string) (*Structure, error) {
-	if err := checkComponents(s.Units); err != nil {
-		return nil, err
-	}
-	model := &Structure{title: title}
+// Structure returns the group with hot spares as a model, whose Switch gets the name gate.
+func (s Standby) Structure(title, gate string) (*Structure, error) {
+	model := &Structure{title: fmt.Sprintf("%s, %d of %d", title, s.Need, s.Units)}
 	model.quantity = fmt.Sprintf("system: atleast(%d, %s)", s.Need, model.addCopies("u", s.Units, s.Unit))
 	if s.Switch != nil {
 		model.add(gate, *s.Switch)
 		model.quantity += " and " + gate
 	}
-	return model, nil
+	return model, checkComponents(s.Units)
+}
+
+// Majority returns the least number that is more than half of the units.
+func Majority(units int) int { return units/2 + 1 }
+
+// Wrong returns the probability that Need units give a wrong output, where a unit that works gives
+// the right one. If there are only two possible outputs those units agree; otherwise it is an upper
+// bound on their agreeing. The chance that the right output is accepted is Hot, with the voter as Switch.
+func (s Standby) Wrong() (Value, error) {
+	fewWrong, err := Standby{Units: s.Units, Need: s.Units - s.Need + 1, Unit: s.Unit}.Hot()
+	return fewWrong.Fails, err
 }

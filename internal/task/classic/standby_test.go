@@ -77,12 +77,12 @@ func TestStandbyMatchesSimulation(t *testing.T) {
 
 func TestVoting(t *testing.T) {
 	unit := Unit{Reliability: rat("0.9")}
-	vote := must(Voting{Units: 4, Need: Majority(4), Unit: unit}.Vote())
-	isExactly(t, "three of four right", vote.Right.Works, "0.9477")
-	isExactly(t, "three of four wrong", vote.Wrong, "0.0037")
-	vote = must(Voting{Units: 4, Need: 2, Unit: unit, Voter: &unit}.Vote())
-	isExactly(t, "two of four right", vote.Right.Works, "0.89667")
-	isExactly(t, "two of four wrong", vote.Wrong, "0.0523")
+	vote := Standby{Units: 4, Need: Majority(4), Unit: unit}
+	isExactly(t, "three of four right", must(vote.Hot()).Works, "0.9477")
+	isExactly(t, "three of four wrong", must(vote.Wrong()), "0.0037")
+	vote = Standby{Units: 4, Need: 2, Unit: unit, Switch: &unit}
+	isExactly(t, "two of four right", must(vote.Hot()).Works, "0.89667")
+	isExactly(t, "two of four wrong", must(vote.Wrong()), "0.0523")
 }
 
 func TestDepth(t *testing.T) {

@@ -31,10 +31,9 @@ func TestFormulasMatchTheirModels(t *testing.T) {
 	draw := func() Unit { return units[random.IntN(len(units))] }
 	for range rounds(40) {
 		n, gate := 1+random.IntN(6), draw()
-		s := Standby{Units: n, Need: 1 + random.IntN(n), Unit: draw()}
-		matchesSolver(t, must(s.Hot()), must(s.Structure()))
-		v := Voting{Units: n, Need: Majority(n), Unit: draw(), Voter: &gate}
-		matchesSolver(t, must(v.Vote()).Right, must(v.Structure()))
+		for _, s := range []Standby{{n, 1 + random.IntN(n), draw(), nil}, {n, Majority(n), draw(), &gate}} {
+			matchesSolver(t, must(s.Hot()), must(s.Structure("Group", "gate")))
+		}
 		d := Depth{Units: append(slices.Repeat([]Unit{draw()}, n/2), draw()), Copies: 1 + random.IntN(3)}
 		for _, level := range []Level{NoRedundancy, SystemLevel, UnitLevel} {
 			matchesSolver(t, must(d.Reliability(level)), must(d.Structure(level)))
@@ -53,7 +52,7 @@ func TestFormulasMatchTheirModels(t *testing.T) {
 // For k of n units that each fail with probability q, the worst failure probability is n·q/(n−k+1).
 // For p blocks of two, it is p·q, and the best is 0.
 func TestBoundsHaveTheirClosedForms(t *testing.T) {
-	group := must(Standby{Units: 5, Need: 3, Unit: Unit{Reliability: rat("0.9")}}.Structure())
+	group := must(Standby{Units: 5, Need: 3, Unit: Unit{Reliability: rat("0.9")}}.Structure("Group", ""))
 	bounds := must(group.Bounds(t.Context(), lp.Options{}))
 	isExactly(t, "worst of 3 of 5", bounds.Worst.Fails, "1/6")
 	isExactly(t, "best of 3 of 5", bounds.Best.Fails, "0")

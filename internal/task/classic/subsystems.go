@@ -1,6 +1,9 @@
 package classic
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // Subsystem is a chain with its redundant copies, their detectors and their switch.
 type Subsystem struct {
@@ -46,12 +49,7 @@ func (all Subsystems) Reliability() (b Breakdown, err error) {
 
 // Perfect reports whether the switching of every subsystem is perfect.
 func (all Subsystems) Perfect() bool {
-	for _, sub := range all {
-		if !sub.Switching.Perfect() {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(all, func(sub Subsystem) bool { return !sub.Switching.Perfect() })
 }
 
 // Components returns the number of chains, copies included.
