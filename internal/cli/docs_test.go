@@ -115,7 +115,7 @@ func examples(lines []string) []example {
 func runExample(t *testing.T, folder, command string, previous int) (lines []string, status int) {
 	command = strings.ReplaceAll(command, "go run ./cmd/relbound", "relbound")
 	shell := exec.CommandContext(t.Context(), "sh", "-c", fmt.Sprintf("(exit %d); %s", previous, command))
-	shell.Dir = folder
+	shell.Dir, shell.Env = folder, append(os.Environ(), "COLUMNS=")
 	out, err := shell.CombinedOutput()
 	if _, exited := errors.AsType[*exec.ExitError](err); err != nil && !exited {
 		t.Fatal(err)

@@ -28,7 +28,7 @@ func newExportCommand() *cobra.Command {
 	var c exportCommand
 	cmd := &cobra.Command{
 		Use:   "export MODEL",
-		Short: "Write a bound's linear program, or the test of its dual, for another solver",
+		Short: "Write a bound's program, or its dual's test, for another solver",
 		Long: `Write the linear program whose optimum is one bound of the model, with a
 variable for every point of the lattice. The formats are lp (that of lp_solve),
 cplex (CPLEX LP) and mps (free MPS). MPS can only minimise, so there a maximum

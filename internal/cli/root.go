@@ -8,13 +8,16 @@ package cli
 import (
 	"bufio"
 	"context"
+	"fmt"
 	"io"
 	"os"
 	"runtime/debug"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/base/outfile"
+	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/cli/classiccmd"
 	"github.com/relbound/relbound/internal/cli/command"
 )
@@ -41,7 +44,9 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root := newRootCommand()
 	root.SetArgs(args)
 	root.SetIn(stdin)
-	root.SetOut(results)
+	screen := output.Screen{Writer: results, Columns: output.Width(stdout)}
+	root.SetOut(screen)
+	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages", fmt.Sprint(".FlagUsagesWrapped ", screen.Columns)))
 	root.SetErr(stderr)
 	// Cobra checks flags and arguments before this hook, so earlier errors are errors of usage.
 	started := false

@@ -37,16 +37,31 @@ var canvases = sync.Pool{New: func() any {
 	return c
 }}
 
-// Table writes aligned columns under a ruled header. Every cell is made Safe.
+// Table writes aligned columns under a ruled header. Every cell is made Safe. To fit the Width of w,
+// the widest cells are wrapped, and columns that still have no room go to a further table.
 // Errors are left to w, as by Line: laying out strings in a buffer has none of its own.
 func Table(w io.Writer, header []string, rows [][]string) {
+	cells := [][]string{safeCells(header)}
+	for _, row := range rows {
+		cells = append(cells, safeCells(row))
+	}
+	for k, part := range fit(cells, Width(w)) {
+		if k > 0 {
+			fmt.Fprintln(w)
+		}
+		draw(w, part)
+	}
+}
+
+// draw writes cells, which may have several lines. The first row is the header.
+func draw(w io.Writer, cells [][]string) {
 	c, _ := canvases.Get().(*canvas)
 	defer canvases.Put(c)
 	c.table.Reset()
 	c.drawn.Reset()
-	c.table.Header(safeCells(header))
-	for _, row := range rows {
-		_ = c.table.Append(safeCells(row))
+	c.table.Header(cells[0])
+	for _, row := range cells[1:] {
+		_ = c.table.Append(row)
 	}
 	_ = c.table.Render()
 	for line := range strings.Lines(c.drawn.String()) {

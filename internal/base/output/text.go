@@ -33,10 +33,14 @@ func unsafe(r rune) bool {
 	return unicode.IsControl(r) || r > unicode.MaxLatin1 && unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
 }
 
-// Line formats one line, makes it Safe, and writes it with a line break.
+// Line formats one line, makes it Safe, and writes it with a line break, wrapped to the Width of w.
 // Errors are left to w, which should keep the first as a bufio.Writer does.
 func Line(w io.Writer, format string, args ...any) {
-	fmt.Fprintln(w, Safe(fmt.Sprintf(format, args...)))
+	text, width := Safe(fmt.Sprintf(format, args...)), Width(w)
+	indent := len(text) - len(strings.TrimLeft(text, " "))
+	for _, line := range Wrap(text, width, strings.Repeat(" ", min(indent+2, width/2))) {
+		fmt.Fprintln(w, line)
+	}
 }
 
 // Notes writes a line for each thing that the reader of a result should know.

@@ -3,14 +3,12 @@ package command
 import (
 	"fmt"
 	"io"
-	"os"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/mattn/go-runewidth"
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/relbound/relbound/internal/base/output"
 )
@@ -35,7 +33,7 @@ type Progress struct {
 
 // StartProgress starts the clock of a line on the command's standard error.
 func StartProgress(cmd *cobra.Command) *Progress {
-	return newProgress(cmd.ErrOrStderr(), terminalWidth(cmd.ErrOrStderr()))
+	return newProgress(cmd.ErrOrStderr(), output.TerminalWidth(cmd.ErrOrStderr()))
 }
 
 func newProgress(terminal io.Writer, width int) *Progress {
@@ -89,16 +87,4 @@ func (p *Progress) Stop() {
 			p.timer = nil
 		}
 	})
-}
-
-// terminalWidth returns the number of columns of w, or 0 if it is no terminal.
-func terminalWidth(w io.Writer) int {
-	file, ok := w.(*os.File)
-	if !ok || !term.IsTerminal(int(file.Fd())) {
-		return 0
-	}
-	if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 1 {
-		return width
-	}
-	return 80
 }
