@@ -65,7 +65,7 @@ func (p *Problem) WithGroup(members []int) *Problem {
 // Local returns what is known of one group, as a problem whose quantity is 0.
 func (p *Problem) Local(g int) *Problem {
 	q := *p
-	q.Terms, q.Facts, q.Rules, q.Expect = nil, nil, nil, nil
+	q.Terms, q.Facts, q.Rules, q.Given, q.Target, q.Expect = nil, nil, nil, nil, nil, nil
 	if p.Groups != nil {
 		q.Groups = p.Groups[g : g+1]
 	}
@@ -84,12 +84,9 @@ func (p *Problem) Local(g int) *Problem {
 	return &q
 }
 
-// Pooled returns a problem of one group of all components, which every joint distribution that fits
-// p fits too. That is p itself if it has such a group.
+// Pooled returns a problem of one group of all components and no point bounds, which every joint
+// distribution that fits p fits too.
 func (p *Problem) Pooled() *Problem {
-	if p.Dependent() == nil {
-		return p
-	}
 	q := *p
 	q.Groups, q.Rules, q.Beta, q.Facts = nil, nil, nil, slices.Clone(p.Facts)
 	for k := range q.Facts {
@@ -148,4 +145,30 @@ func (p *Problem) Certain() []int {
 		}
 	}
 	return states
+}
+
+// Mixture reports whether every distribution that fits p is a positive share of the product plus
+// an excess that only the marginals and the facts constrain, and returns that share.
+func (p *Problem) Mixture() (share *big.Rat, is bool) {
+	share, lone := p.LoneRatio()
+	interval := func(c Component) bool { return c.stated == nil && !c.Exact() }
+	return share, lone && share.Sign() > 0 && !p.Several() && !slices.ContainsFunc(p.Components, interval)
+}
+
+// Selectors returns the events of the rules, in a circuit over the components of Joint.
+func (p *Problem) Selectors() (*logic.Circuit, []logic.Ref) {
+	var selectors []logic.Ref
+	for _, rule := range p.Rules {
+		selectors = append(selectors, rule.Where)
+	}
+	members := p.Dependent()
+	if members == nil {
+		return p.Circuit, selectors
+	}
+	var sizes []int
+	for _, i := range members {
+		sizes = append(sizes, len(p.Components[i].States))
+	}
+	c := logic.New(sizes)
+	return c, p.Circuit.Rewrite(c, func(i, state int) logic.Ref { return c.Is(slices.Index(members, i), state) }, selectors...)
 }

@@ -14,9 +14,10 @@ import (
 // Measure evaluates one problem. It is not safe for concurrent use.
 // The numbers that it returns may be shared, and must not be changed.
 type Measure struct {
-	problem *problem.Problem
-	sums    []func(problem.Point) *big.Rat // the facts, then the quantity
-	rules   *logic.Evaluator
+	problem   *problem.Problem
+	sums      []func(problem.Point) *big.Rat // the facts, then the quantity
+	rules     *logic.Evaluator
+	selectors []logic.Ref // by rule
 }
 
 // New prepares p for evaluation. With a dependent group, the quantity and the facts are
@@ -34,11 +35,8 @@ func New(ctx context.Context, p *problem.Problem) (*Measure, error) {
 		}
 		m.sums = append(m.sums, func(x problem.Point) *big.Rat { return number.Frac(e.Value(e.Class(x)), e.Den()) })
 	}
-	var selectors []logic.Ref
-	for _, rule := range p.Rules {
-		selectors = append(selectors, rule.Where)
-	}
-	m.rules = p.Circuit.Evaluator(selectors...)
+	circuit, selectors := p.Selectors()
+	m.rules, m.selectors = circuit.Evaluator(selectors...), selectors
 	return m, nil
 }
 
@@ -70,8 +68,8 @@ func (m *Measure) Fact(k int, x problem.Point) *big.Rat { return m.sums[k](x) }
 func (m *Measure) Bounds(x problem.Point) (lo, hi *big.Rat) {
 	lo, hi = number.Int(0), number.Int(1)
 	m.rules.At(x)
-	for _, rule := range m.problem.Rules {
-		if !m.rules.Holds(rule.Where) {
+	for k, rule := range m.problem.Rules {
+		if !m.rules.Holds(m.selectors[k]) {
 			continue
 		}
 		if rule.Min != nil {

@@ -12,6 +12,7 @@ import (
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/bdd"
+	"github.com/relbound/relbound/internal/proof/modules"
 )
 
 // Expectation is a sum of terms as a function of a dependent group's state, with the
@@ -39,33 +40,40 @@ type shelfKey struct {
 	events  string
 }
 
-// shelf keeps only the latest expectation, so that a sweep over marginals does not pile them up.
+// shelf keeps only the latest diagram and expectation, so that a sweep over marginals does not pile
+// them up.
 type shelf struct {
-	diagram *bdd.Diagram
-
 	sync.Mutex
+	certain     []int // the states that the diagram takes as constants
+	diagram     *bdd.Diagram
 	inputs      string
 	expectation *Expectation
 }
 
 // Expect sums the components outside p.Dependent() out of the terms.
 func Expect(ctx context.Context, p *problem.Problem, terms []problem.Term) (*Expectation, error) {
-	roots, weights := problem.Roots(terms), problem.Weights(terms)
-	s, err := problem.Remember(p.Memo, shelfKey{p.Circuit, fmt.Sprint(roots)}, func() (*shelf, error) {
-		d, err := bdd.Build(ctx, p.Circuit, roots, bdd.OptionsOf(p))
-		return &shelf{diagram: d}, err
-	})
+	roots, weights, certain := problem.Roots(terms), problem.Weights(terms), p.Certain()
+	s, err := problem.Remember(p.Memo, shelfKey{p.Circuit, fmt.Sprint(roots)}, func() (*shelf, error) { return new(shelf), nil })
 	if err != nil {
 		return nil, err
 	}
 	inputs := fmt.Append(nil, weights, p.Dependent())
 	for i, c := range p.Components {
-		if _, dependent := slices.BinarySearch(p.Dependent(), i); !dependent {
+		if _, dependent := slices.BinarySearch(p.Dependent(), i); dependent {
+			certain[i] = logic.Open
+		} else {
 			inputs = fmt.Append(inputs, c.Lo)
 		}
 	}
 	s.Lock()
 	defer s.Unlock()
+	if s.diagram == nil || !slices.Equal(s.certain, certain) {
+		c, events := modules.Fold(p.Circuit, certain, roots)
+		if s.diagram, err = bdd.Build(ctx, c, events, bdd.OptionsOf(p)); err != nil {
+			return nil, err
+		}
+		s.certain, s.inputs = certain, ""
+	}
 	if s.inputs != string(inputs) {
 		s.inputs, s.expectation = string(inputs), newExpectation(p, s.diagram, weights)
 	}

@@ -5,7 +5,6 @@ import (
 	"math/big"
 
 	"github.com/relbound/relbound/internal/base/number"
-	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
 )
 
@@ -29,22 +28,21 @@ type limits struct {
 func (l *Lattice) Box(ctx context.Context) (b *Box, err error) {
 	p := l.problem
 	var absolute, ratios []*big.Rat
-	var selectors []logic.Ref
 	for _, rule := range p.Rules {
 		absolute, ratios = append(absolute, rule.Min, rule.Max), append(ratios, rule.MinRatio, rule.MaxRatio)
-		selectors = append(selectors, rule.Where)
 	}
 	b = &Box{ProductDen: big.NewInt(1)}
 	if p.HasRatios() {
-		half := len(p.Components) / 2
-		b.Head, b.Tail = products(p.Components[:half], b.ProductDen), products(p.Components[half:], b.ProductDen)
+		joint := p.Joint()
+		b.Head, b.Tail = products(joint[:len(joint)/2], b.ProductDen), products(joint[len(joint)/2:], b.ProductDen)
 	}
 	b.Den = number.Denominator(ratios...)
 	number.ExtendLCM(b.Den.Mul(b.Den, b.ProductDen), number.Denominator(absolute...))
 	ratioDen := new(big.Int).Quo(b.Den, b.ProductDen)
 
 	b.Limits = []limits{{Min: new(big.Int), Max: b.Den}}
-	b.Classes, err = l.classify(ctx, p.Circuit, selectors, func(class int32, k int) {
+	circuit, selectors := p.Selectors()
+	b.Classes, err = l.classify(ctx, circuit, selectors, func(class int32, k int) {
 		old, rule := b.Limits[class], p.Rules[k]
 		b.Limits = append(b.Limits, limits{
 			tighter(old.Min, rule.Min, b.Den, 1), tighter(old.Max, rule.Max, b.Den, -1),

@@ -30,7 +30,7 @@ func byPoints(p *problem.Problem) *big.Rat {
 
 func agree(got, want *big.Rat) bool {
 	gap := number.Sub(got, want)
-	return gap.Abs(gap).Cmp(number.Mul(want, big.NewRat(1, 1e12))) <= 0
+	return gap.Abs(gap).Cmp(number.Mul(want, big.NewRat(int64(want.Sign()), 1e12))) <= 0
 }
 
 // over returns the problem of one event, in which each state but the first has this probability.
@@ -65,12 +65,15 @@ func TestBothSumsMatchEveryPointOfDeepEvents(t *testing.T) {
 		}
 		c, events := draw(random, testmodel.Sizes(random, 7), 2+random.IntN(12))
 		p := over(c, events[len(events)-1]^logic.Ref(random.IntN(2)), big.NewRat(1, []int64{7, 1e15}[seed%2]))
-		plans, err := plansOf(t.Context(), p)
+		p.Terms[0].Gives = number.Int(1 - 2*int64(random.IntN(2)))
+		sum, err := Sum(t.Context(), p)
 		testmodel.NoError(t, err)
-		exact, err1 := plans[0].exact(t.Context(), p)
-		rough, err2 := plans[0].approximate(t.Context(), p)
-		if want := byPoints(p); errors.Join(err1, err2) != nil || exact.Cmp(want) != 0 || !agree(rough, want) || !agree(number.Complement(rough), number.Complement(want)) {
-			t.Fatalf("seed %d: got %v and %v, want %v", seed, exact, rough, want)
+		exact, err1 := sum.Exact(t.Context(), p)
+		lo, hi, err2 := sum.Enclose(t.Context(), p)
+		testmodel.NoError(t, errors.Join(err1, err2))
+		want, whole := byPoints(p), p.Terms[0].Gives
+		if exact.Cmp(want) != 0 || lo.Cmp(want) > 0 || hi.Cmp(want) < 0 || !agree(lo, hi) || !agree(number.Sub(whole, lo), number.Sub(whole, hi)) {
+			t.Fatalf("seed %d: got %v between %v and %v, want %v", seed, exact, lo, hi, want)
 		}
 	}
 }
@@ -120,16 +123,6 @@ func TestTermsThatCancelAreExactOrRefused(t *testing.T) {
 	}
 	if _, _, err := Value(t.Context(), difference(5000)); !errors.Is(err, diag.ErrLimit) {
 		t.Errorf("got %v, want a limit error", err)
-	}
-}
-
-func TestSplitFindsModulesBehindASharedArgument(t *testing.T) {
-	c, x := allDown(7)
-	event := c.Or(c.And(x[0], c.Or(x[1], x[2])), c.And(x[0], x[3], x[4]), x[5], x[6])
-	for _, m := range split(simplify(c, event)) {
-		if gates := m.circuit.Len() - 1 - len(m.inputs); gates != 1 {
-			t.Errorf("a module of %v has %d gates; the event is a tree once x0 is taken out", m.inputs, gates)
-		}
 	}
 }
 

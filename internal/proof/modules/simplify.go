@@ -1,4 +1,4 @@
-package independent
+package modules
 
 import (
 	"cmp"
@@ -10,6 +10,15 @@ import (
 
 // simplifyRounds bounds the rewriting, whose later rounds gain little.
 const simplifyRounds = 6
+
+// Fold returns the events with constants in place of the components that are in a certain state.
+// Plant models use those as switches, and their diagrams cannot be built with them left in.
+func Fold(c *logic.Circuit, certain []int, events []logic.Ref) (*logic.Circuit, []logic.Ref) {
+	if c, events = c.Fix(certain, events...); len(events) == 1 {
+		c, events[0] = simplify(c, events[0])
+	}
+	return c, events
+}
 
 // simplify returns an equal event with fewer repeated arguments, which has more modules and a
 // smaller diagram.

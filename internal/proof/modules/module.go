@@ -1,4 +1,4 @@
-package independent
+package modules
 
 import (
 	"github.com/relbound/relbound/internal/core/logic"
