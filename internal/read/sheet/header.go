@@ -26,7 +26,7 @@ func (t *Table) findHeader(file string, sources []source) error {
 	var failure error
 	var rivals []string
 	for _, s := range sources {
-		h, err := bestRow(s, t.layout.IsColumn)
+		h, err := bestRow(s, t.layout.knows)
 		failure = cmp.Or(failure, err)
 		switch {
 		case h.known > t.header.known:

@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"math/big"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -13,9 +14,15 @@ import (
 // maxDigits bounds a number in a table. Sums of cells are reduced, which takes quadratic time.
 const maxDigits = 50_000
 
+const recalculate = "have the spreadsheet work out its value, and save it again"
+
 // Probability reads a cell as an exact number that is too small to group thousands, so that a
 // comma in it marks decimals. Its range is left for the caller to judge.
 func (r Row) Probability(column int) (*big.Rat, error) {
+	if unit := r.table.unit(column); !isShare(unit) {
+		return nil, diag.Errorf(r.Pos(column), "the column %s is in %s, and holds probabilities", diag.Quote(r.table.Header[column]), diag.Quote(unit)).
+			Advise("give them as shares of 1 or in %%")
+	}
 	return r.parse(column, number.ParseDecimalComma)
 }
 
@@ -40,20 +47,27 @@ func (r Row) parse(column int, parse func(string) (*big.Rat, error)) (*big.Rat, 
 	return x, r.explain(column, err)
 }
 
-// Digits returns the text from which a cell's number is read. A workbook stores what was typed
-// as 0.07 in binary, and writes it as 7.0000000000000007E-2; this undoes that.
+// Digits returns the text from which a cell's number is read.
 func (r Row) Digits(column int) string {
 	text := r.Cells[column]
-	if r.table.source.format != workbook {
-		return text
+	if r.table.source.format == workbook {
+		text = fromBinary(text)
 	}
+	if isPercent(r.table.unit(column)) && !strings.HasSuffix(text, "%") && isNumber(text) {
+		text += "%"
+	}
+	return text
+}
+
+// fromBinary undoes a workbook's storing 0.07 in binary, and writing it as 7.0000000000000007E-2.
+func fromBinary(text string) string {
 	stored, err := strconv.ParseFloat(text, 64)
 	if err != nil {
 		return text
 	}
 	for _, digits := range []int{16, 17} {
 		if significand(strconv.FormatFloat(stored, 'e', digits-1, 64)) == significand(text) {
-			return strconv.FormatFloat(stored, 'g', -1, 64)
+			return typed(stored)
 		}
 	}
 	return text
@@ -76,7 +90,10 @@ func (r Row) explain(column int, err error) error {
 		return diag.Errorf(r.Pos(column), "the cell under %s is empty", heading).Advise("give it a number")
 	case strings.HasPrefix(text, "#") || strings.HasPrefix(text, "="):
 		return diag.Errorf(r.Pos(column), "the cell under %s holds %s, not a number", heading, diag.Quote(text)).
-			Advise("have the spreadsheet work out its value, and save it again")
+			Advise(recalculate)
+	case clock.MatchString(text):
+		return diag.Errorf(r.Pos(column), "%s, under %s, is a time of day or a duration", diag.Quote(text), heading).
+			Advise("write a plain number, such as 1.5 for 1:30 hours, in a cell that is formatted as a number")
 	case looksLikeDate(text):
 		return diag.Errorf(r.Pos(column), "%s, under %s, looks like a date", diag.Quote(text), heading).
 			Advise("a spreadsheet turns a fraction such as 1/3 into one unless the cell is formatted as text")
@@ -84,8 +101,14 @@ func (r Row) explain(column int, err error) error {
 	return diag.At(r.Pos(column), err)
 }
 
-// looksLikeDate recognises 3-Jan, 01. Mrz, 1/3/2025 and 2025-01-03.
+var (
+	clock     = regexp.MustCompile(`^\d+:\d\d`)
+	timeOfDay = regexp.MustCompile(`[ T]\d+:\d\d.*`)
+)
+
+// looksLikeDate recognises 3-Jan, 01. Mrz, 1/3/2025 and 2025-01-03, with or without a time.
 func looksLikeDate(text string) bool {
+	text = timeOfDay.ReplaceAllString(text, "")
 	parts := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune("-/. ", r) })
 	numbers, months := 0, 0
 	for _, part := range parts {

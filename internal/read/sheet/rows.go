@@ -124,7 +124,7 @@ func (t *Table) isComment(cells []string) bool {
 
 func (t *Table) isFiller(cells []string) bool {
 	first := firstFilled(cells)
-	if first == "" || slices.Equal(cells, t.Header) {
+	if first == "" || slices.Equal(cells, withoutTrailingBlanks(t.header.cells)) {
 		return true
 	}
 	isText := func(cell string) bool { return strings.Trim(cell, "-=:+`") != "" }

@@ -31,6 +31,9 @@ type Layout struct {
 	// Dense says that a row of data never has just one cell filled. A last row like that is then
 	// a footnote or a total, even with no label and no blank row above it.
 	Dense bool
+	// Units lets a heading end in a unit, as "time [h]" does, or a row of units follow the header.
+	// It is for tables in which a row of data has a number.
+	Units bool
 }
 
 // Table is a header and the rows below it. It is not safe for concurrent use.
@@ -41,6 +44,7 @@ type Table struct {
 	layout  Layout
 	source  source
 	header  header
+	units   []string // of each column, if the layout has any
 	opening []string // notices from Open
 	closing []string // notices from the latest pass over the rows
 }
@@ -111,6 +115,9 @@ func newTable(name string, sources []source, layout Layout) (*Table, error) {
 	t := &Table{layout: layout}
 	if err := t.findHeader(input.Label(name), sources); err != nil {
 		return nil, err
+	}
+	if layout.Units {
+		t.findUnits()
 	}
 	return t, nil
 }

@@ -3,10 +3,11 @@ package sheet
 import (
 	"archive/zip"
 	"bytes"
-	"cmp"
+	"encoding/xml"
 	"errors"
 	"fmt"
-	"path"
+	"io"
+	"maps"
 	"slices"
 	"strings"
 
@@ -32,7 +33,7 @@ func sheetsOf(file string, data []byte) (sources []source, err error) {
 	if err != nil {
 		return nil, damaged(file, err)
 	}
-	found, err := inspect(file, book)
+	merged, err := prepare(file, book)
 	if err != nil {
 		return nil, err
 	}
@@ -41,7 +42,7 @@ func sheetsOf(file string, data []byte) (sources []source, err error) {
 		if visible, err := book.GetSheetVisible(name); err != nil || !visible {
 			continue
 		}
-		s := sheet{book: book, findings: found, name: name, label: fmt.Sprintf("%s[%s]", file, name)}
+		s := sheet{book: book, merged: merged, name: name, label: fmt.Sprintf("%s[%s]", file, name)}
 		at := len(sources)
 		if name == active {
 			at = 0
@@ -70,38 +71,52 @@ func checkArchive(file string, data []byte) error {
 	return nil
 }
 
-// findings say which further checks are needed. Each makes excelize load a whole sheet.
-type findings struct {
-	merges       int
-	pending      bool // some formula may have no value
-	placeholders bool // a formula's value of 0 only stands in until a spreadsheet works it out
+// prepare checks the raw sheets, has their cells respelled, and reports whether any are merged.
+// To find out which makes excelize load a whole sheet.
+func prepare(file string, book *excelize.File) (merged bool, err error) {
+	respeller, merges := newRespeller(file, book), 0
+	sheets := map[string][]byte{}
+	for name, part := range book.Pkg.Range {
+		inside, _ := name.(string)
+		if data, _ := part.([]byte); isWorksheet(data) {
+			sheets[inside] = data
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(sheets)) {
+		data := sheets[name]
+		if !bytes.HasSuffix(bytes.TrimSpace(data), []byte("worksheet>")) {
+			return false, damaged(file, errors.New("a sheet is cut short"))
+		}
+		if merges += bytes.Count(data, []byte("mergeCell ")); merges > maxMerges {
+			return false, diag.Limitf("%s has more than %d ranges of merged cells; save it without them", file, maxMerges)
+		}
+		if data, err = respeller.sheet(data); err != nil {
+			return false, err
+		}
+		book.Pkg.Store(name, data)
+	}
+	return merges > 0, nil
 }
 
-// inspect looks at the raw sheets for what excelize does not report, or only at a cost.
-func inspect(file string, book *excelize.File) (found findings, err error) {
-	properties, _ := book.GetCalcProps() // a workbook that cannot be read has no sheets either
-	uncalculated := properties.FullCalcOnLoad != nil && *properties.FullCalcOnLoad
-	for name, part := range book.Pkg.Range {
-		data, _ := part.([]byte)
-		if inside, _ := name.(string); path.Dir(inside) != "xl/worksheets" || path.Ext(inside) != ".xml" {
-			continue
+// isWorksheet goes by the root of a part, since its name is the writer's choice.
+func isWorksheet(part []byte) bool {
+	for decoder := newDecoder(part); ; {
+		token, err := decoder.RawToken()
+		if root, ok := token.(xml.StartElement); ok || err != nil {
+			return root.Name.Local == "worksheet"
 		}
-		if !bytes.HasSuffix(bytes.TrimSpace(data), []byte("worksheet>")) {
-			return found, damaged(file, errors.New("a sheet is cut short"))
-		}
-		has := func(text string) bool { return bytes.Contains(data, []byte(text)) }
-		found.pending = found.pending || slices.ContainsFunc([]string{"</f></c>", "</f><v></v>", "</f><v/>", "</f><v />"}, has)
-		found.placeholders = found.placeholders || uncalculated && has("</f><v>0</v>")
-		found.merges += bytes.Count(data, []byte("mergeCell "))
 	}
-	if found.merges > maxMerges {
-		return found, diag.Limitf("%s has more than %d ranges of merged cells; save it without them", file, maxMerges)
-	}
-	return found, nil
+}
+
+// newDecoder reads the bytes of a part as they are, whatever encoding it declares.
+func newDecoder(part []byte) *xml.Decoder {
+	decoder := xml.NewDecoder(bytes.NewReader(part))
+	decoder.CharsetReader = func(_ string, same io.Reader) (io.Reader, error) { return same, nil }
+	return decoder
 }
 
 type sheet struct {
-	findings
+	merged      bool
 	book        *excelize.File
 	name, label string
 }
@@ -114,7 +129,7 @@ func (s sheet) records(yield func(record, error) bool) {
 	}
 	defer rows.Close()
 	for line := 1; ; line++ {
-		cells, more, err := s.next(rows, line)
+		cells, more, err := s.next(rows)
 		if !more && err == nil || !yield(record{merged.fill(cells, line), line}, err) || err != nil {
 			return
 		}
@@ -123,7 +138,7 @@ func (s sheet) records(yield func(record, error) bool) {
 
 func (s sheet) open() (rows *excelize.Rows, merged unmerger, err error) {
 	defer recoverDamage(s.label, &err)
-	if s.merges > 0 {
+	if s.merged {
 		if merged.below, err = mergesOf(s.book, s.name); err != nil {
 			return nil, merged, damaged(s.label, err)
 		}
@@ -133,7 +148,7 @@ func (s sheet) open() (rows *excelize.Rows, merged unmerger, err error) {
 }
 
 // next reads the values that a row stores, not the rounded text that it displays.
-func (s sheet) next(rows *excelize.Rows, line int) (cells []string, more bool, err error) {
+func (s sheet) next(rows *excelize.Rows) (cells []string, more bool, err error) {
 	defer recoverDamage(s.label, &err)
 	if !rows.Next() {
 		return nil, false, damaged(s.label, rows.Error())
@@ -143,24 +158,8 @@ func (s sheet) next(rows *excelize.Rows, line int) (cells []string, more bool, e
 	}
 	for i, cell := range cells {
 		cells[i] = clean(cell)
-		if cell == "" && s.pending || cell == "0" && s.placeholders {
-			cells[i] = cmp.Or(s.pendingFormula(i+1, line), cell)
-		}
 	}
 	return cells, true, nil
-}
-
-// pendingFormula returns the formula of a cell without a value, if it has one, so that the cell is
-// not taken for blank or for 0.
-func (s sheet) pendingFormula(column, line int) string {
-	name, _ := excelize.CoordinatesToCellName(column, line) // an empty name fails below
-	if kind, err := s.book.GetCellType(s.name, name); err != nil || kind == excelize.CellTypeFormula {
-		return "" // worked out, to an empty text
-	}
-	if formula, _ := s.book.GetCellFormula(s.name, name); formula != "" {
-		return "=" + formula
-	}
-	return ""
 }
 
 func damaged(file string, cause error) error {

@@ -53,6 +53,7 @@ func ReadSubsystems(ctx context.Context, name string, data []byte, copies int) (
 	t, err := sheet.Open(name, data, sheet.Layout{
 		IsColumn: func(heading string) bool { return headingOf(heading) != "" },
 		Expected: "the columns subsystem, reliability and copies",
+		Units:    true,
 	})
 	if err != nil {
 		return nil, nil, err

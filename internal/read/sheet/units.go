@@ -1,0 +1,110 @@
+package sheet
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/relbound/relbound/internal/base/diag"
+)
+
+// The units that are known without brackets, in lower case.
+var (
+	percentUnits = []string{"%", "percent", "per cent", "pct", "in %"}
+	shareUnits   = []string{
+		"", "-", "--", "–", "—", "1", "0-1", "0–1", "0..1", "p", "prob", "prob.", "probability", "fraction", "ratio", "share",
+		"pu", "p.u.", "dimensionless", "unitless", "none", "n/a", "per demand", "/demand", "1/demand",
+	}
+	otherUnits = []string{
+		"unit", "units", "state", "status", "text", "name", "count", "up/down",
+		"s", "sec", "seconds", "min", "minutes", "h", "hr", "hrs", "hour", "hours", "d", "day", "days", "weeks", "months",
+		"a", "y", "yr", "year", "years", "cycles", "‰", "ppm", "fit", "1/h", "/h", "per hour", "1/y", "1/a", "/yr", "per year",
+	}
+)
+
+func isPercent(unit string) bool { return slices.Contains(percentUnits, unit) }
+
+// isShare reports whether a probability can have this unit.
+func isShare(unit string) bool { return isPercent(unit) || slices.Contains(shareUnits, unit) }
+
+func isKnownUnit(unit string) bool { return isShare(unit) || slices.Contains(otherUnits, unit) }
+
+// unitIn returns the text of a cell without brackets and in lower case, and reports whether it looks like a unit.
+func unitIn(cell string) (unit string, ok bool) {
+	unit = strings.ToLower(cell)
+	if last := len(unit) - 1; last > 0 && (unit[0] == '[' && unit[last] == ']' || unit[0] == '(' && unit[last] == ')') {
+		unit = strings.TrimSpace(unit[1:last])
+		return unit, unit == "1" || !isNumber(unit) || strings.Contains(unit, "e")
+	}
+	return unit, isKnownUnit(unit)
+}
+
+// splitUnit takes a heading such as "time [h]" apart, unless the caller knows it as it stands.
+func (l Layout) splitUnit(heading string) (name, unit string) {
+	if at := strings.LastIndexAny(heading, "[("); l.Units && at > 0 && !l.IsColumn(heading) {
+		name = strings.TrimSpace(heading[:at])
+		if unit, _ = unitIn(heading[at:]); isKnownUnit(unit) && l.IsColumn(name) {
+			return name, unit
+		}
+	}
+	return heading, ""
+}
+
+func (l Layout) knows(heading string) bool {
+	name, _ := l.splitUnit(heading)
+	return l.IsColumn(name)
+}
+
+// findUnits takes the units from the headings, and from the first row if that holds nothing else.
+func (t *Table) findUnits() {
+	t.Header, t.units = slices.Clone(t.Header), make([]string, len(t.Header))
+	for k, heading := range t.Header {
+		t.Header[k], t.units[k] = t.layout.splitUnit(heading)
+	}
+	index := -1
+	for r, err := range t.source.records {
+		if index++; err == nil && (index <= t.header.index || t.isComment(r.cells) || t.isFiller(r.cells)) {
+			continue
+		}
+		cells := r.cells[:min(len(r.cells), len(t.Header))]
+		// Between spaces, a row with gaps does not show which unit belongs to which column.
+		if err == nil && t.holdsUnits(cells) && (t.source.separator != ' ' || filled(cells) == len(t.Header)) {
+			t.header.index = index
+			for k, cell := range cells {
+				if unit, _ := unitIn(cell); t.units[k] == "" {
+					t.units[k] = unit
+				}
+			}
+			t.opening = append(t.opening, fmt.Sprintf("Read %s as a row of units, of which only %% changes a number: %s.",
+				t.pos(r.line, -1), diag.Quote(strings.Join(strings.Fields(strings.Join(cells, " ")), " "))))
+		}
+		return
+	}
+}
+
+// holdsUnits reports whether a row has no data, and units under the known headings. Other columns
+// may have any text, unless all units are dashes: the row is then more likely a named one with no values.
+func (t *Table) holdsUnits(cells []string) bool {
+	var sawUnit, sawText bool
+	for k, cell := range cells {
+		_, isUnit := unitIn(cell)
+		switch known := t.layout.IsColumn(t.Header[k]); {
+		case isNumber(cell) || t.isValue(cell) || known && !isUnit:
+			return false
+		case !isUnit:
+			sawText = true
+		case strings.Trim(cell, "-–—") != "" && !strings.EqualFold(cell, "n/a") && (known || cell[0] == '[' || len(cell) > 1 && k > 0):
+			sawUnit = true
+		}
+	}
+	first, _ := unitIn(firstFilled(cells))
+	return sawUnit || !sawText && (filled(cells) > 1 || strings.HasPrefix(first, "unit"))
+}
+
+// unit returns the unit of a column in lower case, or "".
+func (t *Table) unit(column int) string {
+	if t.units == nil {
+		return ""
+	}
+	return t.units[column]
+}
