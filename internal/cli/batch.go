@@ -12,12 +12,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/outfile"
 	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/read/input"
 	"github.com/relbound/relbound/internal/read/modelfile"
 	"github.com/relbound/relbound/internal/render/sweepplot"
+	"github.com/relbound/relbound/internal/render/workbook"
 	"github.com/relbound/relbound/internal/task/batch"
 )
 
@@ -25,11 +27,12 @@ const formatJSONLines = "jsonl"
 
 type batchCommand struct {
 	command.SolveFlags
-	out, scenarios, plot string
-	vary                 []string
-	jobs                 int
-	shard                batch.Shard
-	resume, overwrite    bool
+	out, plot         string
+	scenarios         batch.ScenarioFile
+	vary              []string
+	jobs              int
+	shard             batch.Shard
+	resume, overwrite bool
 }
 
 func newBatchCommand() *cobra.Command {
@@ -56,11 +59,12 @@ nothing. The exit code is 1 if any model had an error or reached a limit.
 	flags := cmd.Flags()
 	flags.IntVarP(&c.jobs, "jobs", "j", 0, "solve `N` models at a time (default: one for each core)")
 	flags.Var(&c.shard, "shard", "solve only the I-th of N equal parts of the batch, counted from 1")
-	flags.StringVar(&c.out, "out", "", "write the rows to `FILE`; its extension gives the default format")
+	flags.StringVar(&c.out, "out", "", "write the rows to `FILE`; its extension gives the default format, or a workbook if .xlsx")
 	flags.BoolVar(&c.resume, "resume", false, "keep the rows of --out whose models have not changed")
 	flags.BoolVar(&c.overwrite, "overwrite", false, "replace the results in --out")
 	flags.StringArrayVar(&c.vary, "vary", nil, "step a marginal or the time over `X=FROM:TO:STEP`; may be repeated")
-	flags.StringVar(&c.scenarios, "scenarios", "", "take marginals from each row of the table in `FILE`")
+	flags.StringVar(&c.scenarios.Name, "scenarios", "", "take marginals from each row of the table in `FILE`")
+	flags.StringArrayVar(&c.scenarios.Ignore, "ignore", nil, "pass over the `COLUMN` of the scenarios; may be repeated")
 	flags.StringVar(&c.plot, "plot", "", "draw the band of a sweep in `FILE.svg`")
 	return cmd
 }
@@ -112,15 +116,21 @@ func (c *batchCommand) checkFlags(args []string) error {
 		return command.Usagef("choose one of --resume and --overwrite")
 	case c.resume && c.out == "":
 		return command.Usagef("--resume needs --out, the file of the run to finish")
-	case c.scenarios == input.Stdin && slices.Contains(args, input.Stdin):
+	case workbook.Named(c.out) && c.resume:
+		return command.Usagef("a workbook is written at the end, and cannot be resumed; write .csv or .jsonl, or leave out --resume")
+	case workbook.Named(c.out) && (c.Format == command.FormatJSON || c.Format == formatJSONLines):
+		return command.Usagef("%s is the name of a workbook; leave out --format, or name another file", c.out)
+	case c.scenarios.Ignore != nil && c.scenarios.Name == "":
+		return command.Usagef("--ignore names a column of --scenarios")
+	case c.scenarios.Name == input.Stdin && slices.Contains(args, input.Stdin):
 		return command.Usagef("only one of the model and the scenarios can come from standard input")
 	case c.plot != "" && !strings.EqualFold(filepath.Ext(c.plot), ".svg"):
 		return command.Usagef("--plot writes SVG; name a file that ends in .svg")
 	case c.plot != "" && c.plot == c.out:
 		return command.Usagef("--plot and --out name the same file")
 	}
-	inputs := append([]string{c.scenarios}, args...)
-	return cmp.Or(command.CheckOutput(c.out, inputs), command.CheckOutput(c.plot, inputs))
+	inputs := append([]string{c.scenarios.Name}, args...)
+	return cmp.Or(command.CheckTableOutput(c.out, inputs), command.CheckOutput(c.plot, inputs))
 }
 
 func (c *batchCommand) source(cmd *cobra.Command, args []string) (batch.Source, error) {
@@ -133,7 +143,7 @@ func (c *batchCommand) source(cmd *cobra.Command, args []string) (batch.Source, 
 		return nil, err
 	}
 	paths = without(paths, c.out)
-	if c.vary == nil && c.scenarios == "" {
+	if c.vary == nil && c.scenarios.Name == "" {
 		return &batch.Files{Paths: paths, Options: options}, nil
 	}
 	if len(paths) > 1 && slices.ContainsFunc(paths, func(path string) bool { return !strings.EqualFold(filepath.Ext(path), ".xml") }) {
@@ -173,6 +183,9 @@ func (c *batchCommand) formatOf(cmd *cobra.Command, source batch.Source) batch.F
 	if !cmd.Flags().Changed("format") {
 		format = strings.ToLower(strings.TrimPrefix(filepath.Ext(c.out), "."))
 	}
+	if workbook.Named(c.out) {
+		format = command.FormatCSV
+	}
 	switch format {
 	case command.FormatCSV:
 		return batch.CSV(source)
@@ -195,6 +208,8 @@ func (c *batchCommand) solve(cmd *cobra.Command, b *batch.Batch, count *tally) e
 	switch {
 	case c.out == "":
 		return b.Run(cmd.Context(), streamWriter{cmd.OutOrStdout(), progress})
+	case workbook.Named(c.out):
+		return c.writeWorkbook(cmd, b, count.total)
 	case c.resume:
 		existing = batch.Resume
 	case c.overwrite:
@@ -205,6 +220,26 @@ func (c *batchCommand) solve(cmd *cobra.Command, b *batch.Batch, count *tally) e
 		output.Line(cmd.ErrOrStderr(), "The rows so far are saved; add --resume to finish the batch.")
 	}
 	return err
+}
+
+// writeWorkbook runs the batch into a workbook, which appears only when all rows are done.
+func (c *batchCommand) writeWorkbook(cmd *cobra.Command, b *batch.Batch, rows int) error {
+	if info, err := os.Stat(c.out); err == nil && info.Size() > 0 && !c.overwrite {
+		return diag.Errorf(diag.Pos{File: c.out}, "the file exists").Advise("add --overwrite to replace it")
+	}
+	if err := workbook.CheckRows(rows); err != nil {
+		return err
+	}
+	output.Notes(cmd.ErrOrStderr(), []string{"A workbook is written at the end, and cannot be resumed; .csv and .jsonl can."})
+	var settings []string
+	for _, column := range b.Source.Columns() {
+		if !column.Text {
+			settings = append(settings, column.Name)
+		}
+	}
+	return outfile.Write(c.out, func(w io.Writer) error {
+		return workbook.FromCSV(w, func(w io.Writer) error { return b.Run(cmd.Context(), w) }, settings...)
+	})
 }
 
 // streamWriter passes rows on at once, and keeps the progress line out of their way.

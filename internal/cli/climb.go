@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"io"
 	"math/big"
 	"path/filepath"
@@ -12,6 +13,7 @@ import (
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/candidate"
 	"github.com/relbound/relbound/internal/render/pathprint"
+	"github.com/relbound/relbound/internal/render/workbook"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/theta"
 )
@@ -42,7 +44,7 @@ the exit code is then 1.
 	flags := cmd.Flags()
 	flags.Uint64Var(&c.options.Seed, "seed", 1, "seed `N` of the random choices")
 	flags.IntVar(&c.options.Patience, "patience", 0, "stop after `L` tries without gain (default: try every pair, or 10000 past 512 points)")
-	flags.StringVar(&c.out, "out", "", "write the moves to `FILE`, as JSON if it ends in .json and otherwise as CSV")
+	flags.StringVar(&c.out, "out", "", "write the moves to `FILE`, as CSV unless it ends in .json or .xlsx")
 	return cmd
 }
 
@@ -54,7 +56,7 @@ func (c *climbCommand) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	if err := command.CheckOutput(c.out, problem.Of(m).Files); err != nil {
+	if err := command.CheckTableOutput(c.out, problem.Of(m).Files); err != nil {
 		return err
 	}
 	ctx, done := c.Solver.Stage(cmd, "climbing")
@@ -88,6 +90,11 @@ func (c *climbCommand) save(cmd *cobra.Command, m *model.Model, path *theta.Path
 		return err
 	}
 	write := moves.WriteCSV
+	if workbook.Named(c.out) {
+		write = func(ctx context.Context, w io.Writer) error {
+			return workbook.FromCSV(w, func(w io.Writer) error { return moves.WriteCSV(ctx, w) })
+		}
+	}
 	if strings.EqualFold(filepath.Ext(c.out), ".json") || c.out == "-" && c.Format == command.FormatJSON {
 		write = moves.WriteJSON
 	}

@@ -96,6 +96,7 @@ const (
 	Discrete   Kind = iota // by P(up), or by the probabilities of its states
 	BasicEvent             // by P(down), as in a fault tree
 	Lifetime               // by a distribution, whose cells are its states
+	ByDown                 // by P(down), outside a fault tree
 )
 
 // Component is a part with mutually exclusive states. Lo[s] ≤ P(state s) ≤ Hi[s], and the two

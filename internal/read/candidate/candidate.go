@@ -4,6 +4,7 @@ package candidate
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"strconv"
 
@@ -75,6 +76,7 @@ func (r *reader) read(file string, data []byte) error {
 		Expected: "a column for each component and one of probabilities, or the columns from1, from2, to1, to2 and theta",
 		IsValue:  r.isState,
 		Dense:    true,
+		Units:    true,
 	}
 	var t *sheet.Table
 	switch text, err := input.Decode(file, data); {
@@ -100,8 +102,12 @@ func (r *reader) readTable(t *sheet.Table) (err error) {
 		err = r.readDistribution(t)
 	}
 	r.Notices = append(t.Notices(), r.Notices...)
-	if r.sawDigits {
-		r.Notices = append(r.Notices, "In the candidate, 1 was read as up and 0 as down.")
+	if up, down := r.sawTruth[0], r.sawTruth[1]; up != "" {
+		r.Notices = append(r.Notices, fmt.Sprintf("In the candidate, %s was read as up and %s as down.", up, down))
+	}
+	if err == nil && r.looksReversed() {
+		r.Notices = append(r.Notices, "The candidate's marginals would fit with up and down exchanged; "+
+			"down means that a component has failed, or that an event occurs.")
 	}
 	return err
 }

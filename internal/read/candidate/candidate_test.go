@@ -179,7 +179,7 @@ func TestPathJSON(t *testing.T) {
 		{"no θ", lines, path(`"steps": [` + strings.Replace(step, "theta", "size", 1) + `]`), "", `c:1:41: a step needs "from", "to" and "theta"`},
 		{"three points", lines, path(`"steps": [` + strings.Replace(step, `"to": [`, `"to": [{}, `, 1) + `]`), "", `"to" is not a list of two`},
 		{"a long point", lines, path(`"steps": [` + strings.Replace(step, `["up","up"]`, `["up","up","up"]`, 1) + `]`), "", "more states"},
-		{"an unknown state", lines, path("\"steps\": [\n" + strings.Replace(step, `["down","down"]`, `["down","out"]`, 1) + `]`), "", "c:2:32: "},
+		{"an unknown state", lines, path("\"steps\": [\n" + strings.Replace(step, `["down","down"]`, `["down","dwon"]`, 1) + `]`), "", "c:2:32: "},
 		{"another model", lines, path(`"components": [{"name": "A"}], "steps": []`), "", `lack "B"`},
 		{"a block in another order", lines, path(swapped + `, "steps": [{"from": [["up"], ["down"]]}]`), "", "not the model's first"},
 		{"an unknown start", lines, path(`"start": "zero", "steps": []`), "", "not the start"},

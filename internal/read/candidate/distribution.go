@@ -106,3 +106,24 @@ func (r *reader) scalePercentages(heading string) {
 	r.printing.shift = -2
 	r.Notices = append(r.Notices, fmt.Sprintf("The column %s was read as percentages.", diag.Quote(heading)))
 }
+
+// looksReversed reports whether the masses miss the marginals of the components that are up or down,
+// and would meet them with the two exchanged. It only prompts a notice, so floats will do.
+func (r *reader) looksReversed() bool {
+	const near, far = 0.01, 0.1
+	down := make([]float64, len(r.joint))
+	for _, mass := range r.Masses {
+		p := number.Ratio(mass.P.Num(), mass.P.Denom(), 0)
+		for i, state := range mass.At {
+			down[i] += p * float64(state)
+		}
+	}
+	var straight, reversed float64
+	for i, c := range r.joint {
+		if isUpDown(&c) {
+			lo, hi := number.Float(c.Lo[1]), number.Float(c.Hi[1])
+			straight, reversed = max(straight, lo-down[i], down[i]-hi), max(reversed, lo-(1-down[i]), 1-down[i]-hi)
+		}
+	}
+	return r.Masses != nil && straight > far && reversed < near
+}

@@ -1,6 +1,7 @@
 package candidate
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -22,7 +23,7 @@ type vocabulary struct {
 	states     []*names.Index
 	anyState   map[string]bool // folded
 	unnamed    problem.Point   // the state of a component that a mapping leaves out
-	sawDigits  bool            // whether 1 or 0 has stood for up or down
+	sawTruth   [2]string       // the first pair, such as 1 and 0, that has stood for up and down
 }
 
 func newVocabulary(p *problem.Problem) *vocabulary {
@@ -44,16 +45,22 @@ func newVocabulary(p *problem.Problem) *vocabulary {
 	return v
 }
 
-func (v *vocabulary) isState(text string) bool { return v.anyState[names.Fold(text)] }
+func (v *vocabulary) isState(text string) bool {
+	_, isUsual := names.BySide([]string{"up", "down"}, text)
+	return isUsual || v.anyState[names.Fold(text)]
+}
 
-// state returns the state of component i that text means: by its name; by 1 and 0, or true and
-// false, for up and down; or by an initial that only one state has, as in printed tables.
+func isUpDown(c *problem.Component) bool {
+	return len(c.States) == 2 && c.States[0] == "up" && c.States[1] == "down"
+}
+
+// state returns the state of component i that text means: by its name; by a truth value for up
+// and down; by a usual word such as OK; or by an initial that only one state has, as in printed tables.
 // Its error has no place.
 func (v *vocabulary) state(i int, text string) (uint16, error) {
 	c := &v.joint[i]
 	// A table has millions of cells, nearly all of them a state or a digit as they stand.
-	upDown := len(c.States) == 2 && c.States[0] == "up" && c.States[1] == "down"
-	if upDown {
+	if isUpDown(c) {
 		switch text {
 		case "up":
 			return 0, nil
@@ -69,6 +76,9 @@ func (v *vocabulary) state(i int, text string) (uint16, error) {
 	if s, ok := v.states[i].Find(text); ok {
 		return uint16(s), nil
 	}
+	if s, ok := names.BySide(c.States, text); ok {
+		return uint16(s), nil
+	}
 	if s, ok := byInitial(c.States, text); ok {
 		return uint16(s), nil
 	}
@@ -79,18 +89,20 @@ func (v *vocabulary) state(i int, text string) (uint16, error) {
 	return 0, err
 }
 
-// truth reads true and false, and 1 and 0 however a numerical program prints them.
+// truth reads true and false, yes and no, and 1 and 0 however a numerical program prints them.
 func (v *vocabulary) truth(text string) (holds, ok bool) {
-	if strings.EqualFold(text, "true") || strings.EqualFold(text, "false") {
-		return strings.EqualFold(text, "true"), true
+	for _, pair := range [...][2]string{{"1", "0"}, {"true", "false"}, {"yes", "no"}} {
+		if holds = strings.EqualFold(text, pair[0]); holds || strings.EqualFold(text, pair[1]) {
+			v.sawTruth = cmp.Or(v.sawTruth, pair)
+			return holds, true
+		}
 	}
 	// 1.000000000000000000e+00 is NumPy's 1.
 	whole, zeros, _ := strings.Cut(strings.TrimSuffix(strings.ToLower(text), "e+00"), ".")
 	if whole = strings.TrimSuffix(whole, ",0"); whole != "0" && whole != "1" || strings.Trim(zeros, "0") != "" {
 		return false, false
 	}
-	v.sawDigits = true
-	return whole == "1", true
+	return v.truth(whole)
 }
 
 func byInitial(states []string, text string) (state int, ok bool) {

@@ -95,6 +95,9 @@ func readStates(component *problem.Component, n *document.Node) error {
 		}
 	}
 	if twoState, ok := upAndDown(states, marginal); ok {
+		if first := slices.IndexFunc(marginal, func(p interval) bool { return p != interval{} }); strings.EqualFold(states[first], down) {
+			component.Kind = problem.ByDown
+		}
 		states, marginal = []string{up, down}, twoState
 	}
 	component.States = states

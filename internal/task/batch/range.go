@@ -18,24 +18,25 @@ type Range struct {
 	count      int // at most maxRows + 1
 }
 
+var varyFlag = diag.Pos{File: "--vary"}
+
 // ParseRange reads NAME=FROM:TO:STEP. The range runs downward if TO is below FROM.
 func ParseRange(text string) (Range, error) {
-	pos := diag.Pos{File: "--vary"}
 	cut := strings.LastIndexByte(text, '=')
 	parts := strings.Split(text[cut+1:], ":")
 	if cut <= 0 || len(parts) != 3 {
-		return Range{}, diag.Errorf(pos, "%s is no range", diag.Quote(text)).Advise("write X=FROM:TO:STEP, such as A=0.5:0.9:0.1")
+		return Range{}, diag.Errorf(varyFlag, "%s is no range", diag.Quote(text)).Advise("write X=FROM:TO:STEP, such as A=0.5:0.9:0.1")
 	}
 	var values [3]*big.Rat
 	for k, part := range parts {
 		var err error
 		if values[k], err = number.Parse(part); err != nil {
-			return Range{}, diag.At(pos, err)
+			return Range{}, diag.At(varyFlag, err)
 		}
 	}
 	from, length, step := values[0], number.Sub(values[1], values[0]), values[2]
 	if step.Sign() == 0 || step.Sign() < 0 && length.Sign() > 0 {
-		return Range{}, diag.Errorf(pos, "steps of %s never lead from %s to %s", parts[2], parts[0], parts[1]).Advise("give a step above 0")
+		return Range{}, diag.Errorf(varyFlag, "steps of %s never lead from %s to %s", parts[2], parts[0], parts[1]).Advise("give a step above 0")
 	}
 	if length.Sign() < 0 && step.Sign() > 0 {
 		step.Neg(step)
@@ -51,7 +52,9 @@ func (r Range) at(i int) *big.Rat {
 
 // check refuses a range that leaves what its target can take.
 func (r Range) check(t target) error {
-	return diag.At(diag.Pos{File: "--vary"}, cmp.Or(t.check(r.from), t.check(r.at(r.count-1))))
+	return diag.At(varyFlag, cmp.Or(t.check(r.from), t.check(r.last())))
 }
+
+func (r Range) last() *big.Rat { return r.at(r.count - 1) }
 
 func (r Range) namesTime() bool { return strings.EqualFold(r.Name, problem.Time.Name) }

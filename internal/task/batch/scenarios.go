@@ -3,6 +3,7 @@ package batch
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math/big"
@@ -12,9 +13,38 @@ import (
 	"unicode/utf8"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/names"
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/read/input"
 	"github.com/relbound/relbound/internal/read/sheet"
 )
+
+// ScenarioFile names a table of scenarios. The zero value names none.
+type ScenarioFile struct {
+	Name   string
+	Ignore []string // the headings of columns to pass over, each alone or several with commas between
+}
+
+// ignored reports which of the table's columns are to be passed over.
+func (f ScenarioFile) ignored(t *sheet.Table) ([]bool, error) {
+	ignored, index := make([]bool, len(t.Header)), names.NewIndex(t.Header)
+	for _, entry := range f.Ignore {
+		headings := []string{entry}
+		if _, whole := index.Find(entry); !whole {
+			headings = strings.Split(entry, ",")
+		}
+		for _, heading := range headings {
+			at, err := index.Resolve(t.HeaderPos(-1), "column to ignore", strings.TrimSpace(heading))
+			if err != nil {
+				return nil, err
+			}
+			for k := range ignored {
+				ignored[k] = ignored[k] || t.Header[k] == t.Header[at]
+			}
+		}
+	}
+	return ignored, nil
+}
 
 // scenarios is a table in which each row sets some marginals.
 type scenarios struct {
@@ -37,20 +67,25 @@ func namesRows(heading string) bool {
 	return slices.Contains([]string{"scenario", "name", "case", "label", "id", "run", "no", "no.", "#"}, strings.ToLower(heading))
 }
 
-func readScenarios(ctx context.Context, file string, stdin io.Reader, finder *targets) (*scenarios, error) {
-	data, err := input.Read(file, stdin)
+func readScenarios(ctx context.Context, file ScenarioFile, stdin io.Reader, finder *targets) (*scenarios, error) {
+	data, err := input.Read(file.Name, stdin)
 	if err != nil {
 		return nil, err
 	}
-	t, err := sheet.Open(input.Label(file), data, sheet.Layout{
+	t, err := sheet.Open(input.Label(file.Name), data, sheet.Layout{
 		IsColumn: finder.knows,
 		Expected: "a column for each component to set, such as " + diag.Quote(finder.problem.Components[0].Name),
+		Units:    true,
 	})
 	if err != nil {
 		return nil, err
 	}
+	ignored, err := file.ignored(t)
+	if err != nil {
+		return nil, err
+	}
 	s := &scenarios{label: -1}
-	if err := s.readHeader(ctx, t, finder); err != nil {
+	if err := s.readHeader(ctx, t, ignored, finder); err != nil {
 		return nil, err
 	}
 	for row, err := range t.Rows(ctx) {
@@ -66,7 +101,24 @@ func readScenarios(ctx context.Context, file string, stdin io.Reader, finder *ta
 	if input.IsLegacy(data) {
 		s.doubtNames()
 	}
-	return s, nil
+	return s, s.checkPolarity(t, finder)
+}
+
+func (s *scenarios) checkPolarity(t *sheet.Table, finder *targets) error {
+	for k, target := range s.targets {
+		var values []*big.Rat
+		for _, row := range s.rows {
+			if row.values[k] != nil && row.err == nil {
+				values = append(values, row.values[k])
+			}
+		}
+		notices, err := finder.checkPolarity(t.HeaderPos(s.columns[k]), target, values)
+		if err != nil {
+			return err
+		}
+		s.notices = append(s.notices, notices...)
+	}
+	return nil
 }
 
 // doubtNames gives a notice of the first name whose letters rest on a guess of the code page.
@@ -83,18 +135,24 @@ func (s *scenarios) doubtNames() {
 
 // readHeader sorts the columns. One of numbers under an unknown heading is an error, for it is most
 // likely a misspelt component; one of text names the rows or is passed over.
-func (s *scenarios) readHeader(ctx context.Context, t *sheet.Table, finder *targets) error {
+func (s *scenarios) readHeader(ctx context.Context, t *sheet.Table, ignored []bool, finder *targets) error {
 	numeric, filled, err := survey(ctx, t)
 	if err != nil {
 		return err
 	}
-	s.label = slices.IndexFunc(t.Header, func(heading string) bool { return namesRows(heading) && !finder.knows(heading) })
+	for k, heading := range slices.Backward(t.Header) {
+		if namesRows(heading) && !finder.knows(heading) && !ignored[k] {
+			s.label = k
+		}
+	}
 	for k, heading := range t.Header {
 		switch known := finder.knows(heading); {
-		case k == s.label || !known && !filled[k]:
+		case k == s.label || ignored[k] || !known && !filled[k]:
 		case known || numeric[k] && heading != "" && !namesRows(heading):
 			target, err := finder.claim(t.HeaderPos(k), heading)
-			if err != nil {
+			if bad, ok := errors.AsType[*diag.Error](err); ok && !known {
+				return bad.Advise("%s (--ignore %s passes the column over)", bad.Advice, diag.Quote(heading))
+			} else if err != nil {
 				return err
 			}
 			s.targets, s.columns = append(s.targets, target), append(s.columns, k)
@@ -118,7 +176,7 @@ func survey(ctx context.Context, t *sheet.Table) (numeric, filled []bool, err er
 		}
 		for k, cell := range row.Cells {
 			if cell != "" && !numeric[k] {
-				_, err := row.Probability(k)
+				_, err := number.ParseDecimalComma(cell)
 				numeric[k], filled[k] = err == nil, true
 			}
 		}

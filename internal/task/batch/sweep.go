@@ -30,31 +30,37 @@ type Sweep struct {
 	ranges    []Range
 	targets   []target // of the table's columns, then of the ranges
 	rows      int
+	notices   []string
 }
 
 // NewSweep reads the model that the files form, and checks that it has all that is to be varied.
-// The file of scenarios may be "" for none.
-func NewSweep(ctx context.Context, files []string, options modelfile.Options, ranges []Range, scenarioFile string) (*Sweep, error) {
+func NewSweep(ctx context.Context, files []string, options modelfile.Options, ranges []Range, table ScenarioFile) (*Sweep, error) {
 	s := &Sweep{files: files, ranges: ranges, rows: 1}
-	err := s.loadBase(options, scenarioFile != "")
+	err := s.loadBase(options, table.Name != "")
 	if err != nil {
 		return nil, err
 	}
 	finder := newTargets(s.base)
-	if scenarioFile != "" {
-		if s.scenarios, err = readScenarios(ctx, scenarioFile, options.Stdin, finder); err != nil {
+	if table.Name != "" {
+		if s.scenarios, err = readScenarios(ctx, table, options.Stdin, finder); err != nil {
 			return nil, err
 		}
 		s.targets, s.rows = slices.Clone(s.scenarios.targets), len(s.scenarios.rows)
+		s.notices = s.scenarios.notices
 	}
 	for _, r := range ranges {
-		t, err := finder.claim(diag.Pos{File: "--vary"}, r.Name)
+		t, err := finder.claim(varyFlag, r.Name)
 		if err != nil {
 			return nil, err
 		}
 		if err := r.check(t); err != nil {
 			return nil, err
 		}
+		notices, err := finder.checkPolarity(varyFlag, t, []*big.Rat{r.from, r.last()})
+		if err != nil {
+			return nil, err
+		}
+		s.notices = append(s.notices, notices...)
 		if r.count > maxRows/s.rows {
 			return nil, diag.Limitf("a sweep may have at most %d rows; take larger steps", maxRows)
 		}
@@ -94,13 +100,8 @@ func (s *Sweep) loadBase(options modelfile.Options, hasScenarios bool) (err erro
 	return err
 }
 
-// Notices tells what was passed over in the table of scenarios.
-func (s *Sweep) Notices() []string {
-	if s.scenarios == nil {
-		return nil
-	}
-	return s.scenarios.notices
-}
+// Notices tells what was passed over in the table of scenarios, and which names may not mean what was meant.
+func (s *Sweep) Notices() []string { return s.notices }
 
 // Len implements Source.
 func (s *Sweep) Len() int { return s.rows }

@@ -29,7 +29,7 @@ func sweep(t *testing.T, text, table string, vary ...string) (*Sweep, error) {
 		file = filepath.Join(t.TempDir(), "scenarios.csv")
 		testmodel.NoError(t, os.WriteFile(file, []byte(table), 0o666))
 	}
-	return NewSweep(t.Context(), []string{"-"}, modelfile.Options{Stdin: strings.NewReader(text)}, ranges, file)
+	return NewSweep(t.Context(), []string{"-"}, modelfile.Options{Stdin: strings.NewReader(text)}, ranges, ScenarioFile{Name: file})
 }
 
 // marginals describes each row of a sweep by its label and its marginals, or else its error.
@@ -66,6 +66,11 @@ func TestSweepSetsMarginals(t *testing.T) {
 		{pair, "", "A=0.1:0.3:0.1", []string{"0.1 → 0.9 0.2", "0.2 → 0.8 0.2", "0.3 → 0.7 0.2"}},
 		{pair, "", "a=down=1:1/4:1/3", []string{"1 → 1 0.2", "2/3 → 2/3 0.2", "1/3 → 1/3 0.2"}},
 		{pair, "", "A=0:1:1 B.down=5%:10%:5%", []string{"0 0.05 → 1 0.05", "0 0.1 → 1 0.1", "1 0.05 → 0 0.05", "1 0.1 → 0 0.1"}},
+		{pair, "A=up,A=down\n0.9994148995956852,0.0005851004043148326\n0.99,0.01000000000001\n", "",
+			[]string{"→ 0.0005851004043148326 0.2", "would sum to 1.00000000000001"}},
+		{diode, "D=open,D=short\n0.7000000000000001,0.3\n", "", []string{"→ 0.7 0.3"}},
+		{pair, "case,A=Failed\n,%\nlow,0.5\n", "", []string{"low 0.005 → 0.005 0.2"}},
+		{lifetime, "Time [h]\n5\n", "", []string{"5 → 0.5"}},
 		{tree, "", "e=0.01:0.01:1", []string{"0.01 → 0.01"}},
 		{"components: {A: {'>5': 0.5, low: rest}}\nsystem: A=low", "", "A=low=1:1:1", []string{"1 → 1"}},
 		{diode, "", "D=open=0.8:0.9:0.1", []string{"0.8 → 0.8 0.2", "would sum to 1.1"}},
@@ -101,7 +106,7 @@ func TestSweepRefuses(t *testing.T) {
 		{pair, "", "A=0:1:1e-30", "at most 100000000 rows"},
 		{pair, "", "A=0:1:1e-5 B=0:1:1e-5", "at most 100000000 rows"},
 		{pair, "", "Z=0:1:1", `"Z"`},
-		{pair, "", "A=broken=0:1:1", `"broken"`},
+		{pair, "", "A=shorted=0:1:1", `"shorted"`},
 		{pair, "A\n1\n", "a=0:1:1", "set twice"},
 		{pair, "A,Bb\n0.5,0.5\n", "", `"Bb"`},
 		{pair, "A,B\n", "", "no scenario"},
@@ -163,7 +168,7 @@ func TestNamesInALegacyCodePageGetANotice(t *testing.T) {
 		"\xa7 7\nname,A\nwinter,0.5\n": 0,
 	} {
 		options := modelfile.Options{Stdin: strings.NewReader(table)}
-		s, err := NewSweep(t.Context(), []string{testmodel.Path("power.yaml")}, options, nil, "-")
+		s, err := NewSweep(t.Context(), []string{testmodel.Path("power.yaml")}, options, nil, ScenarioFile{Name: "-"})
 		testmodel.NoError(t, err)
 		if got := strings.Count(strings.Join(s.Notices(), "\n"), "Windows-1252"); got != want {
 			t.Errorf("%q: the notices are %q", table, s.Notices())

@@ -1,7 +1,6 @@
 package batch
 
 import (
-	"maps"
 	"math/big"
 	"slices"
 	"strings"
@@ -17,6 +16,7 @@ type target struct {
 	heading          string // says which, as in "P(A=up)"
 	component, state int    // the component is -1 for a parameter
 	parameter        problem.Parameter
+	bare             bool // the name gave no state
 }
 
 func (t target) isParameter() bool { return t.component < 0 }
@@ -37,11 +37,11 @@ func (t target) check(value *big.Rat) error {
 type targets struct {
 	problem    *problem.Problem
 	components *names.Index
-	claimed    map[target]bool
+	claimed    map[string]bool // by heading
 }
 
 func newTargets(p *problem.Problem) *targets {
-	return &targets{p, names.NewIndex(problem.Names(p.Components)), map[target]bool{}}
+	return &targets{p, names.NewIndex(problem.Names(p.Components)), map[string]bool{}}
 }
 
 // split takes "A", "A=down", "A.down" or "P(A=down)" apart. A name that is a component's as it
@@ -75,10 +75,10 @@ func (ts *targets) knows(name string) bool {
 
 func (ts *targets) claim(pos diag.Pos, name string) (target, error) {
 	t, err := ts.resolve(pos, name)
-	if err == nil && ts.claimed[t] {
+	if err == nil && ts.claimed[t.heading] {
 		err = diag.Errorf(pos, "%s is set twice", t.heading).Advise("keep one")
 	}
-	ts.claimed[t] = true
+	ts.claimed[t.heading] = true
 	return t, err
 }
 
@@ -90,64 +90,21 @@ func (ts *targets) resolve(pos diag.Pos, name string) (t target, err error) {
 		}
 		return t, err
 	}
-	// A bare name takes the number that the model's own file gives for that component.
 	c := &ts.problem.Components[t.component]
 	switch {
 	case c.Kind == problem.Lifetime:
 		err = diag.Errorf(pos, "%s has a distribution, which gives its marginal", diag.Quote(c.Name)).Advise("vary the time instead")
 	case state != "":
-		t.state, err = names.NewIndex(c.States).Resolve(pos, "state of "+c.Name, state)
+		var isUsual bool
+		if t.state, isUsual = names.BySide(c.States, state); !isUsual {
+			t.state, err = names.NewIndex(c.States).Resolve(pos, "state of "+c.Name, state)
+		}
 	case !slices.Equal(c.States, []string{"up", "down"}):
 		err = diag.Errorf(pos, "%s has the states %s", diag.Quote(c.Name), names.List(c.States)).
 			Advise("name one, as in %s=%s", c.Name, c.States[len(c.States)-1])
 	case c.Kind == problem.BasicEvent:
 		t.state = slices.Index(c.States, "down")
 	}
-	t.heading = "P(" + c.Name + "=" + c.States[t.state] + ")"
+	t.heading, t.bare = "P("+c.Name+"="+c.States[t.state]+")", state == ""
 	return t, err
-}
-
-// apply returns the problem with the marginals that the values give. A nil value sets nothing.
-func apply(p *problem.Problem, targets []target, values []*big.Rat) (*problem.Problem, error) {
-	marginals := map[int][]*big.Rat{}
-	for k, t := range targets {
-		if t.isParameter() || values[k] == nil {
-			continue
-		}
-		if marginals[t.component] == nil {
-			marginals[t.component] = make([]*big.Rat, len(p.Components[t.component].States))
-		}
-		marginals[t.component][t.state] = values[k]
-	}
-	for _, i := range slices.Sorted(maps.Keys(marginals)) {
-		if err := complete(&p.Components[i], marginals[i]); err != nil {
-			return nil, err
-		}
-	}
-	return p.WithMarginals(marginals), nil
-}
-
-// complete fills in the states that were not set. If there are several, the component's first state
-// takes up the change, and the others keep their probabilities.
-func complete(c *problem.Component, marginal []*big.Rat) error {
-	taker, rest := slices.Index(marginal, nil), number.Int(1)
-	for s := range marginal {
-		switch {
-		case s == taker:
-			continue
-		case marginal[s] != nil:
-		case taker > 0 || c.Lo[s].Cmp(c.Hi[s]) != 0:
-			return diag.Errorf(diag.Pos{}, "it is not clear what becomes of P(%s=%s)", c.Name, c.States[s]).Advise("set it too")
-		default:
-			marginal[s] = c.Lo[s]
-		}
-		rest.Sub(rest, marginal[s])
-	}
-	if rest.Sign() < 0 || rest.Sign() > 0 && taker < 0 {
-		return diag.Errorf(diag.Pos{}, "the probabilities of %s would sum to %s, not 1", diag.Quote(c.Name), spell(number.Complement(rest)))
-	}
-	if taker >= 0 {
-		marginal[taker] = rest
-	}
-	return nil
 }
