@@ -72,6 +72,7 @@ type CommonCause struct {
 	Size    int
 	Members []int // those that are components
 	Levels  []*big.Rat
+	Total   *big.Rat // each member's P(down) in the file; the levels do not fit a marginal that was changed
 }
 
 // WithQuantity returns a copy of p that bounds another quantity over its circuit.

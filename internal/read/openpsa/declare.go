@@ -21,15 +21,12 @@ type catalog struct {
 	eventTrees []string
 }
 
-func newCatalog() *catalog {
-	return &catalog{root: newScope("", nil), public: map[key]*definition{}}
-}
-
 // treatment is what becomes of an element that stands among the definitions.
 type treatment int
 
 const (
 	interpreted treatment = iota
+	deferred              // belongs to the event trees, and is checked only if a sequence is asked for
 	passedOver            // has no bearing on the probability of a gate
 	refused               // changes that probability, in a way that is not supported
 )
@@ -37,7 +34,9 @@ const (
 func treatmentOf(tag string) treatment {
 	switch tag {
 	case "define-event-tree", "define-initiating-event", "define-initiating-event-group", "define-rule",
-		"define-consequence", "define-consequence-group", "define-extern-library", "define-extern-function":
+		"define-consequence", "define-consequence-group":
+		return deferred
+	case "define-extern-library", "define-extern-function":
 		return passedOver
 	case "define-substitution", "define-alignment", "define-mission":
 		return refused
@@ -45,14 +44,24 @@ func treatmentOf(tag string) treatment {
 	return interpreted
 }
 
-func (c *catalog) read(file input.File) error {
-	root, err := parse(file)
-	if err != nil {
-		return err
+func newCatalog(files []input.File) (*catalog, error) {
+	c := &catalog{root: newScope("", nil), public: map[key]*definition{}}
+	l := &loader{seen: map[string]bool{}}
+	for _, file := range files {
+		root, err := l.load(file)
+		if err != nil {
+			return nil, err
+		}
+		if root == nil {
+			continue
+		}
+		c.name = cmp.Or(c.name, root.name())
+		if err := c.declareAll(root, c.root, false); err != nil {
+			return nil, err
+		}
 	}
-	c.name = cmp.Or(c.name, root.name())
-	c.files = append(c.files, file.Name)
-	return c.declareAll(root, c.root, false)
+	c.files = l.files
+	return c, nil
 }
 
 // declareAll records the content of a container, whose role is the default for all inside it.
@@ -92,7 +101,7 @@ func (c *catalog) declare(e *element, s *scope, private bool) error {
 		c.eventTrees = append(c.eventTrees, e.name())
 	}
 	switch treatmentOf(e.tag) {
-	case passedOver:
+	case deferred, passedOver:
 		return nil
 	case refused:
 		return e.errorf("would change the answer, and is not supported").
@@ -127,38 +136,6 @@ func (c *catalog) declareOne(e *element, s *scope, private bool, bodies ...int) 
 	return c.add(d)
 }
 
-// declareGroup defines each member of a common-cause group, with the group's distribution:
-// under every model of the format, that is a member's total probability.
-func (c *catalog) declareGroup(group *element, s *scope, private bool) error {
-	var members, distribution *element
-	for _, e := range group.children {
-		switch {
-		case e.tag == "members" && members == nil:
-			members = e
-		case e.tag == "distribution" && distribution == nil:
-			distribution = e
-		case e.tag != "factors" && e.tag != "factor":
-			return e.errorf("is out of place in %s", group).Advise("a group has one <members>, one <distribution> and its factors")
-		}
-	}
-	if members == nil || distribution == nil {
-		return group.errorf("needs both <members> and <distribution>")
-	}
-	if err := distribution.takes(1); err != nil {
-		return err
-	}
-	for _, e := range members.children {
-		if kind(e.tag) != basicEvent || len(e.children) > 0 {
-			return e.errorf("cannot be a member of %s", group).Advise(`write <basic-event name="…"/>`)
-		}
-		member := &definition{kind: basicEvent, private: private, scope: s, element: e, body: distribution.children[0], group: group}
-		if err := c.add(member); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // add records a definition. The format would let a second one replace the first with a warning;
 // that is refused, since the answer would then depend on the order of the files.
 func (c *catalog) add(d *definition) (err error) {
@@ -172,7 +149,7 @@ func (c *catalog) add(d *definition) (err error) {
 	}
 	switch {
 	case earlier == nil:
-		d.serial, d.bodyScope = len(c.all), d.scope
+		d.serial = len(c.all)
 		c.all = append(c.all, d)
 		d.scope.defined[k] = d
 		if !d.private {
@@ -180,7 +157,7 @@ func (c *catalog) add(d *definition) (err error) {
 		}
 	case earlier.isBare() && d.group != nil:
 		d.scope.defined[k] = earlier
-		earlier.body, earlier.group, earlier.bodyScope = d.body, d.group, d.scope
+		earlier.body, earlier.group = d.body, d.group
 	case d.isBare() && earlier.group != nil:
 		d.scope.defined[k] = earlier
 	default:

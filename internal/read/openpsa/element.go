@@ -17,6 +17,8 @@ type element struct {
 	children   []*element
 	label      []byte
 	pos        diag.Pos
+	includes   bool  // an include is among its children as parsed
+	flaw       error // the first fault in a definition whose treatment is deferred
 
 	// A formula that was checked has one of these.
 	target     *definition // what a reference names
@@ -121,13 +123,23 @@ func (e *element) allows(key string) bool {
 	case "max":
 		return e.tag == "cardinality"
 	case "unit":
-		return e.tag == "define-parameter" || e.tag == "parameter" || e.tag == "system-mission-time"
+		return e.tag == "define-parameter" || e.tag == "parameter" || e.tag == "system-mission-time" || e.tag == "frequency"
 	case "type":
 		return e.tag == "event"
 	case "model":
 		return e.tag == "define-ccf-group"
 	case "state":
-		return e.tag == "test-functional-event"
+		return e.tag == "test-functional-event" || e.tag == "path"
+	case "level":
+		return e.tag == "factor"
+	case "event-tree":
+		return strings.HasPrefix(e.tag, "define-initiating-event")
+	case "functional-event":
+		return e.tag == "fork"
+	case "direction":
+		return strings.HasPrefix(e.tag, "set-")
+	case "file", "href", "xpointer", "parse", "encoding":
+		return e.tag == "include"
 	}
 	return false
 }

@@ -16,18 +16,18 @@ import (
 type value struct {
 	x       *big.Rat
 	rounded bool
-	unit    string // as declared on a parameter; an operation drops it
+	unit    *unit
 }
 
 // evaluator works out probabilities, and notes what the user should be told about them.
 // Operations are in arithmetic.go, trigonometry.go, laws.go, periodic.go and deviates.go.
 type evaluator struct {
 	trail
-	catalog       *catalog
-	time          *big.Rat
-	literals      map[string]value
-	parameters    map[*definition]value
-	probabilities map[*element]*big.Rat
+	catalog    *catalog
+	time       *big.Rat
+	literals   map[string]value
+	parameters map[*definition]value
+	groups     map[*ccfGroup]*causes
 
 	usedTime bool
 	rounded  bool
@@ -37,7 +37,7 @@ type evaluator struct {
 func newEvaluator(c *catalog, time *big.Rat) *evaluator {
 	return &evaluator{
 		trail: trail{isOpen: make([]bool, len(c.all))}, catalog: c, time: time,
-		literals: map[string]value{}, parameters: map[*definition]value{}, probabilities: map[*element]*big.Rat{},
+		literals: map[string]value{}, parameters: map[*definition]value{}, groups: map[*ccfGroup]*causes{},
 	}
 }
 
@@ -64,25 +64,36 @@ func (v *evaluator) probability(event *definition) (*big.Rat, error) {
 	if event.body == nil {
 		return nil, event.element.errorf("has no probability").Advise(`give it one, as in <float value="0.01"/>`)
 	}
-	if p, ok := v.probabilities[event.body]; ok { // another member of its group had it worked out
-		return p, nil
+	if event.group == nil {
+		return v.share(event.element, event.body, event.scope)
 	}
-	result, err := v.evaluate(event.body, event.bodyScope)
+	group, err := v.causesOf(event.group)
 	if err != nil {
 		return nil, err
 	}
-	p := result.x
-	if !probability.admits(p) {
-		return nil, event.element.errorf("has the probability %s", brief(p)).
+	return group.total, nil
+}
+
+// share evaluates an expression that gives its owner a probability.
+func (v *evaluator) share(owner, expression *element, from *scope) (*big.Rat, error) {
+	result, err := v.evaluate(expression, from)
+	if err := cmp.Or(err, checkPure(owner, result.unit)); err != nil {
+		return nil, err
+	}
+	if !probability.admits(result.x) {
+		return nil, owner.errorf("has the probability %s", brief(result.x)).
 			Advise("it must lie between 0 and 1; a failure rate belongs in <exponential>")
 	}
-	if result.rounded {
-		p, v.rounded = bigmath.RoundSmallerTail(p), true
+	return v.settled(result), nil
+}
+
+// settled returns a probability, with the digits of a result if it is not exact.
+func (v *evaluator) settled(p value) *big.Rat {
+	if !p.rounded {
+		return p.x
 	}
-	if event.group != nil {
-		v.probabilities[event.body] = p
-	}
-	return p, nil
+	v.rounded = true
+	return bigmath.RoundSmallerTail(p.x)
 }
 
 func (v *evaluator) evaluate(e *element, from *scope) (value, error) {
@@ -93,14 +104,15 @@ func (v *evaluator) evaluate(e *element, from *scope) (value, error) {
 	switch e.tag {
 	case "float", "int":
 		return v.literal(e)
-	case "bool":
+	case "bool", "constant":
 		holds, err := e.truth()
 		return value{x: boolean(holds)}, cmp.Or(e.takes(0), err)
 	case "parameter":
 		return v.parameter(e, from)
 	case "system-mission-time":
 		v.usedTime = true
-		return value{x: v.time, unit: hours}, cmp.Or(e.takes(0), checkUnit(e, hours))
+		time, err := declared(e, value{x: v.time, unit: unitNamed(hours)})
+		return time, cmp.Or(e.takes(0), err)
 	case "ite", "switch":
 		return v.choose(e, from)
 	case "extern-function", "test-initiating-event", "test-functional-event":
@@ -144,20 +156,15 @@ func (v *evaluator) parameter(reference *element, from *scope) (value, error) {
 			return value{}, err
 		}
 		v.leave()
-		if err := checkUnit(d.element, result.unit); err != nil {
+		if result, err = declared(d.element, result); err != nil {
 			return value{}, err
 		}
-		result.unit = cmp.Or(unitOf(d.element), result.unit)
 		v.parameters[d] = result
 	}
-	if err := checkUnit(reference, result.unit); err != nil {
-		return value{}, err
+	if result, err = declared(reference, result); result.unit != nil && !result.unit.inHours() {
+		v.remark("Some parameters are not in hours. No unit was converted, and the mission time is in hours.")
 	}
-	result.unit = cmp.Or(result.unit, unitOf(reference))
-	if base := timeBase(result.unit); base != "" && base != hours {
-		v.remark("Some parameters are in years or fit. No unit was converted, and the mission time is in hours.")
-	}
-	return result, nil
+	return result, err
 }
 
 // choose evaluates the conditions of <ite> or <switch> in turn, and only the branch that is taken.
@@ -218,7 +225,12 @@ func (v *evaluator) operate(e *element, from *scope) (value, error) {
 	if err := op.check(e, args); err != nil {
 		return value{}, err
 	}
+	unit, err := unitOfResult(e, op, args)
+	if err != nil {
+		return value{}, err
+	}
 	result, err := op.on(args)
+	result.unit = unit
 	switch {
 	case errors.Is(err, diag.ErrLimit):
 		return value{}, diag.At(e.pos, err)

@@ -30,7 +30,7 @@ func connectiveOf(e *element) (connective, error) {
 		return imply, e.takes(2)
 	case "atleast", "cardinality":
 		return vote(e)
-	case "constant":
+	case "constant", "bool":
 		holds, err := e.truth()
 		if err != nil {
 			return nil, err

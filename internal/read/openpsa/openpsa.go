@@ -49,19 +49,21 @@ func (Reader) Recognises(data []byte) bool {
 // in the order of their definitions; one that occurs is down. The gates are the top and the gates
 // and house events under it; a private one goes by its full path. Time is in hours.
 func (Reader) Read(files []input.File, options reader.Options) (*reader.Model, error) {
-	c := newCatalog()
-	for _, file := range files {
-		if err := c.read(file); err != nil {
-			return nil, err
-		}
-	}
-	top, basics, err := c.cone(options.Top)
+	c, err := newCatalog(files)
 	if err != nil {
 		return nil, err
 	}
+	w, values := newWalker(c), newEvaluator(c, cmp.Or(options.Time, number.Int(DefaultTime)))
+	top, err := w.top(options.Top)
+	if err != nil {
+		return nil, err
+	}
+	mentioned, err := w.mentioned(options.Mentioned)
+	if err != nil {
+		return nil, err
+	}
+	basics := w.basics
 	slices.SortFunc(basics, func(a, b *definition) int { return cmp.Compare(a.serial, b.serial) })
-
-	values := newEvaluator(c, cmp.Or(options.Time, number.Int(DefaultTime)))
 	components, err := componentsOf(basics, values)
 	if err != nil {
 		return nil, err
@@ -71,14 +73,48 @@ func (Reader) Read(files []input.File, options reader.Options) (*reader.Model, e
 	}
 	gates := newCompiler(basics)
 	failure := []problem.Term{{When: gates.event(top), Gives: number.Int(1)}}
+	for _, d := range mentioned {
+		gates.event(d)
+	}
+	causes := commonCauses(basics, values)
 	return &reader.Model{
-		Files:      c.files,
-		Components: components,
-		Circuit:    gates.circuit,
-		Gates:      gates.named,
-		Quantities: []problem.NamedQuantity{{Name: c.title(top), Quantity: problem.Failure, Terms: failure}},
-		Notices:    slices.Concat(c.notices(basics), values.notices(options.TimeVaried)),
+		Files:        c.files,
+		Components:   components,
+		Circuit:      gates.circuit,
+		Gates:        gates.named,
+		Quantities:   []problem.NamedQuantity{{Name: c.title(top), Quantity: problem.Failure, Terms: failure}},
+		Notices:      slices.Concat(c.notices(causes), values.notices(options.TimeVaried)),
+		CommonCauses: causes,
+		Others:       w.others(),
 	}, nil
+}
+
+// others returns the basic events that the walker has not met.
+func (w *walker) others() (others []problem.Component) {
+	for _, d := range w.catalog.all {
+		if d.kind == basicEvent && !w.done[d.serial] {
+			others = append(others, problem.Component{Name: d.id(), Label: d.label()})
+		}
+	}
+	return others
+}
+
+// commonCauses returns the groups of the basic events, whose probabilities have been worked out.
+func commonCauses(basics []*definition, values *evaluator) (groups []problem.CommonCause) {
+	places := map[*ccfGroup]int{}
+	for i, event := range basics {
+		g := event.group
+		if g == nil {
+			continue
+		}
+		if _, ok := places[g]; !ok {
+			places[g] = len(groups)
+			found := values.groups[g]
+			groups = append(groups, problem.CommonCause{Name: g.name(), Size: g.size, Total: found.total, Levels: found.levels})
+		}
+		groups[places[g]].Members = append(groups[places[g]].Members, i)
+	}
+	return groups
 }
 
 func componentsOf(basics []*definition, values *evaluator) ([]problem.Component, error) {
@@ -96,7 +132,7 @@ func componentsOf(basics []*definition, values *evaluator) ([]problem.Component,
 			marginals[down] = marginal
 		}
 		components[i] = problem.Component{
-			Name: event.id(), Label: strings.Join(strings.Fields(string(event.element.label)), " "),
+			Name: event.id(), Label: event.label(),
 			Kind: problem.BasicEvent, States: states, Lo: marginal, Hi: marginal,
 			Source: problem.Source{Pos: event.element.pos, Text: event.element.String()},
 		}
@@ -105,22 +141,18 @@ func componentsOf(basics []*definition, values *evaluator) ([]problem.Component,
 }
 
 // notices tells what was passed over.
-func (c *catalog) notices(basics []*definition) []string {
+func (c *catalog) notices(causes []problem.CommonCause) []string {
 	var notices, groups []string
 	if c.eventTrees != nil {
 		notices = append(notices, fmt.Sprintf("Event trees were passed over (%s): the figures are for one gate alone.",
 			names.Join(c.eventTrees, briefList)))
 	}
-	seen := map[*element]bool{}
-	for _, event := range basics {
-		if event.group != nil && !seen[event.group] {
-			seen[event.group] = true
-			groups = append(groups, event.group.name())
-		}
+	for _, group := range causes {
+		groups = append(groups, group.Name)
 	}
 	if groups != nil {
-		notices = append(notices, fmt.Sprintf("The factors of common-cause groups were not used (%s): each member has "+
-			"its total probability. The bounds cover every dependence with those totals; the independent value has no common cause.",
+		notices = append(notices, fmt.Sprintf("Each member of a common-cause group (%s) has its total probability. "+
+			"The bounds and the independent value use those totals; only the modelled value has the file's own common causes.",
 			names.Join(groups, briefList)))
 	}
 	return notices

@@ -188,7 +188,7 @@ func TestWhatIsPassedOverIsTold(t *testing.T) {
 	if got := tree.Components[0].Label; got != "Pump A & its motor" {
 		t.Errorf("got the label %q", got)
 	}
-	for i, want := range []string{"Event trees were passed over (loss)", "groups were not used (pumps)", "time was not used"} {
+	for i, want := range []string{"Event trees were passed over (loss)", "common-cause group (pumps) has its total", "time was not used"} {
 		if !strings.Contains(notices[i], want) {
 			t.Errorf("got %q, want %q", notices[i], want)
 		}
@@ -253,8 +253,8 @@ func TestRefusals(t *testing.T) {
 		top(tag("atleast", `min="1" max="1"`, ref("a"))):              `has an attribute "max"`,
 		top(tag("cardinality", `min="1" max="0"`, ref("a"))):          "has min 1 above max 0",
 		top(`<constant value="yes"/>`):                                "write true or false",
-		beside(`<include file="more.xml"/>`):                          "1.xml:2:1: <include> is not followed",
-		beside(`<xi:include href="more.xml"/>`):                       "<include> is not followed",
+		beside(`<include file="more.xml"/>`):                          `1.xml:2:1: <include> cannot read "more.xml": no such file`,
+		beside(`<xi:include href="../more.xml"/>`):                    "not a file in or below the model's folder",
 		beside(named("define-substitution", "s")):                     `1.xml:2:1: <define-substitution name="s"> would change the answer`,
 		beside(named("define-alignment", "s")):                        "would change the answer",
 		beside(named("define-markov-chain", "s")):                     "is not an Open-PSA definition",
@@ -321,4 +321,21 @@ func FuzzRead(f *testing.F) {
 		}
 		occurs(tree, nil)
 	})
+}
+
+func TestSpellingOfXFTA(t *testing.T) {
+	tree := mustRead(t, reader.Options{}, `<!DOCTYPE open-psa><open-psa author="A">`+
+		defineGate("top", tag("and", "", ref("A.e"), "<true/>", tag("not", "", ref("h"))))+named("define-house-event", "h", "<false/>")+
+		named("define-basic-event", "A.e", tag("mul", "", float("1e-5"), "<mission-time/>"))+"</open-psa>")
+	if got := marginals(tree); got != "A.e=219/2500" || !occurs(tree, map[string]bool{"A.e": true}) || occurs(tree, nil) {
+		t.Errorf("got %s, or the wrong top", got)
+	}
+}
+
+func TestMentionedEventsJoinTheModel(t *testing.T) {
+	text := model(defineGate("one", ref("b")), defineGate("two", ref("a")), abc, defineEvent("d", "0.4"))
+	tree := mustRead(t, reader.Options{Top: "one", Mentioned: []string{"TWO", "c", "up"}}, text)
+	if got := marginals(tree); got != "a=1/10 b=1/5 c=3/10" || tree.Gates["two"] != tree.Circuit.Is(0, 1) || len(tree.Others) != 1 {
+		t.Errorf("got %s, the gates %v and the others %v", got, tree.Gates, tree.Others)
+	}
 }

@@ -99,9 +99,6 @@ func (op *operation) check(e *element, args []value) error {
 			return diag.Errorf(e.children[i].pos, "the %s of %s is %s", wanted.name, e, brief(args[i].x)).Advise("it must be %s", wanted.domain)
 		}
 	}
-	if op.timed {
-		return checkSameTime(e, args)
-	}
 	return nil
 }
 
@@ -158,12 +155,15 @@ func bounded(v value) (value, error) {
 
 // settle rounds a finite float to workingDigits. What is too small to be written becomes 0.
 func settle(f *big.Float) *big.Rat {
-	x := new(big.Rat)
-	if f.MantExp(nil) >= -maxMagnitude {
-		x.SetString(f.Text('e', workingDigits-1))
+	if f.MantExp(nil) < -maxMagnitude {
+		return new(big.Rat)
 	}
-	return x
+	x, _ := f.Rat(nil)
+	return number.Nearest.Round(x, workingDigits)
 }
 
-// brief prints a number for a message.
-func brief(x *big.Rat) string { return bigmath.Float(x).Text('g', 15) }
+// brief prints a number for a message, as a decimal like those of the file.
+func brief(x *big.Rat) string {
+	text, _ := number.Digits(x, 15)
+	return text
+}

@@ -20,15 +20,14 @@ type key struct {
 
 // definition is a gate, a basic event, a house event or a parameter.
 type definition struct {
-	kind      kind
-	name      string
-	private   bool
-	serial    int // its place among all definitions
-	scope     *scope
-	element   *element
-	body      *element // its formula or expression, if it has one
-	bodyScope *scope   // where the names in the body are looked up
-	group     *element // the common-cause group that gives a basic event its body
+	kind    kind
+	name    string
+	private bool
+	serial  int // its place among all definitions
+	scope   *scope
+	element *element
+	body    *element  // its formula or expression, if it has one
+	group   *ccfGroup // the common-cause group that gives a basic event its body
 }
 
 // id returns the name by which the whole model knows d.
@@ -37,6 +36,10 @@ func (d *definition) id() string {
 		return d.path()
 	}
 	return d.name
+}
+
+func (d *definition) label() string {
+	return strings.Join(strings.Fields(string(d.element.label)), " ")
 }
 
 func (d *definition) path() string { return d.scope.prefix + d.name }

@@ -13,26 +13,43 @@ import (
 // It keeps recursion within a modest stack; real models stay under a thousand.
 const maxDepth = 100_000
 
-// cone returns the top gate and the basic events under it, with every formula on the way checked.
-func (c *catalog) cone(name string) (top *definition, basics []*definition, err error) {
-	if name == "" {
-		top, err = c.onlyTop()
+// top returns the gate of this name, or else the only top gate, with every formula under it checked.
+func (w *walker) top(name string) (top *definition, err error) {
+	if name != "" {
+		top, err = w.catalog.gateNamed(name)
 	} else {
-		top, err = c.gateNamed(name)
+		top, err = w.catalog.onlyTop()
 	}
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	w := newWalker(c)
-	if err := w.event(top); err != nil {
-		return nil, nil, err
+	if err := w.event(top); err != nil || name != "" {
+		return top, err
 	}
-	basics = w.basics
-	if name == "" {
-		// A gate that is not under the only top gate is on a loop, perhaps the top that was meant.
-		err = w.everyGate()
+	// A gate that is not under the only top gate is on a loop, perhaps the top that was meant.
+	rest := newWalker(w.catalog)
+	copy(rest.done, w.done)
+	return top, rest.everyGate()
+}
+
+// mentioned returns the events that names in a model's expressions stand for, with every formula
+// under them checked. It passes over a name that stands for none.
+func (w *walker) mentioned(written []string) ([]*definition, error) {
+	if len(written) == 0 {
+		return nil, nil
 	}
-	return top, basics, err
+	events := slices.DeleteFunc(slices.Clone(w.catalog.all), func(d *definition) bool { return d.kind == parameter })
+	index := names.NewIndex(ids(events))
+	var found []*definition
+	for _, name := range written {
+		if i, ok := index.Find(name); ok {
+			found = append(found, events[i])
+			if err := w.event(events[i]); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return found, nil
 }
 
 // tops returns the gates that no gate refers to.
@@ -173,7 +190,7 @@ func (w *walker) event(d *definition) error {
 	case d.kind == basicEvent:
 		w.basics = append(w.basics, d)
 	case d.body == nil: // a house event, false by default
-	case d.kind == houseEvent && d.body.tag != "constant":
+	case d.kind == houseEvent && !isConstant(d.body):
 		return d.body.errorf("cannot be the value of a house event").Advise(`write <constant value="true"/> or "false"`)
 	default:
 		if err := w.enter(d); err != nil {
@@ -213,3 +230,5 @@ func (w *walker) formula(e *element, from *scope) (err error) {
 func isEventReference(tag string) bool {
 	return tag == "event" || kind(tag) == gate || kind(tag) == basicEvent || kind(tag) == houseEvent
 }
+
+func isConstant(e *element) bool { return e.tag == "constant" || e.tag == "bool" }
