@@ -20,6 +20,7 @@ import (
 	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/cli/classiccmd"
 	"github.com/relbound/relbound/internal/cli/command"
+	_ "github.com/relbound/relbound/internal/read/edgetable" // lets models be tables of edges
 )
 
 // commands lists the commands in the order of the help text.

@@ -52,7 +52,7 @@ func TestErrorsOfOptions(t *testing.T) {
 	}
 	for want, files := range map[string][]input.File{
 		"no model was given": nil,
-		"a.yaml: only Open-PSA files can form one model together": {{Name: "b.xml"}, {Name: "a.yaml"}},
+		"a.yaml: only fault trees in other formats can form one model together": {{Name: "b.xml"}, {Name: "a.yaml"}},
 	} {
 		if _, err := Parse(files, Options{}); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)

@@ -5,15 +5,26 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/relbound/relbound/internal/read/ftrex"
+	"github.com/relbound/relbound/internal/read/galileo"
 	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/read/mard"
+	"github.com/relbound/relbound/internal/read/netfile"
 	"github.com/relbound/relbound/internal/read/openpsa"
 	"github.com/relbound/relbound/internal/read/reader"
+	"github.com/relbound/relbound/internal/read/unread"
 )
 
 // readers lists the formats other than our own. Where two recognise a file, the first reads it.
-var readers = []reader.Reader{
+var readers = append([]reader.Reader{
+	netfile.GraphML{}, // before Open-PSA, which takes any XML
 	openpsa.Reader{},
-}
+	ftrex.Reader{},
+	mard.Reader{},
+	galileo.Reader{},
+	netfile.GML{},
+	netfile.Table{},
+}, unread.Readers...)
 
 // ReaderOf chooses a file's reader by its content, or else by its extension.
 // It returns nil for any other file, which is read as our own YAML or JSON.
@@ -44,11 +55,13 @@ func hasExtension(name string, extensions []string) bool {
 	return slices.Contains(extensions, strings.ToLower(filepath.Ext(name)))
 }
 
-// formatNames lists the formats of the readers for a message.
+// formatNames lists the formats that are read, for a message.
 func formatNames() string {
 	var names []string
 	for _, r := range readers {
-		names = append(names, r.Format().Name)
+		if format := r.Format(); !format.Unread {
+			names = append(names, format.Name)
+		}
 	}
 	return alternatives(names)
 }

@@ -34,7 +34,7 @@ func (c *compiler) readImport() error {
 
 func (c *compiler) importFile(n *document.Node) (input.File, error) {
 	if n.Kind != document.Scalar || n.Text == "" {
-		return input.File{}, wrongShape(n, `"import"`, "the name of an "+formatNames()+" file, or a list of them", "tree.xml")
+		return input.File{}, wrongShape(n, `"import"`, "the name of a file, or a list of them", "tree.xml")
 	}
 	// A model written on Windows should load anywhere.
 	path := filepath.FromSlash(strings.ReplaceAll(n.Text, `\`, "/"))
@@ -47,7 +47,7 @@ func (c *compiler) importFile(n *document.Node) (input.File, error) {
 	}
 	file := input.File{Name: path, Data: data}
 	if ReaderOf(file) == nil {
-		return file, n.Errorf("%s is not an %s file", diag.Quote(n.Text), formatNames()).Advise("only fault trees in XML can be imported")
+		return file, n.Errorf("%s is in no format that can be imported", diag.Quote(n.Text)).Advise("name a file that is %s", formatNames())
 	}
 	return file, nil
 }

@@ -1,10 +1,10 @@
 package modelfile
 
 import (
-	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/names"
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/read/document"
+	"github.com/relbound/relbound/internal/read/netfile"
 )
 
 // network returns the event that the edges which are up join the terminals.
@@ -38,7 +38,7 @@ func (c *compiler) network(n *document.Node) (logic.Ref, error) {
 	if err := g.setTerminals(f.value("terminals")); err != nil {
 		return 0, err
 	}
-	c.noticeAlikeVertices(g.vertices)
+	c.problem.Notices = append(c.problem.Notices, netfile.AlikeVertices(g.vertices)...)
 	return c.problem.Circuit.Connected(&g.Network, works), nil
 }
 
@@ -96,19 +96,6 @@ func (g *graph) setTerminals(n *document.Node) error {
 		listed[v], g.Terminals = terminal, append(g.Terminals, v)
 	}
 	return nil
-}
-
-// noticeAlikeVertices warns of "s" beside "S". Vertices are never declared, so a wrong letter
-// case makes a new one and disconnects the network.
-func (c *compiler) noticeAlikeVertices(vertices []string) {
-	seen := make(map[string]string, len(vertices))
-	for _, name := range vertices {
-		if other, ok := seen[names.Fold(name)]; ok {
-			c.notice("The vertices %s and %s differ only in letter case, and are taken as two.", diag.Quote(other), diag.Quote(name))
-			return
-		}
-		seen[names.Fold(name)] = name
-	}
 }
 
 func readFlag(n *document.Node, what string) (bool, error) {

@@ -60,7 +60,7 @@ func Load(paths []string, options Options) (*problem.Problem, error) {
 // Parse is Load for files that have been read. An import is sought beside the file's name.
 func Parse(files []input.File, options Options) (*problem.Problem, error) {
 	if len(files) == 0 {
-		return nil, diag.Errorf(diag.Pos{}, "no model was given").Advise("name a YAML, JSON or %s file", formatNames())
+		return nil, diag.Errorf(diag.Pos{}, "no model was given").Advise("name a file that is YAML, JSON, %s", formatNames())
 	}
 	if options.Limits.Points < 0 || options.Limits.Nodes < 0 {
 		return nil, diag.Errorf(diag.Pos{}, "a limit on points or nodes cannot be negative")
@@ -74,7 +74,7 @@ func Parse(files []input.File, options Options) (*problem.Problem, error) {
 	case own < 0:
 		return c.run(func() error { return c.adopt(files) })
 	case len(files) > 1:
-		return nil, diag.Errorf(diag.Pos{File: input.Label(files[own].Name)}, "only %s files can form one model together", formatNames()).
+		return nil, diag.Errorf(diag.Pos{File: input.Label(files[own].Name)}, "only fault trees in other formats can form one model together").
 			Advise("give a YAML or JSON model by itself")
 	}
 	return c.compileFile(files[0])

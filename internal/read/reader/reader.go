@@ -25,6 +25,7 @@ type Format struct {
 	Name       string
 	Extensions []string // of its files, the usual one first
 	InFolders  []string // those that mark a model in a folder: not those of side files or tables
+	Unread     bool     // it is only recognised
 }
 
 // Options choose what to read from a model.
