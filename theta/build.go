@@ -3,10 +3,11 @@ package theta
 import (
 	"context"
 	"fmt"
-	"iter"
+	"math"
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/eval"
 	"github.com/relbound/relbound/model"
 )
 
@@ -17,13 +18,16 @@ const (
 	// maxSize bounds the number of moves times the length of their points. A path of that size
 	// is tens of gigabytes of text, and takes about a minute to replay.
 	maxSize = 1 << 31
+	// longerByAtMost is the factor in length that is paid for a path that loses only in its last gaps.
+	longerByAtMost = 1.25
 )
 
 // Build returns a path to the distribution end, from f_p. Where the model's marginals are
 // intervals, it starts from the product of end's own.
 //
 // On a lattice of up to 4,096 points the moves name whole points; past that, they are blocks.
-// The path may leave the model's point bounds and facts on its way.
+// Up to 1,024 points it searches for moves that never take the quantity away from its value at the
+// end, and that stay inside the model's point bounds and facts. It does not always find them.
 func Build(ctx context.Context, m *model.Model, end []model.Mass) (*Path, error) {
 	p := problem.Of(m)
 	joint := p.Joint()
@@ -42,7 +46,10 @@ func Build(ctx context.Context, m *model.Model, end []model.Mass) (*Path, error)
 		path.Moves = st.blocks
 		err = checkSize(st.size(func(length int) float64 { return float64(length) }))
 	default:
-		path.Moves, err = wholeMoves(ctx, p, st)
+		var r *route
+		if r, err = wholeMoves(ctx, p, st); err == nil {
+			path.Moves = r.moves
+		}
 	}
 	if err != nil {
 		return nil, err
@@ -50,35 +57,56 @@ func Build(ctx context.Context, m *model.Model, end []model.Mass) (*Path, error)
 	return path, nil
 }
 
-// wholeMoves returns the shorter of two routes. The stages cost up to half a move a lattice
-// point for each doubling of the target's points, and least of all if the target is the chain:
-// about one move a point in all. So a sparse target is best reached by a bridge from there.
-// The chain is far from independence, though, and would leave almost any point bounds.
-func wholeMoves(ctx context.Context, p *problem.Problem, direct *stages) (iter.Seq[Move], error) {
-	if len(p.Rules) > 0 {
-		return direct.spread(), nil
+// wholeMoves returns the moves from a product on a small lattice: those of a search, unless that
+// failed and a construction is shorter.
+func wholeMoves(ctx context.Context, p *problem.Problem, direct *stages) (*route, error) {
+	found, err := &route{size: math.Inf(1)}, error(nil)
+	if p.Points() <= problem.MaxSearchedPoints {
+		if found, err = searchRoute(ctx, p, product(direct.marginals), direct.target); err != nil || found.complete {
+			return found, err
+		}
 	}
-	toChain := newStages(chain(direct.marginals), direct.marginals)
-	onward, err := newBridge(ctx, p.Joint(), toChain.target, direct.target)
+	built, err := construct(ctx, p, direct)
+	if err == nil && found.size <= longerByAtMost*built.size {
+		return found, nil
+	}
+	return built, err
+}
+
+func searchRoute(ctx context.Context, p *problem.Problem, start, end *weights) (*route, error) {
+	m, err := eval.New(ctx, p)
 	if err != nil {
 		return nil, err
 	}
-	if toChain.spreadSize()+onward.size() >= direct.spreadSize() {
-		return direct.spread(), nil
+	c := newCourse(p.Joint(), start, end)
+	c.setValue(m.Quantity, nil)
+	if c.setFacts(m, p.Facts); len(p.Rules) > 0 {
+		c.setBounds(m)
 	}
-	first := toChain.spread()
-	return func(yield func(Move) bool) {
-		for move := range first {
-			if !yield(move) {
-				return
-			}
+	return findRoute(ctx, p.Joint(), c)
+}
+
+// construct returns the shorter of two routes. The stages cost up to half a move a lattice
+// point for each doubling of the target's points, and least of all if the target is the chain:
+// about one move a point in all. So a sparse target is best reached by a bridge from there.
+// The chain is far from independence, though, and would leave almost any point bounds.
+func construct(ctx context.Context, p *problem.Problem, direct *stages) (*route, error) {
+	if len(p.Rules) == 0 {
+		toChain := newStages(chain(direct.marginals), direct.marginals)
+		onward, err := newBridge(ctx, p.Joint(), toChain.target, direct.target)
+		if err != nil {
+			return nil, err
 		}
-		onward.moves(yield)
-	}, nil
+		if size := toChain.spreadSize() + onward.size(); size < direct.spreadSize() {
+			return &route{moves: concat(toChain.spread(), onward.moves), size: size}, nil
+		}
+	}
+	return &route{moves: direct.spread(), size: direct.spreadSize()}, nil
 }
 
 // Between returns a path from one distribution to another, which must have exactly the same
-// marginals: see [Repair]. Its moves name whole points however large the lattice is.
+// marginals: see [Repair]. Its moves name whole points however large the lattice is, and are
+// searched for as in [Build].
 func Between(ctx context.Context, m *model.Model, start, end []model.Mass) (*Path, error) {
 	joint := problem.Of(m).Joint()
 	from, err := weighDistribution(joint, start)
@@ -91,6 +119,13 @@ func Between(ctx context.Context, m *model.Model, start, end []model.Mass) (*Pat
 	}
 	if i := firstDifference(from.marginals(joint), to.marginals(joint)); i >= 0 {
 		return nil, unreachable(joint[i])
+	}
+	if p := problem.Of(m); p.Points() <= problem.MaxSearchedPoints {
+		found, err := searchRoute(ctx, p, from, to)
+		if err != nil {
+			return nil, err
+		}
+		return &Path{Points: start, Moves: found.moves, End: end}, nil
 	}
 	b, err := newBridge(ctx, joint, from, to)
 	if err != nil {

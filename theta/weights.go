@@ -191,3 +191,22 @@ func chain(marginals [][]*big.Rat) *weights {
 	}
 	return w
 }
+
+// product returns the product of the marginals.
+func product(marginals [][]*big.Rat) *weights {
+	w := &weights{points: []model.Point{{}}, nums: []*big.Int{big.NewInt(1)}, den: big.NewInt(1)}
+	for i, marginal := range marginals {
+		nums, den := number.Scale(marginal)
+		longer := &weights{den: den.Mul(den, w.den)}
+		for j, x := range w.points {
+			for s, num := range nums {
+				if num.Sign() != 0 {
+					longer.points = append(longer.points, append(x[:i:i], uint16(s)))
+					longer.nums = append(longer.nums, new(big.Int).Mul(w.nums[j], num))
+				}
+			}
+		}
+		w = longer
+	}
+	return w
+}

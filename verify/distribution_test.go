@@ -84,7 +84,7 @@ func TestAssessListsEachViolation(t *testing.T) {
 		{"an equality from below", twoOfThree + "known: [P(A and B) = 0.8]", worst, []string{"1/10 short of 4/5"}},
 		{"at most", twoOfThree + "known: [P(A) >= 0, P(A and B) <= 0.6]", worst, []string{"fact 2"}},
 		{"at least", twoOfThree + "known: [P(A and B) >= 0.8]", worst, []string{"fact 1"}},
-		{"a conditional", twoOfThree + "known: [P(B | A) <= 0.5]", worst, []string{"p·P(g) is 1/4, which is 1/4 above 0"}},
+		{"a conditional", twoOfThree + "known: [P(B | A) <= 0.5]", worst, []string{"p·P(g) is 1/4 above 0"}},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			a, err := verify.Assess(t.Context(), testmodel.Parse(t, test.model), digitMasses(t, test.masses))

@@ -85,7 +85,7 @@ func (c *climbCommand) save(cmd *cobra.Command, m *model.Model, path *theta.Path
 	if c.out == "" {
 		return nil
 	}
-	moves, err := pathprint.Verify(cmd.Context(), m, path)
+	moves, err := pathprint.Verify(cmd.Context(), m, path, c.to.Sense(m))
 	if err != nil {
 		return err
 	}

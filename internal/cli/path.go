@@ -153,7 +153,7 @@ func (c *pathCommand) build(cmd *cobra.Command, m *model.Model, start *crosschec
 	if err != nil {
 		return nil, err
 	}
-	return pathprint.Verify(ctx, m, path)
+	return pathprint.Verify(ctx, m, path, c.to.Sense(m))
 }
 
 func writePathTable(cmd *cobra.Command, m *model.Model, path *pathprint.Verified, end *destination) error {
@@ -164,8 +164,8 @@ func writePathTable(cmd *cobra.Command, m *model.Model, path *pathprint.Verified
 		return err
 	}
 	fmt.Fprintln(w)
-	for _, sentence := range pathprint.Detours(m, path.Assessment) {
-		output.Line(w, "%s", sentence)
+	if err := path.WriteRemarks(cmd.Context(), w); err != nil {
+		return err
 	}
 	output.Line(w, "Verified: every step is a θ-move, no probability goes negative, and the end fits the model.")
 	output.Notes(w, path.Notices)

@@ -84,8 +84,8 @@ func (s *solution) writePaths(ctx context.Context, w io.Writer) error {
 		if err := path.WriteTable(ctx, w); err != nil {
 			return err
 		}
-		for _, sentence := range pathprint.Detours(s.model, path.Assessment) {
-			output.Line(w, "%s", sentence)
+		if err := path.WriteRemarks(ctx, w); err != nil {
+			return err
 		}
 		fmt.Fprintln(w)
 	}

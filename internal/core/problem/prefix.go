@@ -27,6 +27,10 @@ func IsPrefix(components []Component, x Point) bool {
 // Each takes some hundreds of bytes.
 const MaxPathPoints = 1 << 21
 
+// MaxSearchedPoints is the largest lattice on which the moves of a θ-path are searched for. The search
+// takes about ten times as long as a construction, and fails more often as the lattice grows.
+const MaxSearchedPoints = 1 << 10
+
 // IsPoint reports whether x names a state of each of the components.
 func IsPoint(components []Component, x Point) bool {
 	return len(x) == len(components) && IsPrefix(components, x)

@@ -42,7 +42,10 @@ func (v Violation) String() string {
 		if by.Sign() < 0 {
 			direction = "short of"
 		}
-		text += fmt.Sprintf(" is %s, which is %s %s %s", number.Brief(v.Got), number.Brief(by.Abs(by)), direction, number.Brief(v.Want))
+		if v.Want.Sign() != 0 || by.Sign() < 0 {
+			text += " is " + number.Brief(v.Got) + ", which"
+		}
+		text += fmt.Sprintf(" is %s %s %s", number.Brief(by.Abs(by)), direction, number.Brief(v.Want))
 	}
 	if v.Move > 0 {
 		text = fmt.Sprintf("move %d: %s", v.Move, text)

@@ -57,6 +57,13 @@ func (v *Verified) WriteJSON(ctx context.Context, w io.Writer) error {
 		return err
 	}
 	text = member(append(text, "\n  ],"...), "value", output.Exact(v.Value))
+	var climbs any
+	if v.trend.known {
+		climbs = v.trend.losses == 0
+	}
+	if text = member(text, "climbs", climbs); climbs == false {
+		text = member(text, "loss", v.loss(ctx))
+	}
 	text = member(text, "inside_point_bounds", v.LeftBounds == nil)
 	var insideFacts any = v.LeftFacts == nil
 	if v.LeftFacts == nil && v.Blocks > 0 && len(problem.Of(v.model).Facts) > 0 {

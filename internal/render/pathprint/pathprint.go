@@ -26,15 +26,17 @@ type Verified struct {
 
 	model *model.Model
 	path  *theta.Path
+	sense model.Sense
+	trend *trend // nil until Each has gone through the moves
 }
 
-// Verify replays a path.
-func Verify(ctx context.Context, m *model.Model, path *theta.Path) (*Verified, error) {
+// Verify replays a path that leads to one of the bounds.
+func Verify(ctx context.Context, m *model.Model, path *theta.Path, sense model.Sense) (*Verified, error) {
 	a, err := verify.Path(ctx, m, path, nil)
 	if err != nil {
 		return nil, err
 	}
-	return &Verified{Assessment: a, model: m, path: path}, nil
+	return &Verified{Assessment: a, model: m, path: path, sense: sense}, nil
 }
 
 // ToWitness builds and replays the path from f_p to the witness of one side of a certificate.
@@ -47,12 +49,23 @@ func ToWitness(ctx context.Context, m *model.Model, c *verify.Certificate, sense
 	if err != nil {
 		return nil, err
 	}
-	return Verify(ctx, m, path)
+	return Verify(ctx, m, path, sense)
 }
 
 // Each calls visit with every move in turn. The Value of a block is nil.
 func (v *Verified) Each(ctx context.Context, visit func(theta.Move) error) error {
-	_, err := verify.Path(ctx, v.model, v.path, visit)
+	start, err := v.StartValue(ctx)
+	if err != nil {
+		return err
+	}
+	t := &trend{sense: v.sense, start: start, last: start, farthest: start, known: start != nil}
+	_, err = verify.Path(ctx, v.model, v.path, func(move theta.Move) error {
+		t.add(move.Value)
+		return visit(move)
+	})
+	if err == nil {
+		v.trend = t
+	}
 	return err
 }
 
@@ -88,33 +101,6 @@ func Length(a *verify.Assessment) string {
 		text += fmt.Sprintf(" (%s)", number.Count(a.Blocks, "block"))
 	}
 	return text
-}
-
-// Detours says in whole sentences whether a path keeps to the point bounds and the facts on its
-// way. It is empty for a model that has neither.
-func Detours(m *model.Model, a *verify.Assessment) (sentences []string) {
-	p := problem.Of(m)
-	if len(p.Rules) > 0 {
-		sentences = append(sentences, detour(a.LeftBounds, "the point bounds"))
-	}
-	switch {
-	case len(p.Facts) == 0:
-	case a.LeftFacts == nil && a.Blocks > 0:
-		sentences = append(sentences, "The facts are judged at the end of the path, and not followed through its blocks.")
-	default:
-		sentences = append(sentences, detour(a.LeftFacts, "the facts"))
-	}
-	return sentences
-}
-
-func detour(left *verify.Violation, what string) string {
-	switch {
-	case left == nil:
-		return "The path stays inside " + what + "."
-	case left.Move == 0:
-		return fmt.Sprintf("The path starts outside %s, which only its end must keep: %s.", what, left)
-	}
-	return fmt.Sprintf("The path leaves %s, which only its end must keep, first at %s.", what, left)
 }
 
 const (

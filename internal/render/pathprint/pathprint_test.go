@@ -65,7 +65,7 @@ system: T and ` + "`=cmd()`=`-a`"
 			if err := errors.Join(writeErr, err); err != nil {
 				t.Fatalf("model %d: %v", k, err)
 			}
-			back, err := pathprint.Verify(t.Context(), m, c.Path)
+			back, err := pathprint.Verify(t.Context(), m, c.Path, m.Worst())
 			if err != nil || listMoves(t, back) != listMoves(t, v) {
 				t.Errorf("model %d of %d points: the %s reads back as other moves (%v)", k, problem.Of(m).Points(), format, err)
 			}

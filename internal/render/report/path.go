@@ -72,7 +72,12 @@ func (r *Report) singleMoves(ctx context.Context, s *section, senses []model.Sen
 			return err
 		}
 		picture.Lines = append(picture.Lines, curve)
-		r.describePath(&details, path, sense, moves)
+		remarks, err := path.Remarks(ctx)
+		if err != nil {
+			return err
+		}
+		details.text("From %s %s: %s. %s", path.Origin(), r.curveName(sense), pathprint.Length(path.Assessment), strings.Join(remarks, " "))
+		addMoves(&details, path, moves)
 	}
 	err := s.figure(picture, "The value after each move. Every move was replayed and verified.")
 	s.Blocks = append(s.Blocks, details.Blocks...)
@@ -80,10 +85,7 @@ func (r *Report) singleMoves(ctx context.Context, s *section, senses []model.Sen
 	return err
 }
 
-func (r *Report) describePath(s *section, path *pathprint.Verified, sense model.Sense, moves *htmlTable) {
-	sentences := append([]string{fmt.Sprintf("From %s %s: %s.", path.Origin(), r.curveName(sense), pathprint.Length(path.Assessment))},
-		pathprint.Detours(r.Model, path.Assessment)...)
-	s.text("%s", strings.Join(sentences, " "))
+func addMoves(s *section, path *pathprint.Verified, moves *htmlTable) {
 	if moves.Folded = "Show the moves"; path.Moves > listedMoves {
 		moves.Folded = fmt.Sprintf("Show the first %d moves", listedMoves)
 	}
