@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math/big"
 	"strings"
-	"sync/atomic"
 	"testing"
 
 	"github.com/relbound/relbound/internal/base/diag"
@@ -32,6 +31,10 @@ var routes = map[string]struct {
 	"tree":       {five + fmt.Sprintf(bridge, "all"), 1},
 	"bounds":     {five + tangled + "points: [{min_ratio: 0.5, max_ratio: 3}]\n", 128},
 	"group":      {five + tangled + "dependent: [A, C, D]\n", 8},
+	"steiner":    {five + fmt.Sprintf(bridge, "[s, a, t]"), 1},
+	"values":     {five + "value: [{when: A and B, gives: 2}, {when: C or D, gives: -1}]\nknown: [P(B | C) <= 0.75]\n", 1},
+	"both":       {five + tangled + facts + "points: [{max: 0.4}]\n", 128},
+	"crowded":    {five + tangled + "points: [{where: A=down, min: 0.01}]\n", 128},
 	"infeasible": {five + tangled + "known: [P(A and B or B and C) = 0.9, P(B and D or C and E) = 0.2]\n", 1},
 }
 
@@ -50,7 +53,7 @@ type trial struct {
 	holds       bool
 }
 
-// trialsOf returns the true claims of a model, and each of them overstated by a hair.
+// trialsOf returns the true claims of a model, and false ones: overstated by a hair, or by far.
 func trialsOf(t *testing.T, text string) (p *problem.Problem, trials []trial) {
 	m := testmodel.Parse(t, text)
 	result, err := lp.Solve(t.Context(), m, lp.Options{})
@@ -60,18 +63,20 @@ func trialsOf(t *testing.T, text string) (p *problem.Problem, trials []trial) {
 		forged.Constant = number.Add(forged.Constant, number.Int(1))
 		return problem.Of(m), []trial{{*result.Certificate, true}, {claim.Certificate{Infeasible: &claim.Infeasibility{Dual: &forged}}, false}}
 	}
+	trials = []trial{{claim.Certificate{Infeasible: &claim.Infeasibility{Dual: &claim.Dual{Constant: number.Int(1)}}}, false}}
 	for _, sense := range []problem.Sense{problem.Min, problem.Max} {
 		side, step := *result.Certificate.Side(sense), number.Mul(hair, number.Int(int64(sense)))
 		dual, witness := side, side
 		dual.Bound, dual.Dual.Constant = number.Add(side.Bound, step), number.Add(side.Dual.Constant, step)
 		dual.Attained, dual.Witness = nil, nil
 		witness.Attained = number.Add(side.Attained, step)
-		for k, s := range []*claim.Side{&side, &dual, &witness} {
+		unattained, far := &claim.Side{Bound: side.Bound, Dual: side.Dual}, number.Int(3*int64(sense))
+		for k, s := range []*claim.Side{&side, unattained, &dual, &witness, {Bound: far, Dual: claim.Dual{Constant: far}}} {
 			c := claim.Certificate{Min: s}
 			if sense == problem.Max {
 				c = claim.Certificate{Max: s}
 			}
-			trials = append(trials, trial{c, k == 0})
+			trials = append(trials, trial{c, k < 2})
 		}
 	}
 	return problem.Of(m), trials
@@ -126,24 +131,11 @@ func TestNothingIsAcceptedOfALatticePastTheLimit(t *testing.T) {
 		}
 	}
 	p, trials := trialsOf(t, five+tangled+"known:\n"+strings.Repeat("  - P(A and B and C and D and E) >= 0.2\n", 8))
-	for _, tr := range trials[:3] {
+	for _, tr := range trials[:5] {
 		if !tr.check(t.Context(), t, limited(p, 32, 1<<20), diag.ErrLimit) {
 			t.Error("a verdict on more tables than the limit")
 		}
 	}
-}
-
-// fuse is a context that ends at a given look.
-type fuse struct {
-	context.Context
-	left atomic.Int64
-}
-
-func (f *fuse) Err() error {
-	if f.left.Add(-1) < 0 {
-		return context.Canceled
-	}
-	return nil
 }
 
 func TestNoMomentOfCancellingChangesAVerdict(t *testing.T) {
@@ -151,18 +143,21 @@ func TestNoMomentOfCancellingChangesAVerdict(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			p, trials := trialsOf(t, route.model)
 			for _, tr := range trials {
-				for looks := int64(0); ; looks++ {
-					ctx, q := &fuse{Context: t.Context()}, limited(p, route.points, 1<<20)
-					ctx.left.Store(looks)
+				for ctx := range testmodel.Interruptions(t) {
+					q := limited(p, route.points, 1<<20)
 					tr.check(ctx, t, q, context.Canceled)
 					// What the interrupted check remembered must not mislead the next.
-					if tr.check(t.Context(), t, q, nil); ctx.left.Load() >= 0 {
-						break
-					}
+					tr.check(t.Context(), t, q, nil)
 				}
 			}
 		})
 	}
+}
+
+func TestCrossedBoundsAreNotTakenOnTrustPastTheNodeLimit(t *testing.T) {
+	p := problem.Of(testmodel.Parse(t, routes["group"].model))
+	tr := trial{claim.Certificate{Infeasible: &claim.Infeasibility{Point: problem.Point{0, 0, 0}}}, false}
+	tr.check(t.Context(), t, limited(p, 8, 1), diag.ErrLimit)
 }
 
 // Every other vertex of a ring is a terminal, which is too much for an exact Steiner tree.
