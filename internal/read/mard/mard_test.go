@@ -51,8 +51,8 @@ func (j joined) Read(files []input.File, options reader.Options) (*reader.Model,
 
 var cases = []readertest.Case{
 	{Text: sample, Want: "COOLING: P1=1/10(Pump 1, east) P2=1/5 VALVE=1/2 00010000 []"},
-	{Text: with("AND", "NAND"), Want: " 11101111 "},
-	{Text: with("AND", "NOR"), Want: " 00001000 "},
+	{Text: with(" AND", " NAND"), Want: " 11101111 "},
+	{Text: with(" AND", " NOR"), Want: " 00001000 "},
 	{Text: with("PUMPS    2/3", "G1 2/3"), Want: " 00010000 "},
 	{Text: with("AND  PUMPS /VALVE", "AND PUMPS G\nG NOR VALVE", "CONT VALVE", "CONT G\nG OR VALVE"), Want: " 00010000 "},
 	{Text: with("DEMO, PUMPS", "DEMO, OTHER", "PUMPS    2/3", "OTHER 2/3"), Options: reader.Options{Top: "COOLING"}, Want: "taken as basic events (pumps)"},
@@ -64,7 +64,7 @@ var cases = []readertest.Case{
 	{Text: with("SEISMIC", "RANDOM"), Want: `m.bei:5: "P1" is defined otherwise at m.bei:4`},
 	{Text: with("5.000E", "5,000E"), Want: "m.bei:7: this line has 17 cells under 15 headings"},
 	{Text: with("CONT VALVE", ""), Want: `m.ftl:7: the gate "PUMPS" is a vote among 3, and has 2 inputs`},
-	{Text: with("AND", "XOR"), Want: `m.ftl:3: "COOLING XOR PUMPS /VALVE" is no gate`},
+	{Text: with(" AND", " XOR"), Want: `m.ftl:3: "COOLING XOR PUMPS /VALVE" is no gate`},
 	{Text: "DEMO, T =\nT OR A\n", Want: "m.ftl: the probabilities are in a .BEI file"},
 }
 
