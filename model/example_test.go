@@ -3,6 +3,7 @@ package model_test
 import (
 	"fmt"
 	"log"
+	"math/big"
 
 	"github.com/relbound/relbound/model"
 )
@@ -30,6 +31,23 @@ func ExampleNew() {
 	}
 	fmt.Println("the worst case is the", m.Worst(), "of the", m.Quantity())
 	// Output: the worst case is the max of the failure
+}
+
+func ExampleGroups() {
+	m, err := model.LoadWith(model.Options{
+		Groups: &model.Groups{
+			{Name: "pumps", Members: []string{"PumpA", "PumpB"}},
+			{Name: "diesels", Members: []string{"DieselA", "DieselB"}, Beta: "0.1"},
+		},
+		Beta:   big.NewRat(1, 20),
+		Given:  "ValveA=down",
+		Target: big.NewRat(1, 10),
+	}, "../testdata/groups/two-trains.yaml")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(m.Groups(), m.Target())
+	// Output: [{pumps [PumpA PumpB] 0.05} {diesels [DieselA DieselB] 0.1}] 1/10
 }
 
 func ExamplePosition() {

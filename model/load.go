@@ -20,6 +20,14 @@ type Options struct {
 	Time *big.Rat
 	// Event is an expression whose probability is bounded in place of the model's quantity.
 	Event string
+	// Sequence picks a sequence of an event tree in place of a gate.
+	Sequence string
+	// Groups, if not nil, replaces the model's groups. A member that the files define, and that
+	// the quantity does not depend on, is passed over.
+	Groups *Groups
+	// Beta, Target and Given replace the keys of these names.
+	Beta, Target *big.Rat
+	Given        string
 	// Stdin is read for the file "-". Nil stands for os.Stdin.
 	Stdin io.Reader
 	// MaxPoints and MaxNodes bound the lattice that may be enumerated and the size of a decision
@@ -32,10 +40,18 @@ func Load(files ...string) (*Model, error) { return LoadWith(Options{}, files...
 
 // LoadWith is Load with options.
 func LoadWith(options Options, files ...string) (*Model, error) {
-	return seal(modelfile.Load(files, modelfile.Options{
+	read := modelfile.Options{
 		Top: options.Top, Time: options.Time, Event: options.Event, Stdin: options.Stdin,
+		Beta: options.Beta, Target: options.Target, Given: options.Given,
 		Limits: problem.Limits{Points: options.MaxPoints, Nodes: options.MaxNodes},
-	}))
+	}
+	if options.Sequence != "" {
+		read.Sequences = []string{options.Sequence}
+	}
+	if options.Groups != nil {
+		read.Dependent = options.Groups.node()
+	}
+	return seal(modelfile.Load(files, read))
 }
 
 // Parse reads a model in YAML, JSON or Open-PSA XML from memory. Errors call it by name, and a

@@ -6,6 +6,7 @@
 package model
 
 import (
+	"math/big"
 	"slices"
 
 	"github.com/relbound/relbound/internal/base/diag"
@@ -52,8 +53,16 @@ func (m *Model) Quantity() string { return string(problem.Of(m).Quantity) }
 // Worst returns the bound that an analyst fears: Max for a failure or an event, else Min.
 func (m *Model) Worst() Sense { return problem.Of(m).Worst() }
 
-// Components returns the components that points range over: those of the dependent group,
-// which by default is all of them.
+// Target returns the number that the worst case must not pass, or nil if the model has none.
+func (m *Model) Target() *big.Rat {
+	if target := problem.Of(m).Target; target != nil {
+		return new(big.Rat).Set(target)
+	}
+	return nil
+}
+
+// Components returns the components that points range over: the members of the groups, which
+// by default are all of them.
 func (m *Model) Components() []Component {
 	var components []Component
 	for _, c := range problem.Of(m).Joint() {

@@ -30,7 +30,10 @@ type Spec struct {
 
 	Points    []Rule
 	Known     []string
-	Dependent []string // nil stands for all components
+	Dependent []string // one group; nil stands for all components
+	Groups    Groups   // several groups, in place of Dependent
+
+	Beta, Given, Target string
 }
 
 // Marginal is a component and what is known of it alone. Set one of Up, States and Distribution.
@@ -50,8 +53,9 @@ type State struct{ Name, P, To string }
 // Network is a graph whose edges work while their components are up.
 type Network struct {
 	Edges     []Edge
-	Terminals []string // nil stands for all vertices
-	Directed  bool     // the first terminal must reach the others
+	Nodes     map[string]string // by component, the vertex that fails with it
+	Terminals []string          // nil stands for all vertices
+	Directed  bool              // the first terminal must reach the others
 }
 
 // Edge is a component that joins two vertices.
@@ -84,11 +88,17 @@ func New(spec Spec) (*Model, error) {
 	putText(root, "time", spec.Time)
 	putText(root, "system", spec.System)
 	putText(root, "failure", spec.Failure)
+	putText(root, "beta", spec.Beta)
+	putText(root, "given", spec.Given)
+	putText(root, "target", spec.Target)
 	put(root, "events", sortedMapping(spec.Events))
 	putList(root, "value", spec.Value, Term.node)
 	putList(root, "points", spec.Points, Rule.node)
 	putList(root, "known", spec.Known, text)
 	putList(root, "dependent", spec.Dependent, text)
+	if spec.Groups != nil {
+		put(root, "dependent", spec.Groups.node())
+	}
 	if spec.Network != nil {
 		system := mapping()
 		put(system, "network", spec.Network.node())
@@ -129,6 +139,9 @@ func (g *Network) node() *document.Node {
 		putList(edges, e.Component, []string{e.From, e.To}, text)
 	}
 	put(n, "edges", edges)
+	if len(g.Nodes) > 0 {
+		put(n, "nodes", sortedMapping(g.Nodes))
+	}
 	putText(n, "directed", strconv.FormatBool(g.Directed))
 	if putList(n, "terminals", g.Terminals, text); g.Terminals == nil {
 		putText(n, "terminals", "all")

@@ -2,12 +2,16 @@ package command
 
 import (
 	"math/big"
+	"regexp"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/read/grouptable"
+	"github.com/relbound/relbound/internal/read/input"
 	"github.com/relbound/relbound/internal/read/modelfile"
 	"github.com/relbound/relbound/internal/read/reader"
 	"github.com/relbound/relbound/internal/task/load"
@@ -22,6 +26,7 @@ one model. "-" is standard input.`
 type ModelFlags struct {
 	Top, Time, Event    string
 	Given, Beta, Target string
+	Groups, GroupBy     string
 	Sequences           []string
 	Network             reader.Network
 	MaxPoints, MaxNodes int
@@ -36,6 +41,8 @@ func (f *ModelFlags) Add(cmd *cobra.Command) {
 	flags.StringVar(&f.Event, "event", "", "bound the probability of this `EXPRESSION` instead")
 	flags.StringVar(&f.Given, "given", "", "make the quantity conditional on this `EXPRESSION`")
 	flags.StringVar(&f.Target, "target", "", "number `T` that the worst case must not pass")
+	flags.StringVar(&f.Groups, "groups", "", "independent groups: a `FILE` with the columns event, group and perhaps beta; or ccf")
+	flags.StringVar(&f.GroupBy, "group-by", "", "group the components whose labels, or else names, give the same first submatch of `REGEX`")
 	flags.StringVar(&f.Beta, "beta", "", "share `B` of each group's probability that may be rearranged")
 	flags.StringSliceVar(&f.Network.Terminals, "terminals", nil, "`VERTICES` of a network file that must be joined: A,B,... or all")
 	flags.StringVar(&f.Network.Up, "up", "", "P(up) of the edges of a network file: a number, or the attribute or column `X`")
@@ -78,5 +85,26 @@ func (f *ModelFlags) Options(cmd *cobra.Command) (options modelfile.Options, err
 			return options, diag.At(diag.Pos{File: flag.name}, err)
 		}
 	}
-	return options, nil
+	options.Groups, err = f.grouping(cmd)
+	return options, err
+}
+
+func (f *ModelFlags) grouping(cmd *cobra.Command) (grouping modelfile.Grouping, err error) {
+	switch {
+	case f.Groups != "" && f.GroupBy != "":
+		err = diag.Errorf(diag.Pos{}, "--groups cannot be combined with --group-by").Advise("give one of them")
+	case f.GroupBy != "":
+		grouping.By, err = regexp.Compile(f.GroupBy)
+		if err != nil {
+			err = diag.Errorf(diag.Pos{File: "--group-by"}, "%v", err).Advise("write a regular expression like '^(pump|valve)'")
+		}
+	case strings.EqualFold(f.Groups, "ccf"):
+		grouping.CommonCauses = true
+	case f.Groups != "":
+		file := input.File{Name: f.Groups}
+		if file.Data, err = input.Read(file.Name, cmd.InOrStdin()); err == nil {
+			grouping.Table, err = grouptable.Read(cmd.Context(), file)
+		}
+	}
+	return grouping, err
 }

@@ -40,6 +40,8 @@ type compiler struct {
 	states     []*names.Index    // by component
 	lifetimes  map[int]*lifetime // by component
 	pointCells []pointCell
+	others     []problem.Component        // the basic events of the files that are no components
+	otherNames *names.Index               // made when first needed
 	groupOf    []int                      // by component, as Problem.GroupOf
 	loose      map[int]*problem.Component // by group, as looseMember
 	operands   int                        // spent on points, against maxOperands

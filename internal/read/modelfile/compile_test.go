@@ -86,19 +86,22 @@ func TestFormsOfOneSystem(t *testing.T) {
 	const edges = "edges: {A: [s, m], B: [m, t], C: [t, m]}"
 	const works, fails = "11100000", "00011111"
 	for text, want := range map[string]string{
-		"system: A and (B or C)":                                            works,
-		"SYSTEM: a AND NOT (b=DOWN and c!=Up)":                              works,
-		"system: both\nevents: {both: A and any, any: B or C}":              works,
-		"system: {paths: [[A, B], [a, '`C`']]}":                             works,
-		"system: {cuts: [[A], [B, C]]}":                                     works,
-		"system: {states: [{}, {B: down}, [up, UP, down], {b: down}]}":      works,
-		"system: {network: {" + edges + ", terminals: [s, T]}}":             works,
-		"system: {network: {" + edges + ", terminals: all}}":                works,
-		"system: {network: {" + edges + ", terminals: all, directed: yes}}": "11000000",
-		"failure: {cuts: [[A], [B, C]]}":                                    fails,
-		"failure: {paths: [[A, B], [A, C]]}":                                fails,
-		"failure: {states: [{A: down}]}":                                    "00001000",
-		"system: {paths: []}\nknown:\npoints:\nexpect:":                     "00000000",
+		"system: A and (B or C)":                                                               works,
+		"SYSTEM: a AND NOT (b=DOWN and c!=Up)":                                                 works,
+		"system: both\nevents: {both: A and any, any: B or C}":                                 works,
+		"system: {paths: [[A, B], [a, '`C`']]}":                                                works,
+		"system: {cuts: [[A], [B, C]]}":                                                        works,
+		"system: {states: [{}, {B: down}, [up, UP, down], {b: down}]}":                         works,
+		"system: {network: {" + edges + ", terminals: [s, T]}}":                                works,
+		"system: {network: {" + edges + ", terminals: all}}":                                   works,
+		"system: {network: {" + edges + ", terminals: all, directed: yes}}":                    "11000000",
+		"system: {network: {edges: {B: [m, t], C: [t, m]}, nodes: {A: M}, terminals: all}}":    works,
+		"system: {network: {edges: {A: [s, m], B: [m, t]}, nodes: {C: m}, terminals: [s, t]}}": "10000000",
+		"system: {network: {edges: {A: [s, t], B: [m, t]}, nodes: {C: m}, terminals: [s, t]}}": "11110000",
+		"failure: {cuts: [[A], [B, C]]}":                                                       fails,
+		"failure: {paths: [[A, B], [A, C]]}":                                                   fails,
+		"failure: {states: [{A: down}]}":                                                       "00001000",
+		"system: {paths: []}\nknown:\npoints:\nexpect:":                                        "00000000",
 	} {
 		p := mustParse(t, "components: {A: 0.9, B: 0.8, C: 0.7}\n"+text, Options{})
 		if got := truthTable(p, p.Terms[0].When); got != want || !strings.HasPrefix(strings.ToLower(text), string(p.Quantity)) {

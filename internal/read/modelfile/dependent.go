@@ -1,24 +1,28 @@
 package modelfile
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/names"
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/document"
 )
 
 // grouping collects the groups that a model states, from whichever source.
 type grouping struct {
-	groups []problem.Group
-	places map[int]place // by component
+	groups     []problem.Group
+	places     map[int]place // by component
+	passedOver []string      // events of the files that are no components
 }
 
 // place says in which group a component was listed, and where.
 type place struct {
 	group int
-	node  *document.Node
+	pos   diag.Pos
 }
 
 // open adds a group without members, and returns its number.
@@ -27,34 +31,38 @@ func (g *grouping) open(name string, beta *big.Rat) int {
 	return len(g.groups) - 1
 }
 
-// add puts the component that a node names in a group.
-func (g *grouping) add(group, component int, n *document.Node) error {
+// add puts a component in a group, unless it is there already. Name is how it was written at pos.
+func (g *grouping) add(group, component int, name string, pos diag.Pos) error {
 	first, listed := g.places[component]
 	switch {
-	case listed && first.group == group:
-		return givenTwice(n, first.node)
-	case listed:
-		return n.Errorf("%s is in two groups%s", diag.Quote(n.Text), hereAndAt(first.node)).
+	case !listed:
+		g.places[component] = place{group, pos}
+		g.groups[group].Members = append(g.groups[group].Members, component)
+	case first.group != group:
+		return diag.Errorf(pos, "%s is in two groups%s", diag.Quote(name), hereAndAt(first.pos)).
 			Advise("groups cannot overlap: remove it from one, or join the two")
 	}
-	g.places[component] = place{group, n}
-	g.groups[group].Members = append(g.groups[group].Members, component)
 	return nil
 }
 
 // readGroups sets the groups. It comes before the rules, whose points are those of a group.
-func (c *compiler) readGroups() error {
+func (c *compiler) readGroups() (err error) {
 	g := &grouping{places: map[int]place{}}
-	n := c.sections.value("dependent")
-	if n == nil || n.Is("all") {
+	switch n := cmp.Or(c.options.Dependent, c.sections.value("dependent")); {
+	case c.options.Groups != Grouping{}:
+		err = c.formGroups(g)
+	case n == nil || n.Is("all"):
 		c.groupOf = c.problem.GroupOf()
 		return nil
+	default:
+		err = c.readDependent(g, n)
 	}
-	if err := c.readDependent(g, n); err != nil {
-		return err
+	if len(g.passedOver) > 0 {
+		c.notice("The groups name %s that the quantity does not depend on: %s.",
+			number.Count(len(g.passedOver), "event"), names.Join(g.passedOver, listedInNotice))
 	}
 	c.setGroups(g)
-	return nil
+	return err
 }
 
 func (c *compiler) readDependent(g *grouping, n *document.Node) error {
@@ -121,14 +129,30 @@ func membersAndBeta(e document.Entry) (members *document.Node, beta *big.Rat, er
 func (c *compiler) readMembers(g *grouping, group int, list *document.Node) error {
 	for _, member := range list.Items {
 		i, err := c.componentAt(member)
-		if err != nil {
+		if err != nil && c.isOther(member) {
+			g.passedOver = append(g.passedOver, member.String())
+			continue
+		} else if err != nil {
 			return err
 		}
-		if err := g.add(group, i, member); err != nil {
+		if first, listed := g.places[i]; listed && first.group == group {
+			return member.Errorf("%s is given twice%s", diag.Quote(member.Text), hereAndAt(first.pos)).Advise("remove one")
+		}
+		if err := g.add(group, i, member.Text, member.Pos()); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// isOther reports whether a node names a basic event of the files that is no component.
+func (c *compiler) isOther(n *document.Node) bool {
+	if c.otherNames == nil {
+		c.otherNames = names.NewIndex(problem.Names(c.others))
+	}
+	name, _ := readName(n, "a component")
+	_, found := c.otherNames.Find(name)
+	return found
 }
 
 // setGroups gives the problem the groups that have members, or else one empty group, and then a
@@ -138,11 +162,15 @@ func (c *compiler) setGroups(g *grouping) {
 	if len(groups) == 0 {
 		groups = []problem.Group{{Members: []int{}}}
 	}
+	grouped := make([]bool, len(c.problem.Components))
 	for _, group := range groups {
 		slices.Sort(group.Members)
+		for _, i := range group.Members {
+			grouped[i] = true
+		}
 	}
 	for i := range c.problem.Components {
-		if _, listed := g.places[i]; !listed && !c.problem.Components[i].Exact() {
+		if !grouped[i] && !c.problem.Components[i].Exact() {
 			groups = append(groups, problem.Group{Name: c.problem.Components[i].Name, Members: []int{i}, Implied: true})
 		}
 	}

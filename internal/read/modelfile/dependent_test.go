@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -92,6 +93,20 @@ func TestFlagsReplaceKeys(t *testing.T) {
 	} {
 		if got := describe(p); got != want {
 			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestGroupsByPattern(t *testing.T) {
+	const text = "components: {P1: 0.9, V1: 0.8, P2: 0.7, V2: 0.6, X1: [0.4, 0.5]}\nsystem: P1\ndependent: [P1, X1]"
+	for pattern, want := range map[string]string{
+		`^(\D)\d`: "P[0 2] V[1 3] X1[4]implied",
+		`\d$`:     "1[0 1 4] 2[2 3]",
+		`^(X)?`:   "[] X1[4]implied",
+	} {
+		p := mustParse(t, text, Options{Groups: Grouping{By: regexp.MustCompile(pattern)}})
+		if got := describeGroups(p); got != want || len(p.Notices) != 1 {
+			t.Errorf("%s: got %s with the notices %q, want %s", pattern, got, p.Notices, want)
 		}
 	}
 }

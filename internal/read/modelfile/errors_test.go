@@ -3,11 +3,13 @@ package modelfile
 import (
 	"flag"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/read/input"
+	"github.com/relbound/relbound/internal/read/reader"
 )
 
 var update = flag.Bool("update", false, "rewrite the messages in testdata/errors.txt")
@@ -43,6 +45,9 @@ func TestErrors(t *testing.T) {
 func TestErrorsOfOptions(t *testing.T) {
 	for want, options := range map[string]Options{
 		`--event: "Q" is not a known component or event; use one of "A"`: {Event: "A or Q"},
+		"m.yaml: --group-by matches no label and no name":                {Groups: Grouping{By: regexp.MustCompile("^pump")}},
+		"m.yaml: --groups ccf takes the common-cause groups":             {Groups: Grouping{CommonCauses: true}},
+		"--node-up is for a network file":                                {Network: reader.Network{NodeUp: "0.9"}},
 		"--top names a gate of a fault tree":                             {Top: "G"},
 		"the mission time cannot be negative, and is -1":                 {Time: number.Int(-1)},
 	} {

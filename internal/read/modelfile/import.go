@@ -84,6 +84,6 @@ func (c *compiler) adopt(files []input.File) error {
 	for _, name := range slices.Sorted(maps.Keys(m.Gates)) {
 		c.events = append(c.events, namedEvent{name: name, ref: m.Gates[name]})
 	}
-	c.problem, c.imported = p, true
+	c.problem, c.imported, c.others = p, true, m.Others
 	return nil
 }

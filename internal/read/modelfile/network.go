@@ -1,6 +1,8 @@
 package modelfile
 
 import (
+	"slices"
+
 	"github.com/relbound/relbound/internal/base/names"
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/read/document"
@@ -9,7 +11,7 @@ import (
 
 // network returns the event that the edges which are up join the terminals.
 func (c *compiler) network(n *document.Node) (logic.Ref, error) {
-	f, err := readFields(n, "a network", "edges", "terminals", "directed")
+	f, err := readFields(n, "a network", "edges", "nodes", "terminals", "directed")
 	if err != nil {
 		return 0, err
 	}
@@ -39,7 +41,46 @@ func (c *compiler) network(n *document.Node) (logic.Ref, error) {
 		return 0, err
 	}
 	c.problem.Notices = append(c.problem.Notices, netfile.AlikeVertices(g.vertices)...)
-	return c.problem.Circuit.Connected(&g.Network, works), nil
+	if !f.has("nodes") {
+		return c.problem.Circuit.Connected(&g.Network, works), nil
+	}
+	passes, err := c.passes(f.value("nodes"), g.vertices)
+	if err != nil {
+		return 0, err
+	}
+	return c.problem.Circuit.ConnectedThrough(&g.Network, works, passes), nil
+}
+
+// passes returns for each vertex the event that all the components there are up.
+func (c *compiler) passes(nodes *document.Node, vertices []string) ([]logic.Ref, error) {
+	if nodes.Kind != document.Mapping {
+		return nil, wrongShape(nodes, `"nodes"`, "a mapping of components to their vertices", "{R: a}")
+	}
+	passes, index := slices.Repeat([]logic.Ref{logic.True}, len(vertices)), names.NewIndex(vertices)
+	for _, e := range nodes.Entries {
+		if err := checkColon(e); err != nil {
+			return nil, err
+		}
+		isUp, err := c.listedInState(e.Key, up)
+		if err != nil {
+			return nil, err
+		}
+		v, err := vertexAt(e.Value, index)
+		if err != nil {
+			return nil, err
+		}
+		passes[v] = c.problem.Circuit.And(passes[v], isUp)
+	}
+	return passes, nil
+}
+
+// vertexAt returns the number of the vertex that a node names.
+func vertexAt(n *document.Node, vertices *names.Index) (int, error) {
+	name, err := readName(n, "a vertex")
+	if err != nil {
+		return 0, err
+	}
+	return vertices.Resolve(n.Pos(), "end of any edge", name)
 }
 
 // graph numbers the vertices of a network as its edges mention them.
@@ -82,11 +123,7 @@ func (g *graph) setTerminals(n *document.Node) error {
 	index := names.NewIndex(g.vertices)
 	listed := make([]*document.Node, g.Vertices)
 	for _, terminal := range n.Items {
-		name, err := readName(terminal, "a vertex")
-		if err != nil {
-			return err
-		}
-		v, err := index.Resolve(terminal.Pos(), "end of any edge", name)
+		v, err := vertexAt(terminal, index)
 		if err != nil {
 			return err
 		}

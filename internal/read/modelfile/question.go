@@ -65,10 +65,18 @@ func readBeta(n *document.Node) (*big.Rat, error) {
 		return nil, nil
 	}
 	beta, err := readNumber(n)
-	if err == nil && (beta.Sign() < 0 || beta.Cmp(number.Int(1)) > 0) {
-		return nil, n.Errorf("beta must be from 0 to 1, not %s", diag.Quote(n.Text)).Advise("write a share, like 0.05 or 5%%")
+	if err != nil {
+		return nil, err
 	}
-	return beta, err
+	return beta, diag.At(n.Pos(), CheckBeta(beta))
+}
+
+// CheckBeta refuses a beta that is out of range. Its error has no place.
+func CheckBeta(beta *big.Rat) error {
+	if beta.Sign() < 0 || beta.Cmp(number.Int(1)) > 0 {
+		return diag.Errorf(diag.Pos{}, "beta must be from 0 to 1, not %s", number.Brief(beta)).Advise("write a share, like 0.05 or 5%%")
+	}
+	return nil
 }
 
 // applyBeta adds the rules that the model's beta and those of its groups stand for.

@@ -29,6 +29,8 @@ type Options struct {
 	Sequences    []string // the event-tree sequences whose union is the quantity
 	AllSequences bool     // every sequence is wanted, in Problem.Quantities
 	Network      reader.Network
+	Groups       Grouping       // replaces "dependent"
+	Dependent    *document.Node // likewise, in the form of that key
 	Stdin        io.Reader
 	Limits       problem.Limits // a field that is 0 takes its default
 

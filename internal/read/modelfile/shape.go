@@ -68,12 +68,12 @@ func checkColon(e document.Entry) error {
 }
 
 func givenTwice(second, first *document.Node) error {
-	return second.Errorf("%s is given twice%s", diag.Quote(second.Text), hereAndAt(first)).Advise("remove one")
+	return second.Errorf("%s is given twice%s", diag.Quote(second.Text), hereAndAt(first.Pos())).Advise("remove one")
 }
 
-// hereAndAt ends a message with the line of an earlier node, if it has one.
-func hereAndAt(first *document.Node) string {
-	if line := first.Pos().Line; line != 0 {
+// hereAndAt ends a message with the line of an earlier place, if it has one.
+func hereAndAt(first diag.Pos) string {
+	if line := first.Line; line != 0 {
 		return fmt.Sprintf(", here and on line %d", line)
 	}
 	return ""
