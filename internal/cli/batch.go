@@ -42,10 +42,11 @@ func newBatchCommand() *cobra.Command {
 		Short: "Solve many models, or one model under many marginals",
 		Long: `Solve every model that the paths name (files, folders or globs) on all cores, and
 write one row for each, in order. With --vary or --scenarios, solve one model
-again and again under other marginals or mission times.
+again and again under other marginals, mission times or betas.
 
 A model that is bad, infeasible or too large is a row with its reason, and stops
-nothing. The exit code is 1 if any model had an error or reached a limit.
+nothing. The exit code is 1 if a model had an error, missed its target, or has
+none and reached a limit; else 4 if a target is undecided.
 --timeout is for each model.`,
 		Example: `  relbound batch models/ --out results.csv
   relbound batch models/ --out results.csv --resume
@@ -62,7 +63,7 @@ nothing. The exit code is 1 if any model had an error or reached a limit.
 	flags.StringVar(&c.out, "out", "", "write the rows to `FILE`; its extension gives the default format, or a workbook if .xlsx")
 	flags.BoolVar(&c.resume, "resume", false, "keep the rows of --out whose models have not changed")
 	flags.BoolVar(&c.overwrite, "overwrite", false, "replace the results in --out")
-	flags.StringArrayVar(&c.vary, "vary", nil, "step a marginal or the time over `X=FROM:TO:STEP`; may be repeated")
+	flags.StringArrayVar(&c.vary, "vary", nil, "step a marginal, the time or beta over `X=FROM:TO:STEP`; may be repeated")
 	flags.StringVar(&c.scenarios.Name, "scenarios", "", "take marginals from each row of the table in `FILE`")
 	flags.StringArrayVar(&c.scenarios.Ignore, "ignore", nil, "pass over the `COLUMN` of the scenarios; may be repeated")
 	flags.StringVar(&c.plot, "plot", "", "draw the band of a sweep in `FILE.svg`")
@@ -146,7 +147,7 @@ func (c *batchCommand) source(cmd *cobra.Command, args []string) (batch.Source, 
 	if c.vary == nil && c.scenarios.Name == "" {
 		return &batch.Files{Paths: paths, Options: options}, nil
 	}
-	if len(paths) > 1 && slices.ContainsFunc(paths, func(path string) bool { return !strings.EqualFold(filepath.Ext(path), ".xml") }) {
+	if len(paths) > 1 && slices.ContainsFunc(paths, isOwnFormat) {
 		return nil, command.Usagef("--vary and --scenarios sweep one model, and the paths name %d files", len(paths))
 	}
 	ranges := make([]batch.Range, len(c.vary))
@@ -161,6 +162,11 @@ func (c *batchCommand) source(cmd *cobra.Command, args []string) (batch.Source, 
 	}
 	output.Notes(cmd.ErrOrStderr(), sweep.Notices())
 	return sweep, nil
+}
+
+// isOwnFormat reports whether a file is named as YAML or JSON, and so is a whole model.
+func isOwnFormat(path string) bool {
+	return slices.Contains([]string{".yaml", ".yml", ".json"}, strings.ToLower(filepath.Ext(path)))
 }
 
 // without drops the results file from the paths, for it may lie in a folder of models.

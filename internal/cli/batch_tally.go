@@ -10,6 +10,7 @@ import (
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/cli/command"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/internal/task/batch"
 	"github.com/relbound/relbound/lp"
 )
@@ -23,15 +24,23 @@ type tally struct {
 	done        atomic.Int64
 	kept        int
 	byStatus    map[lp.Status]int
+	byDecision  map[answer.Decision]int
+	unanswered  int // errors, and enclosures with no target to judge them by
 	notices     []string
 	moreNotices bool
 }
 
-func newTally(total int) *tally { return &tally{total: total, byStatus: map[lp.Status]int{}} }
+func newTally(total int) *tally {
+	return &tally{total: total, byStatus: map[lp.Status]int{}, byDecision: map[answer.Decision]int{}}
+}
 
 func (t *tally) add(row batch.Row) {
 	t.done.Add(1)
 	t.byStatus[row.Status]++
+	t.byDecision[row.Decision]++
+	if row.Status == batch.Failed || row.Status == lp.Enclosed && row.Decision == "" {
+		t.unanswered++
+	}
 	if row.Kept {
 		t.kept++
 	}
@@ -60,9 +69,14 @@ func (t *tally) write(w io.Writer) {
 		output.Line(w, "There are more notes; in CSV and JSON, each row has its own.")
 	}
 	parts := []string{number.Count(t.total, "row")}
-	for _, status := range []lp.Status{lp.Optimal, lp.Infeasible, lp.Enclosed, batch.Failed} {
+	for _, status := range []lp.Status{lp.Optimal, lp.Tight, lp.Infeasible, lp.Enclosed, batch.Failed} {
 		if n := t.byStatus[status]; n > 0 {
 			parts = append(parts, string(status)+" "+number.Grouped(n))
+		}
+	}
+	for _, decision := range []answer.Decision{answer.Met, answer.Missed, answer.Undecided} {
+		if n := t.byDecision[decision]; n > 0 {
+			parts = append(parts, fmt.Sprintf("target %s %s", decision, number.Grouped(n)))
 		}
 	}
 	if t.kept > 0 {
@@ -71,10 +85,14 @@ func (t *tally) write(w io.Writer) {
 	output.Line(w, "%s", strings.Join(parts, "; "))
 }
 
-// exit fails a batch in which a model has no answer. A proof of infeasibility is an answer.
+// exit fails a batch in which a model has no answer or misses its target. A proof of infeasibility
+// is an answer, but meets no target.
 func (t *tally) exit() error {
-	if t.byStatus[lp.Enclosed]+t.byStatus[batch.Failed] > 0 {
+	switch {
+	case t.unanswered+t.byDecision[answer.Missed] > 0:
 		return command.ExitFailed
+	case t.byDecision[answer.Undecided] > 0:
+		return command.ExitLimit
 	}
 	return nil
 }

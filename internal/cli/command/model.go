@@ -49,12 +49,6 @@ func (f *ModelFlags) Add(cmd *cobra.Command) {
 	flags.StringVar(&f.Network.Down, "down", "", "P(down) of the edges, with `X` as for --up")
 	flags.StringVar(&f.Network.NodeUp, "node-up", "", "P(up) of the vertices, with `X` as for --up")
 	flags.StringVar(&f.Network.NodeDown, "node-down", "", "P(down) of the vertices, with `X` as for --up")
-	f.AddLimits(cmd)
-}
-
-// AddLimits adds only the flags that do not change what a model asks.
-func (f *ModelFlags) AddLimits(cmd *cobra.Command) {
-	flags := cmd.Flags()
 	flags.IntVar(&f.MaxPoints, "max-points", problem.DefaultLimits.Points, "most lattice points to visit one by one")
 	flags.IntVar(&f.MaxNodes, "max-nodes", problem.DefaultLimits.Nodes, "most nodes of a decision diagram")
 }

@@ -50,10 +50,14 @@ func (c *curves) add(band batch.Band, of func(*big.Rat) *big.Rat) {
 func (p *Plot) WriteSVG(w io.Writer) error {
 	m := p.Axis.Model
 	drawn, y := p.values, plot.Axis{Title: answer.Label(m), Scale: plot.Auto}
+	target := problem.Of(m).Target
 	if problem.Of(m).Quantity == problem.System {
 		y.Scale = plot.Linear
 		if !slices.ContainsFunc(drawn.min, func(lowest float64) bool { return lowest < nearlyCertain }) {
 			drawn, y = p.complements, plot.Axis{Title: "1 − " + y.Title, Scale: plot.Auto}
+			if target != nil {
+				target = number.Complement(target)
+			}
 		}
 	}
 	x := plot.Axis{Title: p.Axis.Name, Scale: plot.Linear}
@@ -62,10 +66,24 @@ func (p *Plot) WriteSVG(w io.Writer) error {
 	}
 	chart := plot.Chart{
 		Title: m.Name(), X: x, Y: y,
-		Bands: []plot.Band{{Name: "any dependence", X: p.x, Low: drawn.min, High: drawn.max}},
+		Bands: []plot.Band{{Name: p.bandName(), X: p.x, Low: drawn.min, High: drawn.max}},
 	}
 	if slices.ContainsFunc(drawn.independent, func(value float64) bool { return !math.IsNaN(value) }) {
 		chart.Lines = []plot.Line{{Name: "independent", X: p.x, Y: drawn.independent}}
 	}
+	if target != nil {
+		chart.Lines = append(chart.Lines, plot.Line{Name: "target", X: p.x, Y: slices.Repeat([]float64{number.Float(target)}, len(p.x)), Dashed: true})
+	}
 	return chart.WriteSVG(w)
+}
+
+// bandName says what the band ranges over.
+func (p *Plot) bandName() string {
+	switch q := problem.Of(p.Axis.Model); {
+	case p.Axis.SetsBeta || slices.ContainsFunc(q.Rules, func(r problem.Rule) bool { return r.IsBeta }):
+		return "dependence up to beta"
+	case q.Dependent() != nil:
+		return "dependence within groups"
+	}
+	return "any dependence"
 }

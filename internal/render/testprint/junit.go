@@ -46,7 +46,7 @@ type junitMessage struct {
 func WriteJUnit(w io.Writer, outcomes []regress.Outcome) error {
 	const name = "relbound"
 	count := regress.Count(outcomes)
-	counts := junitCounts{Name: name, Tests: len(outcomes), Failures: count[regress.Failed], Errors: count[regress.Broken]}
+	counts := junitCounts{Name: name, Tests: len(outcomes), Failures: count[regress.Failed], Errors: count[regress.Broken] + count[regress.Undecided]}
 	suite := junitSuite{junitCounts: counts, Skipped: count[regress.Skipped]}
 	for _, o := range outcomes {
 		c := junitCase{Name: output.Safe(o.Path), Class: name}
@@ -57,7 +57,7 @@ func WriteJUnit(w io.Writer, outcomes []regress.Outcome) error {
 		switch o.Verdict {
 		case regress.Failed:
 			c.Failure = message
-		case regress.Broken:
+		case regress.Broken, regress.Undecided:
 			c.Error = message
 		case regress.Skipped:
 			c.Skipped = message

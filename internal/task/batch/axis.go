@@ -1,6 +1,8 @@
 package batch
 
 import (
+	"slices"
+
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
@@ -13,8 +15,9 @@ const maxPlotted = 1_000_000
 // Axis is the one direction in which a sweep varies its model.
 type Axis struct {
 	Column
-	Model *model.Model
-	At    func(row int) float64 // the varied value, or the scenario's number
+	Model    *model.Model
+	At       func(row int) float64 // the varied value, or the scenario's number
+	SetsBeta bool
 }
 
 // AxisOf returns the axis of a source that is to be plotted.
@@ -30,5 +33,6 @@ func AxisOf(source Source) (*Axis, error) {
 	if s.scenarios == nil {
 		at = func(row int) float64 { return number.Float(s.ranges[0].at(row)) }
 	}
-	return &Axis{s.Columns()[0], problem.Seal[model.Model](s.base), at}, nil
+	setsBeta := slices.ContainsFunc(s.targets, func(t target) bool { return t.parameter == problem.Beta })
+	return &Axis{s.Columns()[0], problem.Seal[model.Model](s.base), at, setsBeta}, nil
 }

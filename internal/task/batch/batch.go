@@ -1,6 +1,6 @@
 // Package batch solves many models on all cores and writes one row for each, in input order.
 //
-// Every format gives a row one line, and ends it with a digest of the model that it answers.
+// Every format gives a row one line, which holds a digest of the model that it answers.
 // So a run can be resumed from its results file alone: however that run ended, each whole line
 // holds for as long as its model stays the same.
 package batch
@@ -56,14 +56,20 @@ type Batch struct {
 	earlier *earlier // set by Store
 }
 
-// Row is the outcome for one model.
+// Row is the line for one model.
 type Row struct {
-	Index   int // in the source
-	Status  lp.Status
-	Band    Band
+	Index int // in the source
+	Outcome
 	Notices []string
 	Kept    bool // it was taken from an earlier run
 	line    []byte
+}
+
+// Outcome is what a row says of its model, as far as it is read back from an earlier run.
+type Outcome struct {
+	Status   lp.Status
+	Decision answer.Decision // "" without a target
+	Band     Band
 }
 
 // Band holds a row's values as closely as its format does, for a plot. One that is absent is nil.
@@ -139,7 +145,7 @@ func (b *Batch) solve(ctx context.Context, i int, last *solved) Row {
 	if err != nil {
 		return b.failed(i, label, answer.Answer{}, err)
 	}
-	inputs := digestInputs(b.Format, label, m)
+	inputs := digestInputs(b.Format, label, m, b.Solver)
 	if row, ok := b.earlier.find(b.Format, inputs.key(lp.Optimal, m, b.Solver.Timeout), inputs.key(lp.Enclosed, m, b.Solver.Timeout)); ok {
 		row.Index, row.Notices = i, m.Notices()
 		return row
@@ -148,7 +154,10 @@ func (b *Batch) solve(ctx context.Context, i int, last *solved) Row {
 		*last = solved{circuit: circuit}
 	}
 	options := b.Solver
-	options.Previous = last.result
+	// Where the start can change a row, the row would depend on which worker got it.
+	if !problem.Of(m).Several() && options.Engine != lp.LPSolve {
+		options.Previous = last.result
+	}
 	result, err := lp.Solve(ctx, m, options)
 	if err != nil {
 		return b.failed(i, label, answer.Answer{Name: m.Name(), Quantity: m.Quantity(), Notices: m.Notices()}, err)
@@ -158,16 +167,17 @@ func (b *Batch) solve(ctx context.Context, i int, last *solved) Row {
 	line := b.Format.body(label, &record, result)
 	// In a table that is not being stored, a digest has no use.
 	if _, table := b.Format.(*tableFormat); !table || b.earlier != nil {
-		line = seal(b.Format, line, inputs.key(result.Status, m, b.Solver.Timeout))
+		line = seal(b.Format, line, b.Format.tail(&record), inputs.key(result.Status, m, b.Solver.Timeout))
 	}
-	return Row{Index: i, Status: result.Status, Band: Band{result.Min, result.Independent, result.Max}, Notices: record.Notices, line: line}
+	outcome := Outcome{result.Status, record.Target.Decision(), Band{result.Min, result.Independent, result.Max}}
+	return Row{Index: i, Outcome: outcome, Notices: record.Notices, line: line}
 }
 
 // failed makes the row of an error. It has no digest, so a later run tries the model again.
 func (b *Batch) failed(i int, label Label, record answer.Answer, err error) Row {
 	record.Status, record.Error = Failed, err.Error()
-	line := end(b.Format, b.Format.body(label, &record, nil), "")
-	return Row{Index: i, Status: Failed, Notices: record.Notices, line: line}
+	line := end(b.Format, b.Format.body(label, &record, nil), "", b.Format.tail(&record))
+	return Row{Index: i, Outcome: Outcome{Status: Failed}, Notices: record.Notices, line: line}
 }
 
 func (b *Batch) write(ctx context.Context, w io.Writer, order <-chan job, rows int) error {

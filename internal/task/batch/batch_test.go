@@ -37,6 +37,8 @@ var mixed = texts{
 	pair + "known: [P(A and B) = 0.1]\n",
 	"components: {A: [0.5, 0.6], B: 1/3}\nfailure: A and B\n",
 	"components: {A: {down: 1e-20}, B: {down: 3e-20}}\nsystem: A and B\n",
+	pair + "target: 0.9\n",
+	pair + "target: 0.95\n",
 	"components: {A: 2}\nsystem: A\n",
 }
 
@@ -183,7 +185,7 @@ func TestDigestCoversEveryPartOfAModel(t *testing.T) {
 		strings.Replace(network, "terminals: [s, t]", "terminals: all", 1),
 		strings.Replace(network, "C: [s, t]", "C: [m, t]", 1),
 	} {
-		digest := digestInputs(CSV(mixed), Label{}, testmodel.Parse(t, text))
+		digest := digestInputs(CSV(mixed), Label{}, testmodel.Parse(t, text), lp.Options{})
 		if other, ok := seen[digest]; ok {
 			t.Errorf("these have one digest:\n%s\n%s", other, text)
 		}
@@ -193,7 +195,7 @@ func TestDigestCoversEveryPartOfAModel(t *testing.T) {
 
 func TestWiderLimitsRedoOnlyEnclosures(t *testing.T) {
 	m := testmodel.Parse(t, pair)
-	in, short, long := digestInputs(CSV(mixed), Label{}, m), time.Second, time.Minute
+	in, short, long := digestInputs(CSV(mixed), Label{}, m, lp.Options{}), time.Second, time.Minute
 	if in.key(lp.Optimal, m, short) != in.key(lp.Optimal, m, long) || in.key(lp.Enclosed, m, short) == in.key(lp.Enclosed, m, long) {
 		t.Error("the timeout must be part of an enclosure's key, and of no other")
 	}

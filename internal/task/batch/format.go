@@ -3,7 +3,6 @@ package batch
 import (
 	"bytes"
 	"cmp"
-	"encoding/csv"
 	"encoding/json"
 	"math/big"
 	"slices"
@@ -21,16 +20,22 @@ type Format interface {
 	opening() string
 	// body returns a row up to its digest. The result is nil if the model failed.
 	body(label Label, record *answer.Answer, result *lp.Result) []byte
+	// tail returns what follows the digest: the columns that are newer than it, since none may move.
+	tail(record *answer.Answer) []byte
+	// cutTail splits a line into the row up to its tail, and the tail. It fills in what an older row lacks.
+	cutTail(line []byte) (row, tail []byte)
+	// layout returns the part of the head on which a row up to its tail depends.
+	layout() string
 	// around returns what stands before and after a row's digest.
 	around() (before, after string)
-	// read returns the status and the values of a whole row.
-	read(row []byte) (lp.Status, Band, error)
+	// read returns the outcome in a whole row.
+	read(row []byte) (Outcome, error)
 }
 
 // end completes a row. It leaves the body as it is.
-func end(format Format, body []byte, digest string) []byte {
+func end(format Format, body []byte, digest string, tail []byte) []byte {
 	before, after := format.around()
-	return bytes.TrimRight(slices.Concat(body, []byte(before+digest+after)), " ")
+	return bytes.TrimRight(slices.Concat(body, []byte(before+digest+after), tail), " ")
 }
 
 // readValue returns the number that one of our own cells holds, or nil if it holds none.
@@ -41,6 +46,13 @@ func readValue(text string) *big.Rat {
 	return nil
 }
 
+// tailless is part of a format whose rows end with their digest.
+type tailless struct{}
+
+func (tailless) tail(*answer.Answer) []byte { return nil }
+
+func (tailless) cutTail(line []byte) (row, tail []byte) { return line, nil }
+
 // JSONLines returns the format with one JSON object on each line.
 func JSONLines(source Source) Format { return jsonFormat{columns: source.Columns()} }
 
@@ -48,6 +60,7 @@ func JSONLines(source Source) Format { return jsonFormat{columns: source.Columns
 func JSON(source Source) Format { return jsonFormat{columns: source.Columns(), array: true} }
 
 type jsonFormat struct {
+	tailless
 	columns []Column
 	array   bool
 }
@@ -66,10 +79,12 @@ func (f jsonFormat) frame() (head, separator, foot string) {
 	return "", "", ""
 }
 
-func (f jsonFormat) opening() string {
+func (f jsonFormat) layout() string {
 	head, _, _ := f.frame()
-	return head + `{"model":`
+	return head
 }
+
+func (f jsonFormat) opening() string { return f.layout() + `{"model":` }
 
 func (f jsonFormat) around() (before, after string) { return `,"digest":"`, `"}` }
 
@@ -87,50 +102,9 @@ func (f jsonFormat) body(label Label, record *answer.Answer, _ *lp.Result) []byt
 	return bytes.TrimSuffix(line, []byte("}\n"))
 }
 
-func (f jsonFormat) read(row []byte) (lp.Status, Band, error) {
-	var bounds answer.Bounds
-	err := json.Unmarshal(row, &bounds)
+func (f jsonFormat) read(row []byte) (Outcome, error) {
+	var a answer.Answer
+	err := json.Unmarshal(row, &a)
 	value := func(n *output.Number) *big.Rat { return readValue(cmp.Or(n.Cells()...)) }
-	return bounds.Status, Band{value(bounds.Min), value(bounds.Independent), value(bounds.Max)}, err
-}
-
-// CSV returns the format of comma-separated values under a header.
-func CSV(source Source) Format {
-	header := []string{"model"}
-	for _, column := range source.Columns() {
-		header = append(header, column.Name)
-	}
-	header = slices.Concat(header, answer.Columns(), []string{"digest"})
-	return csvFormat{header, string(csvLine(header)) + "\n"}
-}
-
-type csvFormat struct {
-	header []string
-	head   string
-}
-
-func csvLine(cells []string) []byte {
-	var line bytes.Buffer
-	_ = output.WriteCSV(&line, cells, nil) // a buffer takes every write
-	return bytes.TrimSuffix(line.Bytes(), []byte("\n"))
-}
-
-func (f csvFormat) frame() (head, separator, foot string) { return f.head, "", "" }
-func (f csvFormat) opening() string                       { return "model," }
-func (f csvFormat) around() (before, after string)        { return ",", "" }
-
-func (f csvFormat) body(label Label, record *answer.Answer, _ *lp.Result) []byte {
-	return csvLine(slices.Concat([]string{label.Path}, label.Settings, record.Cells()))
-}
-
-func (f csvFormat) read(row []byte) (lp.Status, Band, error) {
-	reader := csv.NewReader(bytes.NewReader(row))
-	reader.FieldsPerRecord = len(f.header)
-	cells, err := reader.Read()
-	if err != nil {
-		return "", Band{}, err
-	}
-	cell := func(column string) string { return cells[slices.Index(f.header, column)] }
-	value := func(name string) *big.Rat { return readValue(cmp.Or(cell(name+"_exact"), cell(name+"_decimal"))) }
-	return lp.Status(cell("status")), Band{value("min"), value("independent"), value("max")}, nil
+	return Outcome{a.Status, a.Target.Decision(), Band{value(a.Min), value(a.Independent), value(a.Max)}}, err
 }

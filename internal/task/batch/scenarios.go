@@ -46,7 +46,7 @@ func (f ScenarioFile) ignored(t *sheet.Table) ([]bool, error) {
 	return ignored, nil
 }
 
-// scenarios is a table in which each row sets some marginals.
+// scenarios is a table in which each row sets some marginals or parameters.
 type scenarios struct {
 	targets []target
 	columns []int // of the file, for each target

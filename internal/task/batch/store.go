@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/relbound/relbound/internal/base/diag"
@@ -173,8 +174,10 @@ func (e *earlier) find(format Format, keys ...key) (Row, bool) {
 		if _, err := e.spare.ReadAt(line, at.offset); err != nil {
 			continue
 		}
-		if status, band, err := format.read(line); err == nil {
-			return Row{Status: status, Band: band, Kept: true, line: line}, true
+		row, tail := format.cutTail(line)
+		line = slices.Concat(row, tail)
+		if outcome, err := format.read(line); err == nil {
+			return Row{Outcome: outcome, Kept: true, line: line}, true
 		}
 	}
 	return Row{}, false

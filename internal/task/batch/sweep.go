@@ -66,10 +66,13 @@ func NewSweep(ctx context.Context, files []string, options modelfile.Options, ra
 		}
 		s.targets, s.rows = append(s.targets, t), s.rows*r.count
 	}
-	fixed := problem.Settings{problem.Time: options.Time}
+	fixed := problem.Settings{problem.Time: options.Time, problem.Beta: options.Beta}
 	for _, t := range s.targets {
 		if fixed[t.parameter] != nil {
 			return nil, diag.Errorf(diag.Pos{}, "the %s is both fixed and varied", t.heading).Advise("leave out --%s", t.heading)
+		}
+		if t.parameter == problem.Beta && !takesBeta(s.base) {
+			s.notices = append(s.notices, "Varying beta changes nothing: the model has no group without a beta of its own.")
 		}
 	}
 	return s, nil
@@ -170,13 +173,16 @@ func (s *Sweep) Load(i int) (*model.Model, error) {
 		}
 	}
 	p, err := s.base, s.untimed
-	if len(settings) > 0 && (err == nil || settings[problem.Time] != nil) {
-		p, err = p.WithParameters(settings)
+	if time := settings[problem.Time]; time != nil {
+		p, err = p.WithParameters(problem.Settings{problem.Time: time})
 	}
 	if err != nil {
 		return nil, err
 	}
-	if p, err = apply(p, s.targets, values); err != nil {
+	if p, err = apply(p, s.targets, values); err == nil && settings[problem.Beta] != nil {
+		p, err = withBeta(p, settings[problem.Beta])
+	}
+	if err != nil {
 		return nil, diag.At(row.pos, err)
 	}
 	return problem.Seal[model.Model](p), nil

@@ -3,6 +3,7 @@ package batch
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math/big"
 	"slices"
 	"strings"
@@ -22,6 +23,7 @@ const (
 	widestLabel = 60 // one long path should not make every row wider than the screen
 	gap         = "  "
 	absent      = "–"
+	targetMark  = ", target "
 )
 
 // Table returns the format of aligned columns.
@@ -48,6 +50,7 @@ func Table(source Source) Format {
 }
 
 type tableFormat struct {
+	tailless
 	widths []int // of all columns but the last
 	head   string
 }
@@ -69,6 +72,7 @@ func (f *tableFormat) line(cells []string) []byte {
 }
 
 func (f *tableFormat) frame() (head, separator, foot string) { return f.head, "", "" }
+func (f *tableFormat) layout() string                        { return f.head }
 func (f *tableFormat) opening() string                       { return "Model" + gap }
 func (f *tableFormat) around() (before, after string)        { return gap, "" }
 
@@ -81,17 +85,24 @@ func (f *tableFormat) body(label Label, record *answer.Answer, result *lp.Result
 		values = []string{bound(model.Min), answer.Independent(result), bound(model.Max)}
 	}
 	status := string(record.Status)
-	if reason := record.Reason(); reason != "" {
-		// With no gap inside the last cells, read can count them from the right.
-		status += ": " + output.Safe(strings.Join(strings.Fields(reason), " "))
+	if decision := record.Target.Decision(); decision != "" {
+		status += fmt.Sprintf("%s%s (%s)", targetMark, decision, number.Decimal(readValue(record.Target.Value.Exact)))
 	}
+	if record.Given != "" {
+		status += ", given " + record.Given
+	}
+	if reason := record.Reason(); reason != "" {
+		status += ": " + reason
+	}
+	// With no gap inside the last cells, read can count them from the right.
+	status = output.Safe(strings.Join(strings.Fields(status), " "))
 	return f.line(slices.Concat(labelCells(label), []string{cmp.Or(record.Quantity, absent)}, values, []string{status}))
 }
 
-func (f *tableFormat) read(row []byte) (lp.Status, Band, error) {
+func (f *tableFormat) read(row []byte) (Outcome, error) {
 	cells := slices.DeleteFunc(strings.Split(string(row), gap), func(cell string) bool { return cell == "" })
 	if len(cells) < 5 {
-		return "", Band{}, errors.New("too few cells")
+		return Outcome{}, errors.New("too few cells")
 	}
 	cells = cells[len(cells)-5:] // three values, the status and the digest
 	value := func(cell string) *big.Rat {
@@ -102,6 +113,12 @@ func (f *tableFormat) read(row []byte) (lp.Status, Band, error) {
 		}
 		return x
 	}
-	status, _, _ := strings.Cut(strings.TrimSpace(cells[3]), ":")
-	return lp.Status(status), Band{value(cells[0]), value(cells[1]), value(cells[2])}, nil
+	said := strings.TrimSpace(cells[3])
+	status := said[:strings.IndexAny(said+":", ",:")]
+	outcome := Outcome{Status: lp.Status(status), Band: Band{value(cells[0]), value(cells[1]), value(cells[2])}}
+	if rest, hasTarget := strings.CutPrefix(said, status+targetMark); hasTarget {
+		decision, _, _ := strings.Cut(rest, " ")
+		outcome.Decision = answer.Decision(decision)
+	}
+	return outcome, nil
 }

@@ -4,6 +4,7 @@ package load
 
 import (
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/read/input"
 	"github.com/relbound/relbound/internal/read/modelfile"
 	"github.com/relbound/relbound/internal/solve/varorder"
 	"github.com/relbound/relbound/model"
@@ -11,7 +12,15 @@ import (
 
 // Model reads one YAML or JSON file, or the files of one model in another format.
 func Model(options modelfile.Options, files ...string) (*model.Model, error) {
-	p, err := modelfile.Load(files, options)
+	return seal(modelfile.Load(files, options))
+}
+
+// Parse is Model for files that have been read.
+func Parse(options modelfile.Options, files ...input.File) (*model.Model, error) {
+	return seal(modelfile.Parse(files, options))
+}
+
+func seal(p *problem.Problem, err error) (*model.Model, error) {
 	if err != nil {
 		return nil, err
 	}

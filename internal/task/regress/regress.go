@@ -1,17 +1,18 @@
-// Package regress compares models with the answers that they pin under "expect", and rewrites
-// those answers on request. Comparisons are exact: a bound that moves by 1e-30 has moved.
+// Package regress compares models with the answers that they pin under "expect" and with their targets,
+// and rewrites those answers on request. Comparisons are exact: a bound that moves by 1e-30 has moved.
 package regress
 
 import (
 	"context"
 	"errors"
 	"fmt"
-	"math/big"
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/input"
 	"github.com/relbound/relbound/internal/read/modelfile"
+	"github.com/relbound/relbound/internal/task/answer"
+	"github.com/relbound/relbound/internal/task/load"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )
@@ -21,11 +22,12 @@ type Verdict string
 
 // The verdicts.
 const (
-	Passed  Verdict = "passed"
-	Failed  Verdict = "failed"  // the answer is not the one expected
-	Broken  Verdict = "error"   // there is no answer to compare
-	Updated Verdict = "updated" // the file now expects the answer
-	Skipped Verdict = "skipped" // the file expects nothing
+	Passed    Verdict = "passed"
+	Failed    Verdict = "failed"    // the answer is not the one expected, or misses the target
+	Broken    Verdict = "error"     // there is no answer to compare
+	Undecided Verdict = "undecided" // the target is neither proved to be met nor missed
+	Updated   Verdict = "updated"   // the file now expects the answer
+	Skipped   Verdict = "skipped"   // the file expects nothing
 )
 
 // Outcome is the verdict on a file, and the grounds for it.
@@ -34,20 +36,7 @@ type Outcome struct {
 	Verdict     Verdict
 	Reason      string
 	Differences []Difference
-}
-
-// Difference is a value that is not as expected. Either side is nil where there is none.
-type Difference struct {
-	Key           string
-	Expected, Got *big.Rat
-}
-
-// By returns Got − Expected, or nil if one is missing.
-func (d Difference) By() *big.Rat {
-	if d.Expected == nil || d.Got == nil {
-		return nil
-	}
-	return number.Sub(d.Got, d.Expected)
+	Answer      answer.Answer // the zero value unless the model was solved
 }
 
 // Options say how files are read and solved, and whether their expectations are rewritten.
@@ -64,7 +53,7 @@ func Check(ctx context.Context, path string, options Options) Outcome {
 		err = errors.New("the time ran out")
 	}
 	if err != nil {
-		outcome = Outcome{Verdict: Broken, Reason: err.Error()}
+		outcome = Outcome{Verdict: Broken, Reason: err.Error(), Answer: outcome.Answer}
 	}
 	outcome.Path = path
 	return outcome
@@ -76,90 +65,77 @@ func check(ctx context.Context, path string, options Options) (Outcome, error) {
 		return Outcome{}, err
 	}
 	file := input.File{Name: path, Data: raw}
-	if modelfile.ReaderOf(file) != nil {
-		return Outcome{Verdict: Skipped, Reason: `a fault tree has no "expect"; import it into a model that has`}, nil
+	foreign := modelfile.ReaderOf(file) != nil
+	if foreign && options.Read.Target == nil {
+		return Outcome{Verdict: Skipped, Reason: `this format has no "expect"; import it into a model that has, or give --target`}, nil
 	}
-	p, err := modelfile.Parse([]input.File{file}, options.Read)
+	options.Update = options.Update && !foreign
+	m, err := load.Parse(options.Read, file)
 	if err != nil {
 		return Outcome{}, err
 	}
-	if p.Expect == nil && !options.Update {
+	p := problem.Of(m)
+	if p.Expect == nil && p.Target == nil && !options.Update {
 		return Outcome{Verdict: Skipped, Reason: `no "expect"`}, nil
 	}
-	result, err := lp.Solve(ctx, problem.Seal[model.Model](p), options.Solve)
+	result, err := lp.Solve(ctx, m, options.Solve)
 	if err != nil {
 		return Outcome{}, err
 	}
-	if result.Status == lp.Enclosed {
-		return Outcome{}, fmt.Errorf("the bounds were only enclosed: %s", result.Limit)
+	outcome := Outcome{Verdict: Passed}
+	switch needsValues := p.Expect != nil || p.Target == nil; {
+	case result.Status == lp.Enclosed && needsValues:
+		err = fmt.Errorf("the bounds were only enclosed: %s", result.Limit)
+	case result.Status != lp.Enclosed && (needsValues || options.Update && result.Status != lp.Infeasible):
+		outcome, err = checkExpect(file, p, result, options)
 	}
-	pinned := toPin(p.Expect, result)
-	outcome := compare(p.Expect, pinned)
-	if outcome.Verdict == Failed && options.Update {
-		outcome.Verdict = Updated
-		err = update(file, pinned)
+	outcome.Answer = answer.New(m, result)
+	if p.Target != nil && (p.Expect == nil || result.Status != lp.Infeasible) {
+		outcome.judgeTarget(m, result)
 	}
 	return outcome, err
 }
 
-// value is one of the numbers of an expectation. Number is nil where it is not pinned.
-type value struct {
-	key    string
-	number *big.Rat
-}
-
-func values(e *problem.Expect) []value {
-	return []value{{"min", e.Min}, {"independent", e.Independent}, {"max", e.Max}}
-}
-
-// toPin returns what the file should expect: the values that it pins now, or all if that leaves
-// none. An approximate value can be neither compared nor pinned.
-func toPin(old *problem.Expect, result *lp.Result) *problem.Expect {
-	if result.Status == lp.Infeasible {
-		return &problem.Expect{Infeasible: true}
+// checkExpect compares a result with what the model expects, and updates the file if that is asked for.
+func checkExpect(file input.File, p *problem.Problem, result *lp.Result, options Options) (Outcome, error) {
+	got := foundIn(result).only(p.Expect)
+	outcome := compare(p.Expect, got)
+	if outcome.Verdict == Passed || !options.Update {
+		return outcome, nil
 	}
-	all := problem.Expect{Min: result.Min, Independent: result.Independent, Max: result.Max}
-	if result.Approximate {
-		all.Independent = nil
-	}
-	if old == nil {
-		return &all
-	}
-	keep := func(pinned, got *big.Rat) *big.Rat {
-		if pinned == nil {
-			return nil
-		}
-		return got
-	}
-	kept := problem.Expect{Min: keep(old.Min, all.Min), Independent: keep(old.Independent, all.Independent), Max: keep(old.Max, all.Max)}
-	if kept == (problem.Expect{}) {
-		return &all
-	}
-	return &kept
-}
-
-func compare(expected, got *problem.Expect) Outcome {
-	outcome := Outcome{Verdict: Failed}
+	pinned, ok := got.toPin(p.Expect)
 	switch {
-	case expected == nil:
-		expected, outcome.Reason = new(problem.Expect), `there was no "expect"`
-	case expected.Infeasible && !got.Infeasible:
-		outcome.Reason = "expected infeasible, but distributions fit the model"
-	case got.Infeasible && !expected.Infeasible:
-		outcome.Reason = "the model is infeasible"
-	case expected.Independent != nil && got.Independent == nil:
-		outcome.Reason = "the independent value is not known exactly"
+	case ok:
+		outcome.Verdict = Updated
+		return outcome, update(file, pinned, options.Read)
+	case p.Expect == nil && p.Target != nil:
+		return Outcome{Verdict: Passed}, nil
 	}
-	gotValues := values(got)
-	for k, want := range values(expected) {
-		if !same(want.number, gotValues[k].number) {
-			outcome.Differences = append(outcome.Differences, Difference{want.key, want.number, gotValues[k].number})
-		}
-	}
-	if outcome.Reason == "" && outcome.Differences == nil {
-		outcome.Verdict = Passed
-	}
-	return outcome
+	outcome.Reason = "not updated: a bound that is only tight cannot be pinned; try --gap 0"
+	return outcome, nil
 }
 
-func same(a, b *big.Rat) bool { return a == b || a != nil && b != nil && a.Cmp(b) == 0 }
+// judgeTarget fails an outcome unless the target is met. An update never moves a target.
+func (o *Outcome) judgeTarget(m *model.Model, result *lp.Result) {
+	target, verdict, reason := number.Decimal(problem.Of(m).Target), Failed, ""
+	switch decision := answer.Decide(m, result); {
+	case decision == answer.Met:
+		return
+	case decision == answer.Missed:
+		reason = fmt.Sprintf("target %s missed: %s can be %s", target, answer.Label(m), number.Value(answer.WorstFound(m, result)))
+	case result.Status == lp.Infeasible:
+		reason = fmt.Sprintf("target %s is not met: the model is infeasible", target)
+	default:
+		verdict, reason = Undecided, fmt.Sprintf("target %s undecided: %s %s is proved, and no witness passes the target",
+			target, answer.Label(m), answer.Outward(answer.Bound(result, m.Worst()), m.Worst()))
+	}
+	if o.Verdict == Updated {
+		o.Reason = `"expect" was updated`
+	}
+	if o.Reason != "" {
+		reason += "; " + o.Reason
+	}
+	if o.Reason = reason; o.Verdict != Failed {
+		o.Verdict = verdict
+	}
+}

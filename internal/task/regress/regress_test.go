@@ -3,6 +3,7 @@ package regress
 import (
 	"context"
 	"errors"
+	"math/big"
 	"slices"
 	"strings"
 	"testing"
@@ -12,6 +13,7 @@ import (
 	"github.com/relbound/relbound/internal/dev/testmodel"
 	"github.com/relbound/relbound/internal/read/modelfile"
 	"github.com/relbound/relbound/lp"
+	"github.com/relbound/relbound/verify"
 )
 
 func TestCheck(t *testing.T) {
@@ -44,8 +46,9 @@ func TestCheck(t *testing.T) {
 func TestAnApproximateValueNeverPasses(t *testing.T) {
 	one := number.Int(1)
 	expected := &problem.Expect{Min: one, Independent: one}
-	pinned := toPin(expected, &lp.Result{Status: lp.Optimal, Min: one, Independent: one, Max: one, Approximate: true})
-	if got := compare(expected, pinned); got.Verdict != Failed || *pinned != (problem.Expect{Min: one}) {
+	f := foundIn(&lp.Result{Status: lp.Optimal, Min: one, Independent: one, Max: one, Approximate: true}).only(expected)
+	pinned, _ := f.toPin(expected)
+	if got := compare(expected, f); got.Verdict != Failed || *pinned != (problem.Expect{Min: one}) {
 		t.Errorf("got %+v, and would pin %+v", got, pinned)
 	}
 }
@@ -55,5 +58,34 @@ func TestRunStopsWithItsContext(t *testing.T) {
 	_, err := Run(ctx, []string{testmodel.Path("cases")}, Options{}, 1, func(string) { cancel() })
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+// The true minimum lies from 1/10 to 2/10, and the maximum is 9/10.
+func TestTightResults(t *testing.T) {
+	tenths := func(n int64) *big.Rat { return big.NewRat(n, 10) }
+	result := &lp.Result{Status: lp.Tight, Min: tenths(1), Max: tenths(9), Certificate: &verify.Certificate{
+		Min: &verify.Side{Bound: tenths(1), Attained: tenths(2)}, Max: &verify.Side{Bound: tenths(9), Attained: tenths(9)},
+	}}
+	for _, c := range []struct {
+		expected *problem.Expect
+		verdict  Verdict
+		pinned   string // "" if nothing may be
+	}{
+		{&problem.Expect{Min: tenths(1), Max: tenths(9)}, Passed, "{min: 1/10, max: 9/10}"},
+		{&problem.Expect{Min: tenths(2)}, Passed, "{min: 1/5}"},
+		{&problem.Expect{Min: big.NewRat(1, 7), Max: tenths(8)}, Failed, "{min: 1/7, max: 9/10}"},
+		{&problem.Expect{Min: tenths(3), Max: tenths(9)}, Failed, ""},
+		{&problem.Expect{Min: tenths(0)}, Failed, ""},
+		{&problem.Expect{Infeasible: true}, Failed, "{max: 9/10}"},
+		{nil, Failed, "{max: 9/10}"},
+	} {
+		f, pinned := foundIn(result).only(c.expected), ""
+		if expect, ok := f.toPin(c.expected); ok {
+			pinned = editor{}.spell(expect)
+		}
+		if got := compare(c.expected, f); got.Verdict != c.verdict || pinned != c.pinned {
+			t.Errorf("%v: got %s %q, and would pin %q", c.expected, got.Verdict, got.Lines(), pinned)
+		}
 	}
 }

@@ -54,7 +54,7 @@ func Run(ctx context.Context, args []string, options Options, jobs int, progress
 func untested(args []string, outcomes []Outcome) []Outcome {
 	var failures []Outcome
 	fail := func(path string) {
-		failures = append(failures, Outcome{Path: path, Verdict: Failed, Reason: `nothing to test: no model has "expect"; --update adds it`})
+		failures = append(failures, Outcome{Path: path, Verdict: Failed, Reason: `nothing to test: no model has "expect" or a target; --update adds "expect"`})
 	}
 	for _, arg := range args {
 		testedIn := func(o Outcome) bool {
@@ -88,7 +88,10 @@ func (o Outcome) Lines() []string {
 	}
 	for _, d := range o.Differences {
 		line := fmt.Sprintf("%s: expected %s, got %s", d.Key, spellValue(d.Expected), spellValue(d.Got))
-		if by := d.By(); by != nil {
+		if d.Got != nil && d.Attained != nil {
+			line = fmt.Sprintf("%s: expected %s, got between %s and %s", d.Key, spellValue(d.Expected),
+				number.Down.Decimal(number.Min(d.Got, d.Attained)), number.Up.Decimal(number.Max(d.Got, d.Attained)))
+		} else if by := d.By(); by != nil {
 			line += ", difference " + number.Value(by)
 		}
 		lines = append(lines, line)

@@ -15,12 +15,12 @@ import (
 )
 
 // update makes a file expect another answer.
-func update(file input.File, expect *problem.Expect) error {
+func update(file input.File, expect *problem.Expect, options modelfile.Options) error {
 	pos := diag.Pos{File: input.Label(file.Name)}
 	if file.Name == input.Stdin {
 		return diag.Errorf(pos, "only a file can be updated")
 	}
-	edited, err := rewrite(file, expect)
+	edited, err := rewrite(file, expect, options)
 	if err != nil {
 		return err
 	}
@@ -37,7 +37,7 @@ func update(file input.File, expect *problem.Expect) error {
 // rewrite returns the file with another expectation. Printing a YAML tree again would lose its
 // layout, so the text is edited; and since YAML has more layouts than the editor knows, the
 // result is read back before it is trusted.
-func rewrite(file input.File, expect *problem.Expect) ([]byte, error) {
+func rewrite(file input.File, expect *problem.Expect, options modelfile.Options) ([]byte, error) {
 	text, root, err := parse(file.Name, file.Data)
 	if err != nil {
 		return nil, err
@@ -45,7 +45,7 @@ func rewrite(file input.File, expect *problem.Expect) ([]byte, error) {
 	e := editor{text: text, root: root, quote: root.Entries[0].Key.Quoted}
 	if edits, ok := e.edits(expect); ok {
 		edited, err := input.Splice(file.Data, edits)
-		if err == nil && changesOnlyExpect(root, input.File{Name: file.Name, Data: edited}, expect) {
+		if err == nil && changesOnlyExpect(root, input.File{Name: file.Name, Data: edited}, expect, options) {
 			return edited, nil
 		}
 	}
@@ -63,7 +63,7 @@ func parse(name string, raw []byte) (text string, root *document.Node, err error
 
 func isExpect(e document.Entry) bool { return e.Key.Is("expect") }
 
-func changesOnlyExpect(before *document.Node, edited input.File, expect *problem.Expect) bool {
+func changesOnlyExpect(before *document.Node, edited input.File, expect *problem.Expect, options modelfile.Options) bool {
 	_, after, err := parse(edited.Name, edited.Data)
 	if err != nil {
 		return false
@@ -71,8 +71,8 @@ func changesOnlyExpect(before *document.Node, edited input.File, expect *problem
 	others := func(root *document.Node) string {
 		return (&document.Node{Kind: document.Mapping, Entries: slices.DeleteFunc(slices.Clone(root.Entries), isExpect)}).String()
 	}
-	p, err := modelfile.Parse([]input.File{edited}, modelfile.Options{})
-	return err == nil && others(before) == others(after) && compare(p.Expect, expect).Verdict == Passed
+	p, err := modelfile.Parse([]input.File{edited}, options)
+	return err == nil && others(before) == others(after) && compare(p.Expect, found{Expect: *expect}).Verdict == Passed
 }
 
 // editor works out the smallest edits of a model's text. A method that returns ok gives up on a

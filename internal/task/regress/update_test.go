@@ -45,7 +45,7 @@ func TestRewriteChangesOnlyExpect(t *testing.T) {
 			"{\n\t\"system\": \"A\",\n\t\"components\": {\"A\": 1},\n\t\"expect\": {\"min\": \"7/10\", \"max\": \"4/5\"}\n}\n",
 		},
 	} {
-		got, err := rewrite(input.File{Name: "m", Data: []byte(strings.Replace(c.before, "@", head, 1))}, c.expect)
+		got, err := rewrite(input.File{Name: "m", Data: []byte(strings.Replace(c.before, "@", head, 1))}, c.expect, modelfile.Options{})
 		if want := strings.Replace(c.after, "@", head, 1); string(got) != want {
 			t.Errorf("%s: got %q, %v\nwant %q", c.name, got, err, want)
 		}
@@ -58,7 +58,7 @@ func TestRewriteRefusesSharedValues(t *testing.T) {
 		"expect: &r {min: 0, max: 1}\ncomponents: {A: 0.9}\nsystem: A\npoints: [*r]",
 		"components: {A: 0.9}\nsystem: A\npoints: [&r {min: 0, max: 1}]\nexpect: *r",
 	} {
-		got, err := rewrite(input.File{Name: "m", Data: []byte(text)}, bounds())
+		got, err := rewrite(input.File{Name: "m", Data: []byte(text)}, bounds(), modelfile.Options{})
 		if err == nil || !strings.HasSuffix(err.Error(), "expect: {min: 7/10, max: 4/5}") {
 			t.Errorf("%q became %q, %v", text, got, err)
 		}
@@ -71,7 +71,7 @@ func TestUpdateLeavesAFileThatChanged(t *testing.T) {
 	if err := os.WriteFile(path, []byte(saved), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	err := update(input.File{Name: path, Data: []byte(head)}, bounds())
+	err := update(input.File{Name: path, Data: []byte(head)}, bounds(), modelfile.Options{})
 	if now, _ := os.ReadFile(path); err == nil || string(now) != saved {
 		t.Errorf("got %v, and the file holds %q", err, now)
 	}
@@ -92,11 +92,11 @@ func FuzzRewrite(f *testing.F) {
 		if infeasible {
 			expect = &problem.Expect{Infeasible: true}
 		}
-		once, err := rewrite(file, expect)
+		once, err := rewrite(file, expect, modelfile.Options{})
 		if err != nil {
 			return
 		}
-		if twice, err := rewrite(input.File{Name: "m", Data: once}, expect); err == nil && !infeasible && string(twice) != string(once) {
+		if twice, err := rewrite(input.File{Name: "m", Data: once}, expect, modelfile.Options{}); err == nil && !infeasible && string(twice) != string(once) {
 			t.Errorf("a second rewrite turned %q into %q", once, twice)
 		}
 	})
