@@ -23,6 +23,9 @@ const (
 // be infeasible, and lp_solve then has no duals to offer; with a price on misses it always has.
 const penalty = 1e4
 
+// tolerance is the reduced cost that lp_solve takes for 0.
+const tolerance = 1e-7
+
 var shared = sync.OnceValues(load)
 
 // Load returns the engine, or an error that says how to install the library.
@@ -56,6 +59,9 @@ func shouldAbort(lp, _ uintptr) uintptr {
 
 // Solve implements simplex.Engine. With column generation, lp_solve solves each restricted program.
 func (l *library) Solve(ctx context.Context, program *simplex.Program, basis *simplex.Basis) error {
+	if program.Generate == nil && len(program.Cost) > 2*(program.Rows+batch) {
+		return l.sift(ctx, program, basis)
+	}
 	s := &run{library: l, program: program, basis: basis}
 	if program.Generate != nil {
 		s.elastic = 2 * program.Rows
@@ -75,10 +81,9 @@ func (l *library) Solve(ctx context.Context, program *simplex.Program, basis *si
 }
 
 func anyImproves(program *simplex.Program, variables []int, duals []float64) bool {
-	const lpSolveTolerance = 1e-7
 	for _, v := range variables {
 		rows, values := program.Column(v)
-		if program.Cost[v]-simplex.Dot(rows, values, duals) < -lpSolveTolerance {
+		if program.Cost[v]-simplex.Dot(rows, values, duals) < -tolerance {
 			return true
 		}
 	}
