@@ -19,6 +19,10 @@ const (
 	proofGrace  = 300 * time.Millisecond
 )
 
+// secondOpinionSize is the most components for which lp_solve gets the program although a closed form
+// exists. There is a row for each, and it is handed the program anew with every round of columns.
+const secondOpinionSize = 300
+
 // search is one call of Solve.
 type search struct {
 	model   *model.Model
@@ -76,6 +80,7 @@ func (s *search) finder() Engine {
 // bound finds one side and has it verified. At a limit it settles for the best that can be proved.
 func (s *search) bound(sense model.Sense) (f finding) {
 	task := method.Task{Sense: sense, Engine: &s.engine, Search: s.searching, Progress: s.progress}
+	task.ByProgram = s.options.Engine == LPSolve && len(problem.Of(s.model).Components) <= secondOpinionSize
 	if s.options.Previous != nil {
 		task.Warm = s.options.Previous.warm[sense]
 	}

@@ -22,11 +22,12 @@ type Method interface {
 
 // Task asks for one bound.
 type Task struct {
-	Sense    problem.Sense
-	Engine   simplex.Engine
-	Search   context.Context    // ends, no later than the call's context, when the search should stop
-	Progress func(stage string) // never nil; cheap, and safe for concurrent use
-	Warm     any                // Outcome.Warm for the same circuit under other marginals, or nil
+	Sense     problem.Sense
+	Engine    simplex.Engine
+	ByProgram bool               // the engine was asked for as a second opinion, so no closed form may stand in for it
+	Search    context.Context    // ends, no later than the call's context, when the search should stop
+	Progress  func(stage string) // never nil; cheap, and safe for concurrent use
+	Warm      any                // Outcome.Warm for the same circuit under other marginals, or nil
 }
 
 // Outcome is what a method found.

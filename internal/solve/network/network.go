@@ -75,7 +75,7 @@ func classical(n *cheapest.Network) packer {
 func (s *solver) Bound(ctx context.Context, task method.Task) (method.Outcome, error) {
 	n := cheapest.AsNetwork(s.problem.Circuit, packing.Target(s.problem, task.Sense))
 	pack := classical(n)
-	if pack == nil {
+	if pack == nil || task.ByProgram {
 		return s.Method.Bound(ctx, task)
 	}
 	task.Progress("packing the network")

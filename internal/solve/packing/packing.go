@@ -55,7 +55,7 @@ func (m *packer) Name() string { return m.name }
 
 func (m *packer) Bound(ctx context.Context, task method.Task) (method.Outcome, error) {
 	p := m.problem
-	if f := newFormula(p.Circuit, Target(p, task.Sense)); f.isTree(p) {
+	if f := newFormula(p.Circuit, Target(p, task.Sense)); !task.ByProgram && f.isTree(p) {
 		line, cover := solveTree(p, f)
 		return method.Outcome{Side: sideOf(p, task.Sense, line.witness(p), cover)}, nil
 	}
