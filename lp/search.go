@@ -29,6 +29,7 @@ type search struct {
 	options Options
 	method  method.Method
 	engine  simplex.Record
+	stages  stages
 	// Each of these contexts ends no later than the one before it.
 	ctx, proving, searching context.Context
 	stop                    func()
@@ -43,6 +44,7 @@ type finding struct {
 
 func newSearch(ctx context.Context, m *model.Model, options Options) (s *search, err error) {
 	s = &search{model: m, options: options, ctx: ctx, proving: ctx, searching: ctx, stop: func() {}}
+	s.stages.tell = options.Progress
 	if s.engine.Engine, err = options.Engine.load(); err != nil {
 		return nil, err
 	}
@@ -56,12 +58,6 @@ func newSearch(ctx context.Context, m *model.Model, options Options) (s *search,
 		s.stop = func() { stopSearching(); stopProving() }
 	}
 	return s, nil
-}
-
-func (s *search) progress(stage string) {
-	if s.options.Progress != nil {
-		s.options.Progress(stage)
-	}
 }
 
 // finder names what found the bases so far.
@@ -79,7 +75,9 @@ func (s *search) finder() Engine {
 
 // bound finds one side and has it verified. At a limit it settles for the best that can be proved.
 func (s *search) bound(sense model.Sense) (f finding) {
-	task := method.Task{Sense: sense, Engine: &s.engine, Search: s.searching, Progress: s.progress}
+	task := method.Task{Sense: sense, Engine: &s.engine, Search: s.searching, Progress: s.stages.of(sense)}
+	task.Progress("looking for the " + sense.String())
+	defer task.Progress("")
 	task.ByProgram = s.options.Engine == LPSolve && len(problem.Of(s.model).Components) <= secondOpinionSize
 	if s.options.Previous != nil {
 		task.Warm = s.options.Previous.warm[sense]
@@ -90,7 +88,7 @@ func (s *search) bound(sense model.Sense) (f finding) {
 	}
 	crude := method.Crude(problem.Of(s.model), sense)
 	if f.Infeasible != nil || f.Side != nil && (f.Side.Attained != nil || f.Side.Bound.Cmp(crude.Bound) == int(sense)) {
-		s.progress("verifying")
+		task.Progress("verifying the " + sense.String())
 		if f.err = s.verify(s.proving, sense, f.Outcome); !isLimit(f.err) {
 			return f
 		}

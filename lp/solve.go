@@ -61,6 +61,8 @@ func (s *search) solve() (*Result, error) {
 
 // independent gives up without an error at a limit: the bounds do not depend on it.
 func (s *search) independent() (value *big.Rat, approximate bool, err error) {
+	s.stages.set(findingIndependent, "computing the independent value")
+	defer s.stages.set(findingIndependent, "")
 	value, approximate, err = independent.Value(s.searching, problem.Of(s.model))
 	if isLimit(err) {
 		return nil, false, nil

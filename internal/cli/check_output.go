@@ -32,6 +32,10 @@ type judgement struct {
 
 // write prints the judgement, and returns its exit status.
 func (j *judgement) write(cmd *cobra.Command, format string) (err error) {
+	if format != command.FormatTable {
+		j.notices = append(j.notices, answer.OutOfRange(
+			answer.Named{Name: "value", Value: j.Value}, answer.Named{Name: "optimum", Value: j.Optimum}, answer.Named{Name: "gap", Value: j.Gap})...)
+	}
 	switch w := cmd.OutOrStdout(); format {
 	case command.FormatJSON:
 		err = output.JSON(w, j.json())
@@ -66,6 +70,7 @@ type judgementJSON struct {
 	Gap       *output.Number    `json:"gap"`
 	Stalled   *bool             `json:"stalled"`
 	Problems  []string          `json:"problems"`
+	Engine    lp.Engine         `json:"engine"`
 	Enclosure *enclosureJSON    `json:"enclosure,omitempty"`
 	Residual  *output.Number    `json:"residual,omitempty"`
 	Tolerance *output.Number    `json:"passing_tolerance,omitempty"`
@@ -97,7 +102,7 @@ func (j *judgement) json() *judgementJSON {
 	out := &judgementJSON{
 		Name: j.model.Name(), Quantity: j.model.Quantity(), To: j.Sense.String(), Status: j.Status,
 		Value: output.Exact(j.Value), Optimum: output.Exact(j.Optimum), Gap: output.Exact(j.Gap), Stalled: j.Stalled,
-		Problems: append([]string{}, j.Problems...), Climb: j.climb, Advice: j.advice(), Notices: j.notices,
+		Problems: append([]string{}, j.Problems...), Engine: j.result.Engine, Climb: j.climb, Advice: j.advice(), Notices: j.notices,
 	}
 	if j.Side != nil && j.Optimum == nil {
 		out.Enclosure = &enclosureJSON{output.Exact(j.Side.Bound), output.Exact(j.Side.Attained)}
@@ -130,9 +135,9 @@ func (j *judgement) writeCSV(w io.Writer) error {
 	for _, value := range []string{"value", "optimum", "gap"} {
 		header = append(header, value+"_exact", value+"_decimal")
 	}
-	return output.WriteCSV(w, append(header, "stalled", "problems", "advice"), [][]string{slices.Concat(
+	return output.WriteCSV(w, append(header, "stalled", "problems", "advice", "engine"), [][]string{slices.Concat(
 		[]string{out.Name, out.Quantity, out.To, string(out.Status)}, out.Value.Cells(), out.Optimum.Cells(), out.Gap.Cells(),
-		[]string{stalled, strings.Join(out.Problems, "; "), strings.Join(out.Advice, " ")})})
+		[]string{stalled, strings.Join(out.Problems, "; "), strings.Join(out.Advice, " "), string(out.Engine)})})
 }
 
 // advice says in whole sentences what to try next.

@@ -1,9 +1,11 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math/big"
+	"slices"
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/base/output"
@@ -30,11 +32,8 @@ func (j *judgement) writeTable(w io.Writer) {
 	}
 	fmt.Fprintln(w)
 	j.writeValues(w)
-	lines := append(j.findings(), j.advice()...)
-	if len(lines)+len(j.notices) > 0 {
-		fmt.Fprintln(w)
-	}
-	for _, line := range lines {
+	fmt.Fprintln(w)
+	for _, line := range slices.Concat(j.findings(), j.advice(), []string{summary.Engine(j.result.Engine)}) {
 		output.Line(w, "%s", line)
 	}
 	output.Notes(w, j.notices)
@@ -99,7 +98,7 @@ func (j *judgement) findings() (lines []string) {
 		lines = append(lines, pathprint.Detours(j.model, &j.Assessment)...)
 	}
 	if j.Optimum == nil {
-		lines = append(lines, fmt.Sprintf("The optimum is only enclosed: %s.", j.result.Limit))
+		lines = append(lines, fmt.Sprintf("The optimum is only enclosed: %s.", cmp.Or(j.result.Limit, "--gap 0 insists on the optimum")))
 	}
 	switch {
 	case j.Status != crosscheck.Suboptimal:

@@ -56,6 +56,9 @@ func (c *climbCommand) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
+	if err := command.NeedOneProgram(cmd, m); err != nil {
+		return err
+	}
 	if err := command.CheckTableOutput(c.out, problem.Of(m).Files); err != nil {
 		return err
 	}

@@ -65,6 +65,9 @@ func (c *exportCommand) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
+	if err := command.NeedOneProgram(cmd, m); err != nil {
+		return err
+	}
 	if err := command.CheckOutput(c.out, append([]string{c.cert}, problem.Of(m).Files...)); err != nil {
 		return err
 	}

@@ -127,7 +127,7 @@ func (c *solveCommand) find(cmd *cobra.Command, m *model.Model) (s *solution, er
 		}
 	}
 	if c.path || problem.Of(m).Points() <= replayedPoints {
-		progress.Set("replaying the θ-paths")
+		progress.Set("building and replaying the θ-paths")
 		switch err := s.findPaths(ctx, options.Timeout); {
 		case command.ExitCode(err) != int(command.ExitLimit):
 			return s, err

@@ -99,10 +99,11 @@ func checkCertificate(cmd *cobra.Command, m *model.Model, file string) (*verify.
 	defer r.Close()
 	progress := command.StartProgress(cmd)
 	defer progress.Stop()
-	progress.Set("checking the certificate")
+	progress.Set("reading the certificate")
 	certificate, err := verify.ReadCertificate(m, input.Label(file), r)
 	if err != nil {
 		return nil, err
 	}
+	progress.Set("checking the certificate")
 	return certificate, verify.Bounds(cmd.Context(), m, certificate)
 }

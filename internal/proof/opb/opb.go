@@ -35,6 +35,8 @@ func Encode(p *problem.Problem, c *claim.Certificate, sense problem.Sense) (*For
 		return encode(p, nil, c.Infeasible.Dual, problem.Min, "infeasibility")
 	case c.Infeasible != nil || c.Side(sense) == nil:
 		return nil, fmt.Errorf("the certificate has no dual for the %s", sense)
+	case c.Side(sense).Grouped != nil:
+		return nil, refuse("a side in format 2 is not proved by one dual over the whole lattice")
 	}
 	return encode(p, p.Terms, &c.Side(sense).Dual, sense, "the "+sense.String())
 }

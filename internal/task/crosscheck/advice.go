@@ -8,6 +8,7 @@ import (
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/candidate"
+	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/theta"
 	"github.com/relbound/relbound/verify"
@@ -26,7 +27,7 @@ const mostExcusedGap = 100
 
 // advise returns the least tolerance of one digit that lets pass what rounding explains,
 // or nil if that does not explain every fault.
-func (v *Verdict) advise(ctx context.Context, m *model.Model, c *candidate.Candidate) (*Advice, error) {
+func (v *Verdict) advise(ctx context.Context, m *model.Model, c *candidate.Candidate, result *lp.Result) (*Advice, error) {
 	if v.Value == nil || v.Status == Suboptimal && v.relativeGap(problem.Of(m), v.Side.Bound).Cmp(big.NewRat(1, mostExcusedGap)) > 0 {
 		return nil, nil
 	}
@@ -34,7 +35,8 @@ func (v *Verdict) advise(ctx context.Context, m *model.Model, c *candidate.Candi
 	if play == nil {
 		return nil, err
 	}
-	need := new(big.Rat)
+	need, _ := v.overshoot(problem.Of(m), result)
+	need = number.Max(need, new(big.Rat))
 	for _, violation := range v.Violations {
 		need = number.Max(need, violation.Relative())
 	}

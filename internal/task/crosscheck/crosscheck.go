@@ -16,6 +16,7 @@ import (
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/candidate"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/theta"
@@ -47,7 +48,7 @@ type Verdict struct {
 	Optimum *big.Rat
 	Side    *verify.Side
 	// Gap is how far Value falls short of Optimum; nil for an invalid candidate.
-	// It can be below 0 for one that is valid only within the tolerance.
+	// It can be just below 0 for one that is valid only within the tolerance.
 	Gap *big.Rat
 
 	// Stalled says that the candidate is not optimal, yet no single θ-move improves it.
@@ -76,15 +77,38 @@ func Judge(ctx context.Context, m *model.Model, c *candidate.Candidate, result *
 	if v.Side = result.Certificate.Side(sense); v.Side.Exact() {
 		v.Optimum = v.Side.Bound
 	}
+	if v.Faults == 0 && v.Residual != nil {
+		v.refuseOvershoot(m, result, tolerance)
+	}
 	if v.Faults == 0 {
 		if err := v.compare(ctx, m, result, tolerance); err != nil {
 			return nil, err
 		}
 	}
 	if v.Status == Invalid || v.Status == Suboptimal {
-		v.Advice, err = v.advise(ctx, m, c)
+		v.Advice, err = v.advise(ctx, m, c, result)
 	}
 	return v, err
+}
+
+// overshoot returns by what share the value lies outside the proved bounds, and the bound that it
+// passes. The share is negative for a value inside them.
+func (v *Verdict) overshoot(p *problem.Problem, result *lp.Result) (share *big.Rat, passed model.Sense) {
+	own, other := number.Neg(v.relativeGap(p, v.Side.Bound)), v.relativeGap(p, answer.Bound(result, -v.Sense))
+	if other.Cmp(own) > 0 {
+		return other, -v.Sense
+	}
+	return own, v.Sense
+}
+
+// refuseOvershoot adds a fault if the value passes a proved bound by more than the tolerance.
+// Residuals that are small beside the marginals can be large beside a rare optimum.
+func (v *Verdict) refuseOvershoot(m *model.Model, result *lp.Result, tolerance *big.Rat) {
+	if share, passed := v.overshoot(problem.Of(m), result); share.Cmp(tolerance) > 0 {
+		v.Faults++
+		v.Problems = append(v.Problems, fmt.Sprintf("its value, %s, passes the proved %s of %s, so its residuals are too large to let pass: %s",
+			number.Brief(v.Value), passed, number.Brief(answer.Bound(result, passed)), v.Residual))
+	}
 }
 
 // compare judges the value of a valid candidate.

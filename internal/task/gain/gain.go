@@ -102,11 +102,12 @@ func solveEach(ctx context.Context, parts []Part, options lp.Options, variant fu
 	var done atomic.Int64
 	progress, start := options.Progress, time.Now()
 	options.Progress, options.Previous = nil, nil
-	finish := func() {
+	count := func(more int64) {
 		if progress != nil {
-			progress(fmt.Sprintf("solving without each in turn: %d of %d", done.Add(1), len(parts)))
+			progress(fmt.Sprintf("solving without each in turn: %d of %d done", done.Add(more), len(parts)))
 		}
 	}
+	count(0)
 	late := func(k int) bool { return k > 0 && options.Timeout > 0 && time.Since(start) > options.Timeout }
 	group, running := errgroup.WithContext(ctx)
 	// A solve takes up to two cores, and memory for each.
@@ -115,13 +116,13 @@ func solveEach(ctx context.Context, parts []Part, options lp.Options, variant fu
 	for k := 0; k < len(parts) && running.Err() == nil && !late(k); k++ {
 		q, key := variant(k)
 		if parts[k].Without = results[key]; parts[k].Without != nil {
-			finish()
+			count(1)
 			continue
 		}
 		result := new(lp.Result)
 		parts[k].Without, results[key] = result, result
 		group.Go(func() error {
-			defer finish()
+			defer count(1)
 			if late(k) { // it has waited for a core
 				return nil
 			}
