@@ -1,6 +1,7 @@
 package output
 
 import (
+	"bufio"
 	"io"
 	"os"
 	"strconv"
@@ -10,9 +11,9 @@ import (
 	"golang.org/x/term"
 )
 
-// Screen is a writer whose lines and tables are made to fit so many columns.
+// Screen is a buffered writer whose lines and tables are made to fit so many columns.
 type Screen struct {
-	io.Writer
+	*bufio.Writer
 	Columns int // 0 for any width
 }
 

@@ -1,6 +1,8 @@
 package output
 
 import (
+	"bufio"
+	"io"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -10,10 +12,9 @@ import (
 )
 
 func TestLinesWrapAtSpacesButNotInsideANumber(t *testing.T) {
-	var b strings.Builder
-	Line(Screen{&b, 20}, "  the bound is ≥ 1 − 1e-20 for abcdefghijklmnopqrstuvwxyz")
-	if want := "  the bound is\n    ≥ 1 − 1e-20 for\n    abcdefghijklmnop\n    qrstuvwxyz\n"; b.String() != want {
-		t.Errorf("got\n%s, want\n%s", &b, want)
+	got := drawn(20, func(w io.Writer) { Line(w, "  the bound is ≥ 1 − 1e-20 for abcdefghijklmnopqrstuvwxyz") })
+	if want := "  the bound is\n    ≥ 1 − 1e-20 for\n    abcdefghijklmnop\n    qrstuvwxyz\n"; got != want {
+		t.Errorf("got\n%s, want\n%s", got, want)
 	}
 }
 
@@ -27,16 +28,23 @@ func TestAnyTableFitsAndLosesNothing(t *testing.T) {
 				cells[i] = append(cells[i], strings.Repeat(word+" ", random.IntN(3))+word)
 			}
 		}
-		var b strings.Builder
-		Table(Screen{&b, 80}, cells[0], cells[1:])
-		if slices.ContainsFunc(strings.Split(b.String(), "\n"), func(line string) bool { return runewidth.StringWidth(line) > 80 }) {
-			t.Fatalf("too wide:\n%s", &b)
+		got := drawn(80, func(w io.Writer) { Table(w, cells[0], cells[1:]) })
+		if slices.ContainsFunc(strings.Split(got, "\n"), func(line string) bool { return runewidth.StringWidth(line) > 80 }) {
+			t.Fatalf("too wide:\n%s", got)
 		}
 		all := strings.Join(slices.Concat(cells...), "")
 		for _, letter := range "泵abcdefg" {
-			if got, want := strings.Count(b.String(), string(letter)), strings.Count(all, string(letter)); got != want {
-				t.Fatalf("%d of %d times %c:\n%s", got, want, letter, &b)
+			if count, want := strings.Count(got, string(letter)), strings.Count(all, string(letter)); count != want {
+				t.Fatalf("%d of %d times %c:\n%s", count, want, letter, got)
 			}
 		}
 	}
+}
+
+func drawn(columns int, write func(io.Writer)) string {
+	var b strings.Builder
+	screen := Screen{bufio.NewWriter(&b), columns}
+	write(screen)
+	_ = screen.Flush() // a Builder takes everything
+	return b.String()
 }
