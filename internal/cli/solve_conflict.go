@@ -12,6 +12,7 @@ import (
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
 )
 
@@ -49,6 +50,9 @@ func (s *solution) conflictJSON() (list []constraintJSON) {
 
 func (s *solution) writeConflict(w io.Writer) {
 	defer fmt.Fprintln(w)
+	for _, cause := range answer.Causes(s.model, s.result) {
+		output.Line(w, "%s", cause)
+	}
 	switch {
 	case s.unexplained != nil:
 		output.Line(w, "No conflict was singled out: %v", s.unexplained)

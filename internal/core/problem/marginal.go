@@ -25,8 +25,8 @@ func (p *Problem) WithMarginals(marginals map[int][]*big.Rat) *Problem {
 	return &q
 }
 
-// SetPairs gives each fact of a pair the probability that the two would be down together if
-// independent. It is a step in building p. The event of such a fact is the "and" of two events,
+// SetPairs gives each fact of a pair the probability that the two would be down together at
+// its correlation. It is a step in building p. The event of such a fact is the "and" of two events,
 // one for each member.
 func (p *Problem) SetPairs() {
 	down := map[logic.Ref]*big.Rat{}
@@ -41,8 +41,26 @@ func (p *Problem) SetPairs() {
 				down[member] = p.mass(member)
 			}
 		}
-		f.P = number.Mul(down[members[0]], down[members[1]])
+		a, b := down[members[0]], down[members[1]]
+		if f.P = number.Mul(a, b); f.Correlation != nil {
+			// The limit is rounded outward, so that it admits all that the correlation does.
+			f.P = number.Rounding(-f.Relation).Surd(f.P, f.Correlation, Variances(a, b), correlationDigits)
+		}
 	}
+}
+
+// correlationDigits is the number of significant digits of an irrational limit.
+const correlationDigits = 40
+
+// Variances returns the product of the variances of two events with these probabilities.
+func Variances(a, b *big.Rat) *big.Rat {
+	return number.Mul(number.Mul(a, number.Complement(a)), number.Mul(b, number.Complement(b)))
+}
+
+// PairDown returns P(down) of the two members of a fact of a pair, in either order.
+func (p *Problem) PairDown(f *Fact) (a, b *big.Rat) {
+	members := p.Circuit.Node(f.Event.Index()).Args
+	return p.mass(members[0]), p.mass(members[1])
 }
 
 // mass returns the probability of a state, of the "or" of some states of one component, or of

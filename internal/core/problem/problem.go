@@ -41,6 +41,7 @@ type Problem struct {
 	Target       *big.Rat      // what the worst case must not pass, or nil
 	CommonCauses []CommonCause // the files' own model of dependence, which the bounds do not use
 	Notices      []string      // what every output should tell: rounding, parts of a file passed over
+	Rounding     *big.Rat      // the most by which reading may have moved a marginal, or nil
 	Expect       *Expect
 	Limits       Limits
 	Orders       logic.Orders // nil stands for the order in which things are written
@@ -140,7 +141,8 @@ type Fact struct {
 	Relation    Relation
 	P           *big.Rat
 	Shift       *big.Rat // added to b, or nil; only a solver sets it
-	Pair        []int    // for uncorrelated and positive: P is the product of these two P(down)
+	Pair        []int    // for a fact on two components being down together: SetPairs derives P from their marginals
+	Correlation *big.Rat // with Pair, the correlation that P stands for; nil is 0
 	Source      Source
 }
 

@@ -12,19 +12,22 @@ import (
 
 func TestParseKeepsTextAndOrder(t *testing.T) {
 	for text, want := range map[string]string{
-		"b: 0.10\na: 1e-400\nc: 010\nd: no\n":               "{b: 0.10, a: 1e-400, c: 010, d: no}",
-		"a: 0,9\nb: [1, {c: '2'}]":                          "{a: 0,9, b: [1, {c: 2}]}",
-		"a: !!str 1\nb: >\n  x\n  y\n":                      "{a: 1, b: x y}",
-		"a: &x [1]\nb: *x":                                  "{a: [1], b: [1]}",
-		"a: &x {p: 1, q: 2}\nb: {<<: *x, r: 3, p: 4}":       "{a: {p: 1, q: 2}, b: {p: 4, q: 2, r: 3}}",
-		"a: {<<: [{p: 1}, {p: 2, q: 3}]}":                   "{a: {p: 1, q: 3}}",
-		"---\na: 1\n...\n---\n":                             "{a: 1}",
-		"%YAML 1.2\n---\na: 1\n":                            "{a: 1}",
-		"a: {p: 1,2: 3}":                                    "{a: {p: 1, 2: 3}}",
-		"{\"a\"\n\t:1.0E+2,\"\\ud83d\\ude42\\/\":[true]}\n": "{a: 1.0E+2, 🙂/: [true]}",
-		"{\"a\": 1, # a comment\n}":                         "{a: 1}",
-		"a:\n\u00a0\u00a0b:\u00a01":                         "{a: {b: 1}}",
-		"# nothing\n":                                       "",
+		"b: 0.10\na: 1e-400\nc: 010\nd: no\n":                                     "{b: 0.10, a: 1e-400, c: 010, d: no}",
+		"a: 0,9\nb: [1, {c: '2'}]":                                                "{a: 0,9, b: [1, {c: 2}]}",
+		"a: !!str 1\nb: >\n  x\n  y\n":                                            "{a: 1, b: x y}",
+		"a: &x [1]\nb: *x":                                                        "{a: [1], b: [1]}",
+		"a: &x {p: 1, q: 2}\nb: {<<: *x, r: 3, p: 4}":                             "{a: {p: 1, q: 2}, b: {p: 4, q: 2, r: 3}}",
+		"a: {<<: [{p: 1}, {p: 2, q: 3}]}":                                         "{a: {p: 1, q: 3}}",
+		"---\na: 1\n...\n---\n":                                                   "{a: 1}",
+		"a: &x {p: 1, q: 2}\nb: {r: 3, q: 4, <<: *x}":                             "{a: {p: 1, q: 2}, b: {p: 1, q: 4, r: 3}}",
+		"a: &x {q: 2, <<: {p: 1}}\nb:\n  q: 3\n  <<: *x":                          "{a: {p: 1, q: 2}, b: {p: 1, q: 3}}",
+		"# c\n\n%YAML  1.2 # c\n%TAG !e! tag:e,2000:\n%OTHER x\n---\na: 1\n...\n": "{a: 1}",
+		"%YAML 1.2\n---\na: 1\n":                                                  "{a: 1}",
+		"a: {p: 1,2: 3}":                                                          "{a: {p: 1, 2: 3}}",
+		"{\"a\"\n\t:1.0E+2,\"\\ud83d\\ude42\\/\":[true]}\n":                       "{a: 1.0E+2, 🙂/: [true]}",
+		"{\"a\": 1, # a comment\n}":                                               "{a: 1}",
+		"a:\n\u00a0\u00a0b:\u00a01":                                               "{a: {b: 1}}",
+		"# nothing\n":                                                             "",
 	} {
 		if n, err := Parse("f", text); err != nil || n.String() != want {
 			t.Errorf("Parse(%q) = %v, %v; want %s", text, n, err, want)

@@ -24,13 +24,8 @@ type measured struct {
 }
 
 func parseYAML(f *file) (*Node, error) {
-	// Text pasted from a web page is indented with no-break spaces. And the library refuses
-	// version 1.2, which differs from 1.1 in the types of scalars, all of them text here.
-	// Neither replacement moves a character.
-	text := strings.ReplaceAll(f.text, "\u00a0", " ")
-	if rest, ok := strings.CutPrefix(text, "%YAML 1.2"); ok {
-		text = "%YAML 1.1" + rest
-	}
+	// Text pasted from a web page is indented with no-break spaces. Neither step moves a character.
+	text := hideDirectives(strings.ReplaceAll(f.text, "\u00a0", " "))
 	loader, err := yaml.NewLoader(strings.NewReader(text))
 	if err != nil {
 		return nil, err
@@ -55,6 +50,22 @@ func parseYAML(f *file) (*Node, error) {
 			root = next.node
 		}
 	}
+}
+
+// hideDirectives turns the directives before the document into comments. The library refuses all
+// but "%YAML 1.1", though versions differ only in the types of scalars, all of them text here, and
+// though the specification has unknown directives passed over. A tag is refused where it is used.
+func hideDirectives(text string) string {
+	var prologue []byte
+	for line := range strings.Lines(text) {
+		if rest, isDirective := strings.CutPrefix(line, "%"); isDirective {
+			line = "#" + rest
+		} else if trimmed := strings.TrimSpace(line); trimmed != "" && trimmed[0] != '#' {
+			break
+		}
+		prologue = append(prologue, line...)
+	}
+	return string(prologue) + text[len(prologue):]
 }
 
 func (r *yamlReader) convert(y *yaml.Node) (measured, error) {
@@ -133,9 +144,15 @@ func fillMapping(n *Node, children []*Node) error {
 
 func isMerge(key *Node) bool { return key.Text == "<<" && !key.Quoted }
 
-// merge puts the entries that "<<" names in its place. A key that the mapping has itself wins,
-// and keeps the merged key's position, for the order of components and states has a meaning.
+// merge replaces "<<" by the entries that it names. The order of components and states has a
+// meaning, and the place of "<<" has none, so merged keys always come first. A key that the mapping
+// has itself wins, and keeps the merged key's position.
 func merge(n *Node) error {
+	at := slices.IndexFunc(n.Entries, func(e Entry) bool { return isMerge(e.Key) })
+	key, sources := n.Entries[at].Key, []*Node{n.Entries[at].Value}
+	if sources[0].Kind == List {
+		sources = sources[0].Items
+	}
 	var entries []Entry
 	position := map[string]int{}
 	add := func(e Entry, own bool) {
@@ -146,23 +163,16 @@ func merge(n *Node) error {
 			entries[at] = e
 		}
 	}
-	for _, e := range n.Entries {
-		if !isMerge(e.Key) {
-			add(e, true)
-			continue
+	for _, source := range sources {
+		if source.Kind != Mapping {
+			return key.Errorf(`"<<" merges mappings, and %s is not one`, diag.Quote(source.String()))
 		}
-		sources := e.Value.Items
-		if e.Value.Kind != List {
-			sources = []*Node{e.Value}
+		for _, merged := range source.Entries {
+			add(merged, false)
 		}
-		for _, source := range sources {
-			if source.Kind != Mapping {
-				return e.Key.Errorf(`"<<" merges mappings, and %s is not one`, diag.Quote(source.String()))
-			}
-			for _, merged := range source.Entries {
-				add(merged, false)
-			}
-		}
+	}
+	for _, e := range slices.Delete(n.Entries, at, at+1) {
+		add(e, true)
 	}
 	n.Entries = entries
 	return nil

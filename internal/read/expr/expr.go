@@ -75,6 +75,7 @@ type parser struct {
 	text   string
 	locate Locator
 	token  token
+	inFact bool
 }
 
 func (c *Compiler) parse(text string, locate Locator) *parser {
@@ -184,6 +185,10 @@ func (p *parser) close(open token, wanted string) error {
 }
 
 func (p *parser) call(function token) (logic.Ref, error) {
+	if function.is(Probability) {
+		return 0, p.at(function, diag.Errorf(diag.Pos{}, "expected an event, found a probability").
+			Advise("write the event without P(…); if it has a condition, %s", givenAdvice))
+	}
 	functions := []string{"atleast", "series", "parallel"}
 	if _, err := names.NewIndex(functions).Resolve(diag.Pos{}, "function", function.text); err != nil {
 		return 0, p.at(function, err)

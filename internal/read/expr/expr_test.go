@@ -94,7 +94,10 @@ func TestEventErrors(t *testing.T) {
 		"A and":            `f:1:6: the expression ends where a name should follow`,
 		"A and or B":       `f:1:7: expected a name, found "or"`,
 		"A && B":           `f:1:3: expected "and" or "or", found "&"; write "and"`,
-		"(A | B)":          `f:1:4: expected "and", "or" or ")", found "|"; write "or"`,
+		"(A | B)":          `f:1:4: expected "and", "or" or ")", found "|"; write "or"; or, if a condition follows, put the condition in --given, or under the key "given"`,
+		"A || B":           `f:1:3: expected "and" or "or", found "|"; write "or"`,
+		"A given B":        `f:1:3: expected "and" or "or", found "given"; for a conditional probability, put the condition in --given, or under the key "given"`,
+		"P(A | B)":         `f:1:1: expected an event, found a probability; write the event without P(…); if it has a condition, put the condition in --given, or under the key "given"`,
 		"A and !B":         `f:1:7: expected a name, found "!"; write "not"`,
 		"A xor B":          `f:1:3: expected "and" or "or", found "xor"; write (A and not B) or (B and not A)`,
 		"series(A; B)":     `f:1:9: expected "and", "or", "," or ")", found ";"; separate arguments by commas`,
@@ -131,25 +134,30 @@ func TestStatement(t *testing.T) {
 	compiler, r := newCompiler()
 	s, err := compiler.Statement("p(A | not B) ≥ 12,5 %", locate)
 	if f := s.Fact; err != nil || !f.Conditional || r.table(f.Event) != "0100" || r.table(f.Given) != "1100" ||
-		f.Relation != problem.AtLeast || f.P.RatString() != "1/8" {
+		s.Limits[0].Relation != problem.AtLeast || s.Limits[0].Value.RatString() != "1/8" {
 		t.Errorf("got %+v, %v", s, err)
 	}
 	s, err = compiler.Statement("Positive(A, `B C`)", locate)
-	if err != nil || s.Function != "positive" || s.Fact.Relation != problem.AtLeast || !slices.Equal(s.Members, []Member{{"A", 9}, {"B C", 12}}) {
+	if err != nil || s.Function != "positive" || s.Limits[0].Relation != problem.AtLeast || !slices.Equal(s.Members, []Member{{"A", 9}, {"B C", 12}}) {
 		t.Errorf("got %+v, %v", s, err)
 	}
 }
 
 func TestStatementErrors(t *testing.T) {
 	for text, want := range map[string]string{
-		"P(A) < 0.1":          `f:1:6: under a strict "<" no distribution need attain a bound; write "<="`,
-		"P(A)":                `f:1:5: the expression ends where "=", "<=" or ">=" should follow`,
-		"P(A) = 200":          `f:1:8: "200" is not a probability; write a number from 0 to 1`,
-		"P(A) <= P(B)":        `f:1:9: "P(B)" is not a number; write one like 0.9, 1e-5, 1/3 or 5%`,
-		"0.1 <= P(A)":         `f:1:1: "0.1 <= P(A)" is not a fact; write P(e) = p, P(e | g) <= p, uncorrelated(A, B) or positive(A, B)`,
-		"uncorelated(A, B)":   `f:1:1: "uncorelated(A, B)" is not a fact; did you mean "uncorrelated"?`,
-		"positive(A)":         `f:1:1: positive needs two or more components`,
-		"positive(A, B) or C": `f:1:16: expected the end of the fact, found "or"`,
+		"P(A) < 0.1":            `f:1:6: under a strict "<" no distribution need attain a bound; write "<="`,
+		"P(A)":                  `f:1:5: the expression ends where "=", "<=" or ">=" should follow`,
+		"P(A) = 200":            `f:1:8: "200" is not a probability; write a number from 0 to 1`,
+		"P(A) <= P(B)":          `f:1:9: "P(B)" is not a number; write one like 0.9, 1e-5, 1/3 or 5%`,
+		"0.1 <= positive(A, B)": `f:1:8: "0.1 <= positive(A, B)" is not a fact; write P(e) = p, p <= P(e | g) <= q, corr(A, B) <= r, uncorrelated(A, B) or positive(A, B)`,
+		"0.1 <= P(A) >= 0.2":    `f:1:13: the two sides do not form a range; write LOW <= P(A) <= HIGH`,
+		"0.1 < P(A) <= 0.2":     `f:1:5: under a strict "<" no distribution need attain a bound; write "<="`,
+		"-0.1 <= P(A) <= 0.2":   `f:1:1: "-0.1" is not a probability; write a number from 0 to 1`,
+		"corr(A, B) <= 30":      `f:1:15: "30" is not a correlation; write a number from -1 to 1`,
+		"corr(A, B, C) <= 0":    `f:1:1: corr needs two components; state it of each pair on a line of its own`,
+		"uncorelated(A, B)":     `f:1:1: "uncorelated(A, B)" is not a fact; did you mean "uncorrelated"?`,
+		"positive(A)":           `f:1:1: positive needs two or more components`,
+		"positive(A, B) or C":   `f:1:16: expected the end of the fact, found "or"`,
 	} {
 		compiler, _ := newCompiler()
 		if _, err := compiler.Statement(text, locate); err == nil || err.Error() != want {
@@ -159,7 +167,7 @@ func TestStatementErrors(t *testing.T) {
 }
 
 func FuzzCompile(f *testing.F) {
-	for _, text := range []string{"atleast(2, A, `B``C`=x, not (X > 1e3))", "P(A | B) <= 5%", "positive(A, B)", "not", "a b"} {
+	for _, text := range []string{"atleast(2, A, `B``C`=x, not (X > 1e3))", "P(A | B) <= 5%", "positive(A, B)", "-1/2 <= corr(A, B) <= 0,5", "not", "a b"} {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
@@ -178,4 +186,11 @@ func FuzzCompile(f *testing.F) {
 			t.Errorf("the name %q reads back as %q, %v", text, r.tests, err)
 		}
 	})
+}
+
+func TestNames(t *testing.T) {
+	got := Names("P(atleast(2, G1, `a b`=down, not X > 5) | series(G-2) or Y != worn) <= 0.1")
+	if want := []string{"G1", "a b", "X", "G-2", "Y"}; !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
 }

@@ -1,7 +1,6 @@
 package expr
 
 import (
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -108,6 +107,8 @@ func Name(name string) string {
 
 func isOperator(t token) bool { return t.is("and") || t.is("or") || t.is("not") }
 
+const givenAdvice = `put the condition in --given, or under the key "given"`
+
 // unexpected explains why the current token cannot stand where wanted should.
 func (p *parser) unexpected(wanted string) error {
 	t := p.token
@@ -121,6 +122,10 @@ func (p *parser) unexpected(wanted string) error {
 	switch {
 	case t.is("&"), t.is("*"), t.is("∧"):
 		err.Advice = `write "and"`
+	case t.is("|") && !p.inFact && !strings.HasPrefix(p.text[t.end:], "|"):
+		err.Advice = `write "or"; or, if a condition follows, ` + givenAdvice
+	case t.is("given") && !p.inFact:
+		err.Advice = "for a conditional probability, " + givenAdvice
 	case t.is("|"), t.is("+"), t.is("∨"):
 		err.Advice = `write "or"`
 	case t.is("!"), t.is("~"), t.is("¬"):
@@ -140,7 +145,7 @@ func Names(text string) (found []string) {
 	var before token
 	for t := scan(text, 0); t.kind != end; {
 		after := scan(text, t.end)
-		isValue := slices.ContainsFunc([]string{"=", "!=", "<", "<=", ">", ">="}, before.is)
+		isValue := isRelation(before) || before.is("!=")
 		if t.isName() && !isOperator(t) && !isValue && !after.is("(") {
 			found = append(found, t.text)
 		}

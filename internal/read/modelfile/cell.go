@@ -34,7 +34,8 @@ func (r cell) String() string {
 // parseCell reads the name of a cell, or "up" or "down", which the mission time divides.
 func (c *compiler) parseCell(component int, state string) (r cell, err error) {
 	name := c.problem.Components[component].Name
-	isUp, isDown := strings.EqualFold(state, up), strings.EqualFold(state, down)
+	side, named := names.BySide([]string{up, down}, state)
+	isUp, isDown := named && side == 0, named && side == 1
 	switch low, high, between := strings.Cut(state, ".."); {
 	case (isUp || isDown) && c.time == nil:
 		err = diag.Errorf(diag.Pos{}, "%s has a distribution, and whether it is up depends on a mission time", diag.Quote(name)).

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/relbound/relbound/internal/base/names"
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/document"
@@ -23,14 +24,15 @@ func Keys() []string {
 
 // compiler fills in a problem, one section after another.
 type compiler struct {
-	options      Options
-	folder       string // where imports are sought
-	root         *document.Node
-	sections     fields
-	problem      *problem.Problem
-	time         *big.Rat // the mission time, or nil
-	imported     bool
-	warnedOfBare bool
+	options  Options
+	folder   string // where imports are sought
+	root     *document.Node
+	sections fields
+	problem  *problem.Problem
+	time     *big.Rat // the mission time, or nil
+	imported bool
+	bare     *problem.Component // the last that the current expression named without a state, or nil
+	polarity polarity
 
 	expr       expr.Compiler
 	components *names.Index
@@ -40,6 +42,7 @@ type compiler struct {
 	states     []*names.Index    // by component
 	lifetimes  map[int]*lifetime // by component
 	pointCells []pointCell
+	mended     []string                   // the components whose states were made to sum to 1
 	others     []problem.Component        // the basic events of the files that are no components
 	otherNames *names.Index               // made when first needed
 	groupOf    []int                      // by component, as Problem.GroupOf
@@ -78,13 +81,13 @@ func (c *compiler) compile(root *document.Node) (*problem.Problem, error) {
 func (c *compiler) run(define func() error) (*problem.Problem, error) {
 	for _, step := range []func() error{
 		c.readTime, define, c.readName, c.readEvents, c.readQuantity, c.readGroups, c.readPoints, c.readKnown,
-		c.readGiven, c.readExpect, c.applyEventOption, c.readTarget, c.cutLifetimes, c.applyBeta,
+		c.readGiven, c.readExpect, c.applyEventOption, c.readTarget, c.noticePolarity,
+		c.cutLifetimes, c.setPairs, c.applyBeta,
 	} {
 		if err := step(); err != nil {
 			return nil, err
 		}
 	}
-	c.problem.SetPairs()
 	return c.problem, nil
 }
 
@@ -116,7 +119,7 @@ func (c *compiler) applyEventOption() error {
 	if c.options.Event == "" {
 		return nil
 	}
-	event, err := c.event(document.Text("--event", c.options.Event))
+	event, err := c.doubtedEvent(document.Text("--event", c.options.Event))
 	c.setEvent(problem.Event, event)
 	c.problem.Expect = nil
 	return err
@@ -129,6 +132,11 @@ func (c *compiler) setEvent(quantity problem.Quantity, event logic.Ref) {
 
 func (c *compiler) notice(format string, args ...any) {
 	c.problem.Notices = append(c.problem.Notices, fmt.Sprintf(format, args...))
+}
+
+// round records that reading may have moved a marginal by so much.
+func (c *compiler) round(by *big.Rat) {
+	c.problem.Rounding = number.Max(cmp.Or(c.problem.Rounding, by), by)
 }
 
 func source(n *document.Node) problem.Source {

@@ -72,8 +72,13 @@ func TestMarginals(t *testing.T) {
 		"{on: [0.5, 0.9], off: [0.2, 0.6]}":     "on 0.5-0.8, off 0.2-0.5",
 		"{short: 1/5, up: rest, open: 0.1}":     "short 0.2, up 0.7, open 0.1",
 		"{a: rest, b: [0.1, 0.8], c: [0, 0.5]}": "a 0-0.9, b 0.1-0.8, c 0-0.5",
-		"{only: 1}":                             "only 1",
-		"{uniform: 0.5, patchy: rest}":          "uniform 0.5, patchy 0.5",
+		"{Failed: 0.01}":                        "up 0.99, down 0.01",
+		"{failed: 1}":                           "failed 1",
+		"{down: 0.7000000000000001, up: 0.3}":   "up 0.3, down 0.7",
+		"{a: 0.3333333333333333, b: 0.3333333333333333, c: 0.3333333333333333}": "a 0.3333333333333334, b 0.3333333333333333, c 0.3333333333333333",
+		"{a: rest, b: 0.6000000000000001, c: 0.4}":                              "a 0, b 0.6, c 0.4",
+		"{only: 1}":                    "only 1",
+		"{uniform: 0.5, patchy: rest}": "uniform 0.5, patchy 0.5",
 	} {
 		p := mustParse(t, "system: true\ncomponents:\n  A: "+written, Options{})
 		if got := marginal(p.Components[0]); got != want {
@@ -179,7 +184,6 @@ func TestTheSmallerTailKeepsFortyDigits(t *testing.T) {
 		{"exponential: {rate: 1e-33}", 1, "9.999999999999999999999999999995e-31"},
 		{"exponential: {rate: 0.1}", 0, "3.720075976020835962959695803863118337359e-44"},
 		{"weibull: {shape: 2, scale: 1000}", 0, "0.3678794411714423215955237701614608674458"},
-		{"uniform: {from: 0, to: 3000}", 1, "0.3333333333333333333333333333333333333333"},
 	} {
 		p := mustParse(t, "time: 1\nsystem: X\ncomponents: {X: {"+c.distribution+"}}", Options{Time: number.Int(1000)})
 		want, _ := number.Parse(c.want)

@@ -45,20 +45,23 @@ func (c *compiler) readComponents() error {
 			c.lifetimes[i], err = readLifetime(e.Value)
 			component.Kind, sizes[i] = problem.Lifetime, draftStates
 		} else {
-			err = readMarginal(component, e.Value)
+			err = c.readMarginal(component, e.Value)
 			sizes[i] = len(component.States)
 		}
 		if err != nil {
 			return err
 		}
 	}
+	if c.mended != nil {
+		c.notice("The states of %s miss a sum of 1 by less than 1e%d, so the likeliest took the difference.", names.Join(c.mended, listedInNotice), floatError)
+	}
 	c.problem.Components, c.problem.Circuit = components, logic.New(sizes)
 	return nil
 }
 
-func readMarginal(component *problem.Component, n *document.Node) error {
+func (c *compiler) readMarginal(component *problem.Component, n *document.Node) error {
 	if len(n.Entries) > 0 {
-		return readStates(component, n)
+		return c.readStates(component, n)
 	}
 	if n.IsNull() || n.Kind == document.Mapping {
 		return diag.Errorf(component.Source.Pos, "%s has no probability", diag.Quote(component.Name)).
@@ -69,10 +72,11 @@ func readMarginal(component *problem.Component, n *document.Node) error {
 		return err
 	}
 	component.States = []string{up, down}
-	return setMarginal(component, []interval{works, {}})
+	c.doubtNumber(component, works.hi)
+	return c.setMarginal(component, []interval{works, {}})
 }
 
-func readStates(component *problem.Component, n *document.Node) error {
+func (c *compiler) readStates(component *problem.Component, n *document.Node) error {
 	if len(n.Entries) > problem.MaxStates {
 		return diag.At(n.Pos(), diag.Limitf("a component may have at most %d states", problem.MaxStates))
 	}
@@ -94,6 +98,10 @@ func readStates(component *problem.Component, n *document.Node) error {
 			return err
 		}
 	}
+	// {failed: 0.01} can only mean {down: 0.01}. With a probability of 1, it is a whole marginal.
+	if side, ok := names.BySide([]string{up, down}, states[0]); ok && len(states) == 1 && marginal[0].hi.Cmp(number.Int(1)) < 0 {
+		states[0] = []string{up, down}[side]
+	}
 	if twoState, ok := upAndDown(states, marginal); ok {
 		if first := slices.IndexFunc(marginal, func(p interval) bool { return p != interval{} }); strings.EqualFold(states[first], down) {
 			component.Kind = problem.ByDown
@@ -101,7 +109,7 @@ func readStates(component *problem.Component, n *document.Node) error {
 		states, marginal = []string{up, down}, twoState
 	}
 	component.States = states
-	return setMarginal(component, marginal)
+	return c.setMarginal(component, marginal)
 }
 
 func readStateInterval(e document.Entry) (interval, error) {
@@ -161,59 +169,4 @@ func readEnds(n *document.Node) (ends interval, err error) {
 		return ends, n.Errorf("the interval %s runs backwards", diag.Quote(n.String())).Advise("put the lower end first")
 	}
 	return ends, nil
-}
-
-// setMarginal checks that the states can sum to 1, and gives "rest" what the others leave.
-func setMarginal(component *problem.Component, marginal []interval) error {
-	sum, err := total(marginal)
-	if err != nil {
-		return diag.At(component.Source.Pos, err)
-	}
-	one, restAt := number.Int(1), slices.Index(marginal, interval{})
-	if sum.lo.Cmp(one) > 0 || restAt < 0 && sum.hi.Cmp(one) < 0 {
-		return badSum(component, sum, restAt >= 0)
-	}
-	if restAt >= 0 {
-		marginal[restAt] = interval{number.Max(number.Complement(sum.hi), new(big.Rat)), number.Complement(sum.lo)}
-	} else if len(marginal) == 2 {
-		a, b := marginal[0], marginal[1]
-		lo, hi := number.Max(a.lo, number.Complement(b.hi)), number.Min(a.hi, number.Complement(b.lo))
-		marginal = []interval{{lo, hi}, {number.Complement(hi), number.Complement(lo)}}
-	}
-	for _, p := range marginal {
-		component.Lo, component.Hi = append(component.Lo, p.lo), append(component.Hi, p.hi)
-	}
-	return nil
-}
-
-// total adds up the states but for the rest. It works over one denominator, and bounds that:
-// fractions with unrelated denominators would make this sum, and all later numbers, very long.
-func total(marginal []interval) (interval, error) {
-	den, lo, hi := big.NewInt(1), new(big.Int), new(big.Int)
-	for _, p := range marginal {
-		if number.ExtendLCM(den, number.Denominator(p.lo, p.hi)); den.BitLen() > maxMarginalBits {
-			return interval{}, diag.Limitf("the states of a component may have a common denominator of at most %d bits", maxMarginalBits)
-		}
-	}
-	for _, p := range marginal {
-		lo.Add(lo, number.Over(p.lo, den))
-		hi.Add(hi, number.Over(p.hi, den))
-	}
-	return interval{number.Frac(lo, den), number.Frac(hi, den)}, nil
-}
-
-func badSum(component *problem.Component, sum interval, hasRest bool) error {
-	written := number.Plain(sum.lo)
-	if sum.lo.Cmp(sum.hi) != 0 {
-		written = "between " + written + " and " + number.Plain(sum.hi)
-	}
-	name, pos := diag.Quote(component.Name), component.Source.Pos
-	if hasRest {
-		return diag.Errorf(pos, "the states of %s sum to %s before the rest, which is more than 1", name, written).Advise("lower one of them")
-	}
-	err := diag.Errorf(pos, "the states of %s sum to %s, not 1", name, written)
-	if len(component.States) == 1 {
-		return err.Advise(`name the state "up" or "down", or add one that takes the rest, like "ok: rest"`)
-	}
-	return err.Advise(`correct them, or write "rest" for one`)
 }

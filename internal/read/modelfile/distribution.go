@@ -13,8 +13,8 @@ import (
 
 // distribution is the law of a continuous lifetime.
 type distribution interface {
-	// survival returns P(X > t), with the smaller of it and its complement rounded to
-	// bigmath.Digits significant digits, and says what that lost.
+	// survival returns P(X > t). If that is irrational, the smaller of it and its complement is
+	// rounded to bigmath.Digits significant digits, and the loss says so.
 	survival(t *big.Rat) (*big.Rat, loss)
 }
 
@@ -127,10 +127,5 @@ type uniform struct{ from, to *big.Rat }
 
 func (d uniform) survival(t *big.Rat) (*big.Rat, loss) {
 	t = number.Min(number.Max(t, d.from), d.to)
-	exact := new(big.Rat).Quo(number.Sub(d.to, t), number.Sub(d.to, d.from))
-	survives := bigmath.RoundSmallerTail(exact)
-	if survives.Cmp(exact) == 0 {
-		return survives, lossless
-	}
-	return survives, rounded
+	return new(big.Rat).Quo(number.Sub(d.to, t), number.Sub(d.to, d.from)), lossless
 }

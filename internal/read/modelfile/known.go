@@ -22,21 +22,40 @@ func (c *compiler) readKnown() error {
 		if n.Kind != document.Scalar || n.IsNull() {
 			return wrongShape(n, "a fact", "one line of text", example)
 		}
-		s, err := c.expr.Statement(n.Text, n.PosAt)
-		if err != nil {
-			return err
-		}
-		if members := int64(len(s.Members)); int64(len(c.problem.Facts))+max(members*(members-1)/2, 1) > maxFacts {
-			return diag.At(n.Pos(), diag.Limitf("a model may have at most %d facts, where each pair counts as one", maxFacts))
-		}
-		s.Fact.Source = source(n)
-		if s.Members == nil {
-			c.problem.Facts = append(c.problem.Facts, s.Fact)
-		} else if err := c.addPairs(s, n); err != nil {
+		if err := c.addStatement(n); err != nil {
 			return err
 		}
 	}
 	return c.placeFacts()
+}
+
+func (c *compiler) addStatement(n *document.Node) error {
+	c.bare = nil
+	s, err := c.expr.Statement(n.Text, n.PosAt)
+	if err != nil {
+		return err
+	}
+	members := int64(len(s.Members))
+	if int64(len(c.problem.Facts))+max(members*(members-1)/2, 1)*int64(len(s.Limits)) > maxFacts {
+		return diag.At(n.Pos(), diag.Limitf("a model may have at most %d facts, where each pair counts as one", maxFacts))
+	}
+	for _, limit := range s.Limits {
+		s.Fact.Source, s.Fact.Relation = source(n), limit.Relation
+		if len(s.Limits) > 1 {
+			s.Fact.Source.Text = s.Subject + " " + limit.String()
+		}
+		if s.Members == nil {
+			s.Fact.P = limit.Value
+			c.problem.Facts = append(c.problem.Facts, s.Fact)
+			c.doubtFact(s.Fact)
+			continue
+		}
+		s.Fact.Correlation = limit.Value
+		if err := c.addPairs(s, n); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // placeFacts gives each fact the group whose members it mentions. One that mentions none is true
@@ -77,7 +96,9 @@ func (c *compiler) addPairs(s expr.Statement, n *document.Node) error {
 		for b := a + 1; b < len(members); b++ {
 			fact, j := s.Fact, members[b]
 			fact.Event, fact.Pair = c.problem.Circuit.And(downs[a], downs[b]), []int{i, j}
-			fact.Source.Text = fmt.Sprintf("%s(%s, %s)", s.Function, expr.Name(components[i].Name), expr.Name(components[j].Name))
+			if fact.Correlation == nil {
+				fact.Source.Text = fmt.Sprintf("%s(%s, %s)", s.Function, expr.Name(components[i].Name), expr.Name(components[j].Name))
+			}
 			c.problem.Facts = append(c.problem.Facts, fact)
 		}
 	}
@@ -98,6 +119,22 @@ func (c *compiler) pairMember(function, name string, earlier []int) (component i
 	}
 	isDown, err = c.inState(i, down)
 	return i, isDown, err
+}
+
+// setPairs gives the facts of pairs their probabilities.
+func (c *compiler) setPairs() error {
+	c.problem.SetPairs()
+	for k := range c.problem.Facts {
+		fact := &c.problem.Facts[k]
+		if fact.Correlation == nil {
+			continue
+		}
+		if a, b := c.problem.PairDown(fact); a.IsInt() || b.IsInt() {
+			return diag.Errorf(fact.Source.Pos, "%s has no meaning: one of the two is always up or always down", diag.Quote(fact.Source.Text)).
+				Advise("remove the fact")
+		}
+	}
+	return nil
 }
 
 func (c *compiler) readExpect() error {

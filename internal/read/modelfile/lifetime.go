@@ -82,8 +82,12 @@ func (c *compiler) cutLifetimes() error {
 		}
 		worst = max(worst, setCells(component, l.distribution, cuts[i]))
 		sizes[i] = len(component.States)
+		if _, err := denominator(component.Lo); err != nil {
+			return diag.At(component.Source.Pos, err)
+		}
 	}
 	if worst >= rounded {
+		c.round(number.TenTo(-bigmath.Digits))
 		c.notice("Probabilities from distributions were rounded to %d significant digits; the bounds are exact for the rounded values.", bigmath.Digits)
 	}
 	if worst == vanished {

@@ -29,7 +29,9 @@ func (c *compiler) readQuantity() error {
 	case quantity == problem.Value:
 		return c.readValue(n)
 	}
+	c.bare = nil
 	event, err := c.structure(n, quantity)
+	c.polarity.inQuantity = c.bare
 	c.setEvent(quantity, event)
 	return err
 }

@@ -33,7 +33,7 @@ func (c *compiler) readGiven() error {
 	if n == nil {
 		return nil
 	}
-	event, err := c.event(n)
+	event, err := c.doubtedEvent(n)
 	switch {
 	case err != nil:
 		return err

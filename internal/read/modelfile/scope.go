@@ -1,6 +1,7 @@
 package modelfile
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 	"strings"
@@ -20,6 +21,7 @@ type namedEvent struct {
 	definition *document.Node // nil once ref is set
 	ref        logic.Ref
 	inProgress bool
+	bare       *problem.Component // as compiler.bare, for its definition
 }
 
 // readEvents makes the names of the model known, and compiles its events.
@@ -72,6 +74,7 @@ func (c *compiler) defineEvents(taken []string) ([]string, error) {
 
 func (c *compiler) named(e *namedEvent) (logic.Ref, error) {
 	if e.definition == nil {
+		c.bare = cmp.Or(e.bare, c.bare)
 		return e.ref, nil
 	}
 	if e.inProgress {
@@ -80,7 +83,10 @@ func (c *compiler) named(e *namedEvent) (logic.Ref, error) {
 			diag.Quote(strings.Join(cycle, " → ")+" → "+e.name))
 	}
 	e.inProgress, c.pending = true, append(c.pending, e.name)
+	outer := c.bare
+	c.bare = nil
 	ref, err := c.event(e.definition)
+	e.bare, c.bare = c.bare, cmp.Or(c.bare, outer)
 	e.ref, e.definition, c.pending = ref, nil, c.pending[:len(c.pending)-1]
 	return ref, err
 }
@@ -98,7 +104,7 @@ func (c *compiler) Bare(name string) (logic.Ref, error) {
 	i, ok := c.symbols.Find(name)
 	switch {
 	case ok && i < len(c.problem.Components):
-		c.warnOfBareBasicEvent(name)
+		c.noteBare(&c.problem.Components[i])
 		return c.inState(i, up)
 	case ok:
 		return c.named(&c.events[i-len(c.problem.Components)])
@@ -109,16 +115,6 @@ func (c *compiler) Bare(name string) (logic.Ref, error) {
 	}
 	_, err := c.symbols.Resolve(diag.Pos{}, "component or event", name)
 	return 0, err
-}
-
-// warnOfBareBasicEvent warns, once, of a likely mistake: the name of a gate says that it occurs, and the
-// name of a basic event, like that of any component, that it is up.
-func (c *compiler) warnOfBareBasicEvent(name string) {
-	if !c.imported || c.warnedOfBare {
-		return
-	}
-	c.warnedOfBare, name = true, expr.Name(name)
-	c.notice("The name of a basic event alone means that it does not occur: %s was read as %[1]s=up. For its occurrence, write %[1]s=down.", name)
 }
 
 // InState implements expr.Scope.
@@ -174,7 +170,7 @@ func (c *compiler) inState(component int, state string) (logic.Ref, error) {
 	if c.lifetimes[component] != nil {
 		return c.inCell(component, state)
 	}
-	if s, ok := c.states[component].Find(state); ok {
+	if s, ok := c.findState(component, state); ok {
 		return c.problem.Circuit.Is(component, s), nil
 	}
 	named := &c.problem.Components[component]
@@ -185,6 +181,14 @@ func (c *compiler) inState(component int, state string) (logic.Ref, error) {
 	}
 	_, err := c.states[component].Resolve(diag.Pos{}, "state of "+diag.Quote(named.Name), state)
 	return 0, err
+}
+
+// findState finds a state by its name, or else by a usual word such as "failed".
+func (c *compiler) findState(component int, state string) (int, bool) {
+	if s, ok := c.states[component].Find(state); ok {
+		return s, true
+	}
+	return names.BySide(c.problem.Components[component].States, state)
 }
 
 // listedInState returns the event that the component which a node names is in a state.

@@ -13,7 +13,7 @@ import (
 
 // Notices returns the model's notices, and then what a script that reads the result should know.
 func Notices(m *model.Model, r *lp.Result) []string {
-	notices := m.Notices()
+	notices := append(m.Notices(), Causes(m, r)...)
 	if Vacuous(m, r) {
 		notices = append(notices, NoWitness)
 	}
