@@ -31,7 +31,7 @@ type Problem struct {
 	Quantity     Quantity
 	Components   []Component
 	Circuit      *logic.Circuit
-	Terms        []Term          // one term that gives 1, unless Quantity is Value
+	Terms        []Term          // one term that gives 1, unless Quantity is Value or a sequence has weights
 	Quantities   []NamedQuantity // those that the files name, for WithQuantity
 	Facts        []Fact
 	Rules        []Rule
@@ -58,6 +58,10 @@ type NamedQuantity struct {
 	// Of an event-tree sequence: its initiator, and the frequency of that if it has one.
 	Initiator string
 	Frequency *big.Rat
+	Sequence  string // its name among the initiator's sequences; empty for a union
+	// Apart marks a sequence whose paths change probabilities. Its terms are not filled in, and it
+	// must be read on its own, by the name "Initiator.Sequence".
+	Apart bool
 }
 
 // Condition is the event on which a quantity is conditional.

@@ -19,6 +19,7 @@ type catalog struct {
 	public     map[key]*definition
 	all        []*definition
 	eventTrees []string
+	deferred   []*element // the definitions of the event-tree layer
 }
 
 // treatment is what becomes of an element that stands among the definitions.
@@ -101,7 +102,10 @@ func (c *catalog) declare(e *element, s *scope, private bool) error {
 		c.eventTrees = append(c.eventTrees, e.name())
 	}
 	switch treatmentOf(e.tag) {
-	case deferred, passedOver:
+	case deferred:
+		c.deferred = append(c.deferred, e)
+		return nil
+	case passedOver:
 		return nil
 	case refused:
 		return e.errorf("would change the answer, and is not supported").

@@ -28,15 +28,29 @@ type evaluator struct {
 	literals   map[string]value
 	parameters map[*definition]value
 	groups     map[*ccfGroup]*causes
+	flavour    *flavour
+	test       func(*element) (bool, error) // decides the tests of an event tree; nil outside one
+	*record
+}
 
+// record is what the evaluators of one model note together.
+type record struct {
 	usedTime bool
 	rounded  bool
 	remarks  []string
+	steps    int // expressions evaluated
+}
+
+// under returns an evaluator that uses the values of a flavour.
+func (v *evaluator) under(f *flavour) *evaluator {
+	other := *v
+	other.flavour, other.parameters, other.groups = f, map[*definition]value{}, map[*ccfGroup]*causes{}
+	return &other
 }
 
 func newEvaluator(c *catalog, time *big.Rat) *evaluator {
 	return &evaluator{
-		trail: trail{isOpen: make([]bool, len(c.all))}, catalog: c, time: time,
+		trail: trail{isOpen: make([]bool, len(c.all))}, catalog: c, time: time, record: &record{},
 		literals: map[string]value{}, parameters: map[*definition]value{}, groups: map[*ccfGroup]*causes{},
 	}
 }
@@ -61,6 +75,9 @@ func (v *evaluator) remark(text string) {
 
 // probability returns the probability that a basic event occurs.
 func (v *evaluator) probability(event *definition) (*big.Rat, error) {
+	if s, ok := v.flavour.get(event); ok {
+		return s.value.x, nil
+	}
 	if event.body == nil {
 		return nil, event.element.errorf("has no probability").Advise(`give it one, as in <float value="0.01"/>`)
 	}
@@ -101,6 +118,7 @@ func (v *evaluator) evaluate(e *element, from *scope) (value, error) {
 		return value{}, err
 	}
 	defer v.ascend()
+	v.steps++
 	switch e.tag {
 	case "float", "int":
 		return v.literal(e)
@@ -116,6 +134,10 @@ func (v *evaluator) evaluate(e *element, from *scope) (value, error) {
 	case "ite", "switch":
 		return v.choose(e, from)
 	case "extern-function", "test-initiating-event", "test-functional-event":
+		if v.test != nil && e.tag != "extern-function" {
+			holds, err := v.test(e)
+			return value{x: boolean(holds)}, err
+		}
 		return value{}, e.errorf("has no value outside the program or event tree that it belongs to").Advise("write the value in its place")
 	}
 	return v.operate(e, from)
@@ -148,6 +170,9 @@ func (v *evaluator) parameter(reference *element, from *scope) (value, error) {
 		return value{}, err
 	}
 	result, known := v.parameters[d]
+	if s, ok := v.flavour.get(d); ok {
+		result, known = s.value, true
+	}
 	if !known {
 		if err := v.enter(d); err != nil {
 			return value{}, err

@@ -1,8 +1,6 @@
 package openpsa
 
 import (
-	"slices"
-
 	"github.com/relbound/relbound/internal/core/logic"
 )
 
@@ -89,48 +87,4 @@ func vote(e *element) (connective, error) {
 	return func(c *logic.Circuit, args []logic.Ref) logic.Ref {
 		return c.And(c.AtLeast(least, args...), c.AtLeast(most+1, args...).Not())
 	}, e.takes()
-}
-
-// compiler turns formulas that the walker has checked into a circuit.
-type compiler struct {
-	circuit *logic.Circuit
-	events  map[*definition]logic.Ref
-	named   map[string]logic.Ref
-}
-
-func newCompiler(basics []*definition) *compiler {
-	c := &compiler{
-		circuit: logic.New(slices.Repeat([]int{2}, len(basics))),
-		events:  make(map[*definition]logic.Ref, 2*len(basics)),
-		named:   map[string]logic.Ref{},
-	}
-	const down = 1
-	for i, event := range basics {
-		c.events[event] = c.circuit.Is(i, down)
-	}
-	return c
-}
-
-func (c *compiler) event(d *definition) logic.Ref {
-	occurs, known := c.events[d]
-	if known {
-		return occurs
-	}
-	occurs = logic.False // a house event without a value
-	if d.body != nil {
-		occurs = c.formula(d.body)
-	}
-	c.events[d], c.named[d.id()] = occurs, occurs
-	return occurs
-}
-
-func (c *compiler) formula(e *element) logic.Ref {
-	if e.target != nil {
-		return c.event(e.target)
-	}
-	args := make([]logic.Ref, len(e.children))
-	for i, argument := range e.children {
-		args[i] = c.formula(argument)
-	}
-	return e.connective(c.circuit, args)
 }

@@ -1,18 +1,18 @@
-// Package openpsa reads fault trees in the Open-PSA Model Exchange Format.
+// Package openpsa reads fault trees and event trees in the Open-PSA Model Exchange Format.
 //
-// Reading has four stages: each file is parsed into elements (xml.go); their definitions are
-// recorded by container (declare.go, scope.go); the top gate and what lies under it are found and
-// checked (top.go) and compiled into a circuit (formula.go); and the probability of each basic
-// event is worked out (expression.go and the files that it names).
+// Each file is parsed into elements (xml.go, include.go), and their definitions are recorded by
+// container (declare.go, scope.go). The quantity is a top gate (top.go), or sequences, for which
+// the event trees are walked (plant.go, paths.go, instructions.go, sequences.go). The formulas
+// under it are checked and compiled into a circuit (build.go, formula.go), and the probability of
+// each basic event is worked out (expression.go and the files that it names).
 //
-// A part of a file that cannot change the probability of the top gate is passed over.
+// A part of a file that cannot change the quantity is passed over.
 // One that could, and is not understood, is refused by name and line.
 package openpsa
 
 import (
 	"cmp"
 	"fmt"
-	"math/big"
 	"slices"
 	"strings"
 
@@ -45,106 +45,50 @@ func (Reader) Recognises(data []byte) bool {
 	return false
 }
 
-// Read returns the top gate as the only quantity. The components are the basic events under it,
-// in the order of their definitions; one that occurs is down. The gates are the top and the gates
-// and house events under it; a private one goes by its full path. Time is in hours.
+// Read returns the top gate or the sequences as the quantities. The components are the basic
+// events under them and under the events that are mentioned, in the order of their definitions;
+// one that occurs is down. A private event goes by its full path. Time is in hours.
 func (Reader) Read(files []input.File, options reader.Options) (*reader.Model, error) {
 	c, err := newCatalog(files)
 	if err != nil {
 		return nil, err
 	}
-	w, values := newWalker(c), newEvaluator(c, cmp.Or(options.Time, number.Int(DefaultTime)))
-	top, err := w.top(options.Top)
+	values := newEvaluator(c, cmp.Or(options.Time, number.Int(DefaultTime)))
+	b := &builder{catalog: c, walker: newWalker(c), values: values, flavours: newFlavours()}
+	goals, err := b.goals(options)
 	if err != nil {
 		return nil, err
 	}
-	mentioned, err := w.mentioned(options.Mentioned)
-	if err != nil {
-		return nil, err
-	}
-	basics := w.basics
-	slices.SortFunc(basics, func(a, b *definition) int { return cmp.Compare(a.serial, b.serial) })
-	components, err := componentsOf(basics, values)
+	m, err := b.build(goals, options.Mentioned)
 	if err != nil {
 		return nil, err
 	}
 	if options.Time != nil && !values.usedTime {
-		values.remark("The mission time was not used: no probability under this gate depends on it.")
+		values.remark("The mission time was not used: no probability in the result depends on it.")
 	}
-	gates := newCompiler(basics)
-	failure := []problem.Term{{When: gates.event(top), Gives: number.Int(1)}}
-	for _, d := range mentioned {
-		gates.event(d)
-	}
-	causes := commonCauses(basics, values)
-	return &reader.Model{
-		Files:        c.files,
-		Components:   components,
-		Circuit:      gates.circuit,
-		Gates:        gates.named,
-		Quantities:   []problem.NamedQuantity{{Name: c.title(top), Quantity: problem.Failure, Terms: failure}},
-		Notices:      slices.Concat(c.notices(causes), values.notices(options.TimeVaried)),
-		CommonCauses: causes,
-		Others:       w.others(),
-	}, nil
+	m.Notices = slices.Concat(c.notices(goals[0].top != nil, m.CommonCauses), values.notices(options.TimeVaried))
+	return m, nil
 }
 
-// others returns the basic events that the walker has not met.
-func (w *walker) others() (others []problem.Component) {
-	for _, d := range w.catalog.all {
-		if d.kind == basicEvent && !w.done[d.serial] {
-			others = append(others, problem.Component{Name: d.id(), Label: d.label()})
+func (b *builder) goals(options reader.Options) ([]goal, error) {
+	if options.AllSequences || len(options.Sequences) > 0 {
+		if options.Top != "" {
+			return nil, b.catalog.errorf("both a top gate and sequences are asked for").Advise("leave out one")
 		}
+		return sequenceGoals(b.catalog, b.values, b.flavours, options)
 	}
-	return others
-}
-
-// commonCauses returns the groups of the basic events, whose probabilities have been worked out.
-func commonCauses(basics []*definition, values *evaluator) (groups []problem.CommonCause) {
-	places := map[*ccfGroup]int{}
-	for i, event := range basics {
-		g := event.group
-		if g == nil {
-			continue
-		}
-		if _, ok := places[g]; !ok {
-			places[g] = len(groups)
-			found := values.groups[g]
-			groups = append(groups, problem.CommonCause{Name: g.name(), Size: g.size, Total: found.total, Levels: found.levels})
-		}
-		groups[places[g]].Members = append(groups[places[g]].Members, i)
+	top, err := b.walker.top(options.Top)
+	if err != nil {
+		return nil, err
 	}
-	return groups
-}
-
-func componentsOf(basics []*definition, values *evaluator) ([]problem.Component, error) {
-	states := []string{"up", "down"}
-	marginals := map[*big.Rat][]*big.Rat{} // most trees repeat a few values
-	components := make([]problem.Component, len(basics))
-	for i, event := range basics {
-		down, err := values.probability(event)
-		if err != nil {
-			return nil, err
-		}
-		marginal, ok := marginals[down]
-		if !ok {
-			marginal = []*big.Rat{number.Complement(down), down}
-			marginals[down] = marginal
-		}
-		components[i] = problem.Component{
-			Name: event.id(), Label: event.label(),
-			Kind: problem.BasicEvent, States: states, Lo: marginal, Hi: marginal,
-			Source: problem.Source{Pos: event.element.pos, Text: event.element.String()},
-		}
-	}
-	return components, nil
+	return []goal{{top: top, NamedQuantity: problem.NamedQuantity{Name: b.catalog.title(top), Quantity: problem.Failure}}}, nil
 }
 
 // notices tells what was passed over.
-func (c *catalog) notices(causes []problem.CommonCause) []string {
+func (c *catalog) notices(ofGate bool, causes []problem.CommonCause) []string {
 	var notices, groups []string
-	if c.eventTrees != nil {
-		notices = append(notices, fmt.Sprintf("Event trees were passed over (%s): the figures are for one gate alone.",
+	if ofGate && c.eventTrees != nil {
+		notices = append(notices, fmt.Sprintf("Event trees were passed over (%s): the figures are for one gate alone. Use --sequence for a sequence.",
 			names.Join(c.eventTrees, briefList)))
 	}
 	for _, group := range causes {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/names"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/input"
 )
 
@@ -84,9 +85,10 @@ func (c *catalog) onlyTop() (*definition, error) {
 		return nil, err
 	}
 	if len(tops) == 0 {
-		return nil, c.errorf("the model defines no gate").Advise("also name the file that holds the fault tree")
+		return nil, c.errorf("the model defines no gate").Advise("also name the file that holds the fault tree%s", strings.Replace(c.offerSequences(), "or a", "or choose a", 1))
 	}
-	return nil, c.errorf("the model has %d top gates: %s", len(tops), names.Join(ids(tops), fullList)).Advise("choose one with --top")
+	return nil, c.errorf("the model has %d top gates: %s", len(tops), names.Join(ids(tops), fullList)).
+		Advise("choose one with --top%s", c.offerSequences())
 }
 
 // gateNamed finds a gate by its name or path. Failing that, any one gate whose name or path
@@ -162,6 +164,7 @@ func (t *trail) ascend() { t.depth-- }
 type walker struct {
 	trail
 	catalog *catalog
+	flavour *flavour
 	done    []bool // by serial
 	basics  []*definition
 }
@@ -186,23 +189,37 @@ func (w *walker) event(d *definition) error {
 	if w.done[d.serial] {
 		return nil
 	}
+	body, from := d.body, d.scope
+	if s, ok := w.flavour.get(d); ok {
+		body, from = s.formula, w.catalog.root
+	}
 	switch {
-	case d.kind == basicEvent:
-		w.basics = append(w.basics, d)
-	case d.body == nil: // a house event, false by default
-	case d.kind == houseEvent && !isConstant(d.body):
-		return d.body.errorf("cannot be the value of a house event").Advise(`write <constant value="true"/> or "false"`)
+	case d.kind == basicEvent, body == nil: // a house event is false by default
+	case d.kind == houseEvent && !isConstant(body):
+		return notConstant(body)
 	default:
 		if err := w.enter(d); err != nil {
 			return err
 		}
-		if err := w.formula(d.body, d.scope); err != nil {
+		if err := w.formula(body, from); err != nil {
 			return err
 		}
 		w.leave()
 	}
-	w.done[d.serial] = true
+	w.meet(d)
 	return nil
+}
+
+// meet marks an event as done.
+func (w *walker) meet(d *definition) {
+	if d.kind == basicEvent && !w.done[d.serial] {
+		w.basics = append(w.basics, d)
+	}
+	w.done[d.serial] = true
+}
+
+func notConstant(e *element) error {
+	return e.errorf("cannot be the value of a house event").Advise(`write <constant value="true"/> or "false"`)
 }
 
 func (w *walker) formula(e *element, from *scope) (err error) {
@@ -232,3 +249,13 @@ func isEventReference(tag string) bool {
 }
 
 func isConstant(e *element) bool { return e.tag == "constant" || e.tag == "bool" }
+
+// others returns the basic events that the walker has not met.
+func (w *walker) others() (others []problem.Component) {
+	for _, d := range w.catalog.all {
+		if d.kind == basicEvent && !w.done[d.serial] {
+			others = append(others, problem.Component{Name: d.id(), Label: d.label()})
+		}
+	}
+	return others
+}
