@@ -26,7 +26,7 @@ import (
 // commands lists the commands in the order of the help text.
 func commands() []*cobra.Command {
 	return []*cobra.Command{
-		newSolveCommand(), newVerifyCommand(), newGainCommand(),
+		newSolveCommand(), newSequencesCommand(), newVerifyCommand(), newGainCommand(),
 		newPathCommand(), newCheckCommand(), newClimbCommand(),
 		newBatchCommand(),
 		newTestCommand(), newExampleCommand(),

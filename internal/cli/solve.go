@@ -18,6 +18,7 @@ import (
 	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/internal/task/gain"
+	"github.com/relbound/relbound/internal/task/modelled"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
@@ -34,6 +35,8 @@ type solution struct {
 	model  *model.Model
 	result *lp.Result
 	worth  []gain.Part // with --worth
+
+	modelled modelled.Value
 
 	conflict    []lp.Constraint // of an infeasible model
 	unexplained error           // the limit that ended the search for it
@@ -99,7 +102,7 @@ func (c *solveCommand) run(cmd *cobra.Command, files []string) error {
 	case c.Format == command.FormatCSV && c.worth:
 		err = writePartsCSV(cmd, m, s.result, s.worth)
 	case c.Format == command.FormatCSV:
-		err = writeAnswer(w, c.Format, answer.New(m, s.result))
+		err = writeAnswer(w, c.Format, answer.New(m, s.result).WithModelled(s.modelled))
 	default:
 		err = s.writeTable(cmd.Context(), w)
 	}
@@ -112,6 +115,12 @@ func (c *solveCommand) find(cmd *cobra.Command, m *model.Model) (s *solution, er
 	ctx, options := cmd.Context(), c.Solver.Reporting(progress)
 	s = &solution{model: m, showPaths: c.path}
 	if s.result, err = lp.Solve(ctx, m, options); err != nil {
+		return nil, err
+	}
+	if problem.Of(m).CommonCauses != nil {
+		progress.Set("computing the modelled value")
+	}
+	if s.modelled, err = modelled.Of(ctx, problem.Of(m), options.Timeout); err != nil {
 		return nil, err
 	}
 	if s.result.Status == lp.Infeasible && c.Format != command.FormatCSV && c.cert != "-" {
@@ -157,7 +166,7 @@ func (s *solution) writeJSON(ctx context.Context, w io.Writer) error {
 		Conflict []constraintJSON    `json:"conflict,omitempty"`
 		Worth    []partJSON          `json:"worth,omitempty"`
 		Paths    map[string]pathJSON `json:"paths,omitempty"`
-	}{partsAnswer(s.model, s.result, s.worth), s.conflictJSON(), partsJSON(s.model, s.result, s.worth), paths})
+	}{partsAnswer(s.model, s.result, s.worth).WithModelled(s.modelled), s.conflictJSON(), partsJSON(s.model, s.result, s.worth), paths})
 }
 
 func writeAnswer(w io.Writer, format string, a answer.Answer) error {
@@ -173,7 +182,7 @@ func (s *solution) writeTable(ctx context.Context, w io.Writer) error {
 	writeHeading(w, m)
 	if r.Status == lp.Infeasible {
 		s.writeConflict(w)
-	} else if err := writeBounds(ctx, w, m, r); err != nil {
+	} else if err := writeBounds(ctx, w, m, r, s.modelled); err != nil {
 		return err
 	}
 	if s.worth != nil {
@@ -197,8 +206,11 @@ func (s *solution) writeTable(ctx context.Context, w io.Writer) error {
 }
 
 // writeBounds writes the values, the distributions that attain them, and what the proof rests on.
-func writeBounds(ctx context.Context, w io.Writer, m *model.Model, r *lp.Result) error {
+func writeBounds(ctx context.Context, w io.Writer, m *model.Model, r *lp.Result, own modelled.Value) error {
 	writeValues(w, m, r)
+	if note := summary.ModelledNote(r, own); note != "" {
+		output.Line(w, "  %s", note)
+	}
 	if note := summary.IndependenceNote(m, r); note != "" {
 		output.Line(w, "  %s", note)
 	}

@@ -88,6 +88,11 @@ func (p *Problem) WithQuantity(named NamedQuantity) *Problem {
 	return &q
 }
 
+// IsEvent reports whether the quantity is the probability of one event, that of its only term.
+func (p *Problem) IsEvent() bool {
+	return p.Quantity != Value && len(p.Terms) == 1 && p.Terms[0].Gives.Cmp(big.NewRat(1, 1)) == 0
+}
+
 // Source says where a part of a model was written, so that it can be quoted.
 type Source struct {
 	Pos  diag.Pos

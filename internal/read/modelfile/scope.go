@@ -110,7 +110,7 @@ func (c *compiler) Bare(name string) (logic.Ref, error) {
 		return c.named(&c.events[i-len(c.problem.Components)])
 	case strings.EqualFold(name, "true"), strings.EqualFold(name, "false"):
 		return logic.Constant(strings.EqualFold(name, "true")), nil
-	case strings.EqualFold(name, string(c.problem.Quantity)) && c.problem.Quantity != problem.Value && c.problem.Terms != nil:
+	case strings.EqualFold(name, string(c.problem.Quantity)) && c.problem.IsEvent() && !c.options.AllSequences:
 		return c.problem.Terms[0].When, nil
 	}
 	_, err := c.symbols.Resolve(diag.Pos{}, "component or event", name)

@@ -195,7 +195,7 @@ func (s *Scenarios) Keep(n int) {
 // without a Quantity.
 func (s *Scenarios) Others(m *model.Model) []Scenario {
 	others := []Scenario{{P: s.Rest}}
-	if p := problem.Of(m); p.Quantity != problem.Value && p.Dependent() == nil {
+	if p := problem.Of(m); p.IsEvent() && p.Dependent() == nil {
 		holds := new(big.Rat).Set(s.attained)
 		for _, listed := range s.Listed {
 			holds.Sub(holds, number.Mul(listed.P, listed.Quantity))

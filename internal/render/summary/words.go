@@ -58,7 +58,7 @@ func Outcome(m *model.Model, quantity *big.Rat) string {
 	if quantity == nil {
 		return ""
 	}
-	if p.Quantity == problem.Value || p.Dependent() != nil {
+	if !p.IsEvent() || p.Dependent() != nil {
 		return number.Decimal(quantity)
 	}
 	words := [2]string{"works", "fails"}
@@ -71,7 +71,7 @@ func Outcome(m *model.Model, quantity *big.Rat) string {
 // OutcomeHeading heads a column of what Outcome returns.
 func OutcomeHeading(m *model.Model) string {
 	switch p := problem.Of(m); {
-	case p.Dependent() != nil:
+	case p.Dependent() != nil, p.Quantity != problem.Value && !p.IsEvent():
 		return "Then " + answer.Label(m)
 	case p.Quantity == problem.Value:
 		return "Value"

@@ -25,9 +25,10 @@ type Answer struct {
 	Quantity string `json:"quantity"`
 	Given    string `json:"given,omitempty"`
 	Bounds
-	Target  *Target  `json:"target,omitempty"`
-	Notices []string `json:"notices,omitempty"`
-	Error   string   `json:"error,omitempty"` // why there are no bounds
+	Modelled *output.Number `json:"modelled,omitempty"` // under the file's own common-cause factors
+	Target   *Target        `json:"target,omitempty"`
+	Notices  []string       `json:"notices,omitempty"`
+	Error    string         `json:"error,omitempty"` // why there are no bounds
 }
 
 // Bounds is the part of an Answer that solving finds.
@@ -70,12 +71,12 @@ func (a *Answer) Cells() []string {
 // LastColumns names the CSV columns that Answer.LastCells fills. They end a row, after any of the
 // command's own, so that no older column moves.
 func LastColumns() []string {
-	return []string{"engine", "target_exact", "target_decimal", "target_met", "given"}
+	return []string{"engine", "target_exact", "target_decimal", "target_met", "given", "modelled_exact", "modelled_decimal"}
 }
 
 // LastCells returns the end of the answer's CSV row.
 func (a *Answer) LastCells() []string {
-	return slices.Concat([]string{string(a.Engine)}, a.Target.cells(), []string{a.Given})
+	return slices.Concat([]string{string(a.Engine)}, a.Target.cells(), []string{a.Given}, a.Modelled.Cells())
 }
 
 // Reason says why the status is not optimal.
@@ -151,4 +152,17 @@ func Bound(r *lp.Result, sense model.Sense) *big.Rat {
 		return r.Max
 	}
 	return r.Min
+}
+
+// Values returns a result without its witnesses, duals and warm start.
+func Values(r *lp.Result) *lp.Result {
+	proved := new(verify.Certificate)
+	if c := r.Certificate; r.Status != lp.Infeasible {
+		proved.Min = &verify.Side{Bound: c.Min.Bound, Attained: c.Min.Attained}
+		proved.Max = &verify.Side{Bound: c.Max.Bound, Attained: c.Max.Attained}
+	}
+	return &lp.Result{
+		Status: r.Status, Min: r.Min, Max: r.Max, Independent: r.Independent, Approximate: r.Approximate,
+		Certificate: proved, Engine: r.Engine, Limit: r.Limit,
+	}
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/task/answer"
+	"github.com/relbound/relbound/internal/task/modelled"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )
@@ -163,7 +164,11 @@ func (b *Batch) solve(ctx context.Context, i int, last *solved) Row {
 		return b.failed(i, label, answer.Answer{Name: m.Name(), Quantity: m.Quantity(), Notices: m.Notices()}, err)
 	}
 	last.result = result
-	record := answer.New(m, result)
+	own, err := modelled.Of(ctx, problem.Of(m), options.Timeout)
+	if err != nil {
+		return b.failed(i, label, answer.Answer{Name: m.Name(), Quantity: m.Quantity()}, err)
+	}
+	record := answer.New(m, result).WithModelled(own)
 	line := b.Format.body(label, &record, result)
 	// In a table that is not being stored, a digest has no use.
 	if _, table := b.Format.(*tableFormat); !table || b.earlier != nil {

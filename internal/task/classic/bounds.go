@@ -96,7 +96,7 @@ func classicalBounds(ctx context.Context, m *model.Model, maxSets int, timeout t
 func monotoneDiagram(ctx context.Context, m *model.Model) (*bdd.Diagram, error) {
 	const advice = "minimal paths and cuts need a monotone system of two-state components; relbound solve bounds any model"
 	p := problem.Of(m)
-	if p.Quantity == problem.Value {
+	if !p.IsEvent() {
 		return nil, diag.Errorf(diag.Pos{}, "the model bounds a value, not a system that works or fails").Advise(advice)
 	}
 	works := p.Terms[0].When

@@ -21,7 +21,6 @@ import (
 	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
-	"github.com/relbound/relbound/verify"
 )
 
 // Part is a component or a fact, and the result without it.
@@ -130,7 +129,7 @@ func solveEach(ctx context.Context, parts []Part, options lp.Options, variant fu
 			if err != nil {
 				return fmt.Errorf("without %s: %w", parts[k].Name, err)
 			}
-			*result = values(solved)
+			*result = *answer.Values(solved)
 			return nil
 		})
 	}
@@ -140,17 +139,4 @@ func solveEach(ctx context.Context, parts []Part, options lp.Options, variant fu
 		err = diag.Limitf("the time ran out after %d of %d; allow more with --timeout", len(solved), len(parts))
 	}
 	return solved, err
-}
-
-// values returns a result without its witnesses, duals and warm start.
-func values(r *lp.Result) lp.Result {
-	proved := new(verify.Certificate)
-	if c := r.Certificate; r.Status != lp.Infeasible {
-		proved.Min = &verify.Side{Bound: c.Min.Bound, Attained: c.Min.Attained}
-		proved.Max = &verify.Side{Bound: c.Max.Bound, Attained: c.Max.Attained}
-	}
-	return lp.Result{
-		Status: r.Status, Min: r.Min, Max: r.Max, Independent: r.Independent, Approximate: r.Approximate,
-		Certificate: proved, Engine: r.Engine, Limit: r.Limit,
-	}
 }
