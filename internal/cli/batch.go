@@ -123,14 +123,14 @@ func (c *batchCommand) checkFlags(args []string) error {
 		return command.Usagef("%s is the name of a workbook; leave out --format, or name another file", c.out)
 	case c.scenarios.Ignore != nil && c.scenarios.Name == "":
 		return command.Usagef("--ignore names a column of --scenarios")
-	case c.scenarios.Name == input.Stdin && slices.Contains(args, input.Stdin):
-		return command.Usagef("only one of the model and the scenarios can come from standard input")
+	case c.scenarios.Name == input.Stdin && (slices.Contains(args, input.Stdin) || c.Model.Groups == input.Stdin):
+		return command.Usagef("only one of the model, the groups and the scenarios can come from standard input")
 	case c.plot != "" && !strings.EqualFold(filepath.Ext(c.plot), ".svg"):
 		return command.Usagef("--plot writes SVG; name a file that ends in .svg")
 	case c.plot != "" && c.plot == c.out:
 		return command.Usagef("--plot and --out name the same file")
 	}
-	inputs := append([]string{c.scenarios.Name}, args...)
+	inputs := append([]string{c.scenarios.Name, c.Model.Groups}, args...)
 	return cmp.Or(command.CheckTableOutput(c.out, inputs), command.CheckOutput(c.plot, inputs))
 }
 

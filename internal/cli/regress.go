@@ -52,7 +52,7 @@ func (c *testCommand) run(cmd *cobra.Command, args []string) error {
 	if min(c.jobs, c.model.MaxPoints, c.model.MaxNodes) < 0 {
 		return command.Usagef("--jobs, --max-points and --max-nodes cannot be negative")
 	}
-	if err := command.CheckOutput(c.junit, args); err != nil {
+	if err := command.CheckOutput(c.junit, append([]string{c.model.Groups}, args...)); err != nil {
 		return err
 	}
 	if c.update && c.model.Event != "" {

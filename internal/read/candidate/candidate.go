@@ -72,11 +72,11 @@ type reader struct {
 
 func (r *reader) read(file string, data []byte) error {
 	layout := sheet.Layout{
-		IsColumn: r.isHeading,
-		Expected: "a column for each component and one of probabilities, or the columns from1, from2, to1, to2 and theta",
-		IsValue:  r.isState,
-		Dense:    true,
-		Units:    true,
+		IsColumn:  r.isHeading,
+		Expected:  "a column for each component and one of probabilities, or the columns from1, from2, to1, to2 and theta",
+		IsValue:   r.isState,
+		Dense:     true,
+		WordUnits: true,
 	}
 	var t *sheet.Table
 	switch text, err := input.Decode(file, data); {

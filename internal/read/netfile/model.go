@@ -145,6 +145,9 @@ func (c *chance) component(p *part, states []string) (problem.Component, error) 
 		slices.Reverse(marginal)
 	}
 	component := problem.Component{Name: p.name, States: states, Lo: marginal, Hi: marginal, Source: problem.Source{Pos: p.pos, Text: text}}
+	if c.down {
+		component.Kind = problem.ByDown
+	}
 	if label := labelOf(p); label != p.name {
 		component.Label = label
 	}

@@ -19,7 +19,7 @@ const recalculate = "have the spreadsheet work out its value, and save it again"
 // Probability reads a cell as an exact number that is too small to group thousands, so that a
 // comma in it marks decimals. Its range is left for the caller to judge.
 func (r Row) Probability(column int) (*big.Rat, error) {
-	if unit := r.table.unit(column); !isShare(unit) {
+	if unit := r.table.units[column]; !isShare(unit) {
 		return nil, diag.Errorf(r.Pos(column), "the column %s is in %s, and holds probabilities", diag.Quote(r.table.Header[column]), diag.Quote(unit)).
 			Advise("give them as shares of 1 or in %%")
 	}
@@ -53,7 +53,7 @@ func (r Row) Digits(column int) string {
 	if r.table.source.format == workbook {
 		text = fromBinary(text)
 	}
-	if isPercent(r.table.unit(column)) && !strings.HasSuffix(text, "%") && isNumber(text) {
+	if isPercent(r.table.units[column]) && !strings.HasSuffix(text, "%") && isNumber(text) {
 		text += "%"
 	}
 	return text

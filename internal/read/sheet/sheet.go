@@ -31,9 +31,9 @@ type Layout struct {
 	// Dense says that a row of data never has just one cell filled. A last row like that is then
 	// a footnote or a total, even with no label and no blank row above it.
 	Dense bool
-	// Units lets a heading end in a unit, as "time [h]" does, or a row of units follow the header.
-	// It is for tables in which a row of data has a number.
-	Units bool
+	// WordUnits allows units such as "h" or "[ppm]", in a row under the header or at the end of a
+	// heading. Without it only dashes and % are units, for a row of names may look like the others.
+	WordUnits bool
 }
 
 // Table is a header and the rows below it. It is not safe for concurrent use.
@@ -44,7 +44,7 @@ type Table struct {
 	layout  Layout
 	source  source
 	header  header
-	units   []string // of each column, if the layout has any
+	units   []string // of each column, in lower case
 	opening []string // notices from Open
 	closing []string // notices from the latest pass over the rows
 }
@@ -116,9 +116,7 @@ func newTable(name string, sources []source, layout Layout) (*Table, error) {
 	if err := t.findHeader(input.Label(name), sources); err != nil {
 		return nil, err
 	}
-	if layout.Units {
-		t.findUnits()
-	}
+	t.findUnits()
 	return t, nil
 }
 

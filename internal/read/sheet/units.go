@@ -8,6 +8,8 @@ import (
 	"github.com/relbound/relbound/internal/base/diag"
 )
 
+const dashes = "-–—"
+
 // The units that are known without brackets, in lower case.
 var (
 	percentUnits = []string{"%", "percent", "per cent", "pct", "in %"}
@@ -41,14 +43,16 @@ func unitIn(cell string) (unit string, ok bool) {
 
 // splitUnit takes a heading such as "time [h]" apart, unless the caller knows it as it stands.
 func (l Layout) splitUnit(heading string) (name, unit string) {
-	if at := strings.LastIndexAny(heading, "[("); l.Units && at > 0 && !l.IsColumn(heading) {
+	if at := strings.LastIndexAny(heading, "[("); at > 0 && !l.IsColumn(heading) {
 		name = strings.TrimSpace(heading[:at])
-		if unit, _ = unitIn(heading[at:]); isKnownUnit(unit) && l.IsColumn(name) {
+		if unit, _ = unitIn(heading[at:]); isKnownUnit(unit) && l.allows(unit) && l.IsColumn(name) {
 			return name, unit
 		}
 	}
 	return heading, ""
 }
+
+func (l Layout) allows(unit string) bool { return l.WordUnits || strings.Trim(unit, dashes+"%") == "" }
 
 func (l Layout) knows(heading string) bool {
 	name, _ := l.splitUnit(heading)
@@ -68,7 +72,7 @@ func (t *Table) findUnits() {
 		}
 		cells := r.cells[:min(len(r.cells), len(t.Header))]
 		// Between spaces, a row with gaps does not show which unit belongs to which column.
-		if err == nil && t.holdsUnits(cells) && (t.source.separator != ' ' || filled(cells) == len(t.Header)) {
+		if err == nil && filled(cells) > 0 && t.holdsUnits(cells) && (t.source.separator != ' ' || filled(cells) == len(t.Header)) {
 			t.header.index = index
 			for k, cell := range cells {
 				if unit, _ := unitIn(cell); t.units[k] == "" {
@@ -82,29 +86,18 @@ func (t *Table) findUnits() {
 	}
 }
 
-// holdsUnits reports whether a row has no data, and units under the known headings. Other columns
-// may have any text, unless all units are dashes: the row is then more likely a named one with no values.
+// holdsUnits reports whether a row has no data, and units under the known headings. Other columns may
+// have any text. A row that starts with a name needs more than dashes, or it is one that sets nothing.
 func (t *Table) holdsUnits(cells []string) bool {
-	var sawUnit, sawText bool
+	sawUnit := false
 	for k, cell := range cells {
-		_, isUnit := unitIn(cell)
-		switch known := t.layout.IsColumn(t.Header[k]); {
-		case isNumber(cell) || t.isValue(cell) || known && !isUnit:
+		unit, isUnit := unitIn(cell)
+		known := t.layout.IsColumn(t.Header[k])
+		if isNumber(cell) || t.isValue(cell) || known && (!isUnit || !t.layout.allows(unit)) {
 			return false
-		case !isUnit:
-			sawText = true
-		case strings.Trim(cell, "-–—") != "" && !strings.EqualFold(cell, "n/a") && (known || cell[0] == '[' || len(cell) > 1 && k > 0):
-			sawUnit = true
 		}
+		sawUnit = sawUnit || known && strings.Trim(cell, dashes) != "" && unit != "n/a" && unit != "none"
 	}
-	first, _ := unitIn(firstFilled(cells))
-	return sawUnit || !sawText && (filled(cells) > 1 || strings.HasPrefix(first, "unit"))
-}
-
-// unit returns the unit of a column in lower case, or "".
-func (t *Table) unit(column int) string {
-	if t.units == nil {
-		return ""
-	}
-	return t.units[column]
+	first, _ := unitIn(cells[0])
+	return sawUnit || strings.Trim(first, dashes) == "" || first == "unit" || first == "units"
 }

@@ -73,9 +73,9 @@ func readScenarios(ctx context.Context, file ScenarioFile, stdin io.Reader, find
 		return nil, err
 	}
 	t, err := sheet.Open(input.Label(file.Name), data, sheet.Layout{
-		IsColumn: finder.knows,
-		Expected: "a column for each component to set, such as " + diag.Quote(finder.problem.Components[0].Name),
-		Units:    true,
+		IsColumn:  finder.knows,
+		Expected:  "a column for each component to set, such as " + diag.Quote(finder.problem.Components[0].Name),
+		WordUnits: true,
 	})
 	if err != nil {
 		return nil, err

@@ -51,9 +51,9 @@ type draft struct {
 // The notices say what was passed over.
 func ReadSubsystems(ctx context.Context, name string, data []byte, copies int) (all Subsystems, notices []string, err error) {
 	t, err := sheet.Open(name, data, sheet.Layout{
-		IsColumn: func(heading string) bool { return headingOf(heading) != "" },
-		Expected: "the columns subsystem, reliability and copies",
-		Units:    true,
+		IsColumn:  func(heading string) bool { return headingOf(heading) != "" },
+		Expected:  "the columns subsystem, reliability and copies",
+		WordUnits: true,
 	})
 	if err != nil {
 		return nil, nil, err
