@@ -115,17 +115,16 @@ func (d display) spell(stored float64, from1904 bool) string {
 	return strings.TrimSuffix(date.Round(time.Second).Format(time.DateTime), " 00:00:00")
 }
 
-// typed returns the decimal that a float in a workbook stands for. Nobody can type more than 15 digits
-// into a cell, so a float that needs more was computed. If it is a short decimal but for its last bits,
-// as the results of 0.1+0.2 and 1-0.9999 are, it stands for that decimal, which the cell shows.
+// typed returns the decimal that a float in a workbook stands for. One that is a short decimal but for its
+// last bits, as the results of 0.1+0.2 and 1-0.9999 are, stands for that decimal, which the cell shows.
 func typed(stored float64) string {
 	const (
-		cellDigits  = 15
+		cellDigits  = 15 // all that a spreadsheet can show
 		shortDigits = 12
 		mostChange  = 1e-10 // relative
 	)
 	text := strconv.FormatFloat(stored, 'g', -1, 64)
-	if len(significand(text)) <= cellDigits {
+	if len(significand(text)) <= shortDigits {
 		return text
 	}
 	// The error of a product lies in the last digits, and that of a difference in the last places.

@@ -65,7 +65,8 @@ func fromBinary(text string) string {
 	if err != nil {
 		return text
 	}
-	for _, digits := range []int{16, 17} {
+	// With 0 digits, FormatFloat gives the fewest that identify the float.
+	for _, digits := range []int{0, 16, 17} {
 		if significand(strconv.FormatFloat(stored, 'e', digits-1, 64)) == significand(text) {
 			return typed(stored)
 		}
