@@ -28,6 +28,13 @@ func TestACrudeUpperBoundMustBeItsDuals(t *testing.T) {
 	wantRejected(t, testmodel.Parse(t, twoOfThree), &verify.Certificate{Max: side}, "the bound that the dual proves is 1")
 }
 
+func TestARatioDoesNotLoosenAnotherBound(t *testing.T) {
+	c := certificateOf(t, testmodel.Parse(t, twoOfThree))
+	for _, rule := range []string{"min: 0.5, min_ratio: 0.1", "max: 0.6, max_ratio: 2"} {
+		wantRejected(t, testmodel.Parse(t, twoOfThree+"points: [{at: {}, "+rule+"}]"), c, "the witness's mass at the point {}")
+	}
+}
+
 func TestEveryStartingPointIsChecked(t *testing.T) {
 	for points, moves := range map[string]string{
 		"01=0.5 00=-1e-30 10=0.5+1e-30": "01 10 00 11 0.1",

@@ -30,6 +30,17 @@ func TestADiagramIsRightOrRefusedUnderEveryLimit(t *testing.T) {
 	}
 }
 
+func TestFreezingIsWholeOrRefused(t *testing.T) {
+	c, events := testmodel.Circuit(rand.New(rand.NewPCG(1, 1)), []int{2, 3, 2, 5}, 8)
+	b := newBuilder(t.Context(), c, c.Cone(events...), []int{0, 1, 2, 3}, nil)
+	b.advance(plenty)
+	for limit := range len(b.freeze(events, plenty).children) + 1 {
+		if d := b.freeze(events, limit); d != nil {
+			testmodel.NoError(t, compareTruth(c, events, d))
+		}
+	}
+}
+
 // It takes many levels and nodes for entries of the tables to collide.
 func TestALargeDiagramIsRightAtRandomPoints(t *testing.T) {
 	const n = 300

@@ -102,6 +102,22 @@ func (tr trial) check(ctx context.Context, t *testing.T, p *problem.Problem, rea
 	return false
 }
 
+// With point bounds, facts count in the sum over all points. Over 1,024 points they are kept in
+// another form.
+func TestFactsUnderPointBounds(t *testing.T) {
+	const eleven = "components: {A: 0.9, B: 0.8, C: 0.7, D: 0.75, E: 0.85, F: 0.9, G: 0.9, H: 0.9, I: 0.9, J: 0.9, K: 0.9}\n"
+	const all, bounds = "A, B, C, D, E, F, G, H, I, J, K", "points: [{min_ratio: 0.5}]\n"
+	for _, text := range []string{
+		five + "system: A and B and C and D\nknown: [P(A and B) = 0.72, P(C and D) = 0.525]\n" + bounds,
+		eleven + "system: atleast(9, " + all + ")\nknown: ['P(series(" + all + ")) = 0.2']\n" + bounds,
+	} {
+		p, trials := trialsOf(t, text)
+		for _, tr := range trials {
+			tr.check(t.Context(), t, p, nil)
+		}
+	}
+}
+
 func TestNoNodeLimitChangesAVerdict(t *testing.T) {
 	for _, name := range []string{"parity", "sum", "group", "infeasible"} {
 		t.Run(name, func(t *testing.T) {
