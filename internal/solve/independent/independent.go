@@ -3,13 +3,16 @@
 package independent
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math/big"
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/modules"
+	"github.com/relbound/relbound/internal/solve/frontier"
 	"github.com/relbound/relbound/internal/solve/varorder"
 )
 
@@ -31,8 +34,13 @@ func Value(ctx context.Context, p *problem.Problem) (value *big.Rat, approximate
 		return conditional(ctx, p)
 	}
 	sum, err := Sum(ctx, p)
+	if errors.Is(err, diag.ErrLimit) && len(p.Terms) == 1 {
+		if probability, err := frontier.Probability(ctx, p, p.Terms[0].When); err == nil {
+			return number.Mul(p.Terms[0].Gives, probability), true, nil
+		}
+	}
 	if err != nil {
-		return nil, false, err
+		return nil, false, cmp.Or(ctx.Err(), err)
 	}
 	if !Cheap(sum, p) {
 		lo, hi, err := sum.Enclose(ctx, p)
