@@ -43,6 +43,9 @@ type Options struct {
 	Timeout time.Duration
 	// Progress, if set, is told now and then what is being done, from any goroutine.
 	Progress func(stage string)
+	// Early, if set, is given the verified bounds when the independent value is still not ready a
+	// moment after them. Solve goes on to add that value to the same Result.
+	Early func(*Result)
 	// Previous, if set, is the result for a model that differs only in its marginals.
 	// The search starts from there; the bounds are the same either way.
 	Previous *Result

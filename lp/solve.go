@@ -34,17 +34,48 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 	return r, nil
 }
 
+// moment is how long the bounds wait for the independent value before Options.Early gets them.
+const moment = 500 * time.Millisecond
+
 func (s *search) solve() (*Result, error) {
+	var value *big.Rat
+	var approximate bool
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		value, approximate, err = s.independent()
+		done <- err
+	}()
+	r, err := s.bounds()
+	var late <-chan time.Time
+	if err == nil && r.Status != Infeasible && s.options.Early != nil {
+		late = time.After(moment)
+	}
+	var independentErr error
+	select {
+	case independentErr = <-done:
+	case <-late:
+		s.options.Early(r)
+		independentErr = <-done
+	}
+	if err := cmp.Or(s.ctx.Err(), err, independentErr); err != nil {
+		return nil, err
+	}
+	if r.Status != Infeasible {
+		r.Independent, r.Approximate = value, approximate
+	}
+	return r, nil
+}
+
+func (s *search) bounds() (*Result, error) {
 	r := new(Result)
 	var low, high finding
-	var independentErr error
 	var group sync.WaitGroup
 	group.Go(func() { low = s.bound(model.Min) })
 	group.Go(func() { high = s.bound(model.Max) })
-	r.Independent, r.Approximate, independentErr = s.independent()
 	group.Wait()
 	r.Method = s.method.Name()
-	if err := cmp.Or(s.ctx.Err(), low.err, high.err, independentErr); err != nil {
+	if err := cmp.Or(s.ctx.Err(), low.err, high.err); err != nil {
 		return nil, err
 	}
 	if proof := cmp.Or(low.Infeasible, high.Infeasible); proof != nil {

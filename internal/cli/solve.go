@@ -114,7 +114,7 @@ func (c *solveCommand) find(cmd *cobra.Command, m *model.Model) (s *solution, er
 	defer progress.Stop()
 	ctx, options := cmd.Context(), c.Solver.Reporting(progress)
 	s = &solution{model: m, showPaths: c.path}
-	if s.result, err = lp.Solve(ctx, m, options); err != nil {
+	if s.result, err = lp.Solve(ctx, m, showingBoundsEarly(cmd, m, progress, options)); err != nil {
 		return nil, err
 	}
 	if problem.Of(m).CommonCauses != nil {
@@ -145,6 +145,19 @@ func (c *solveCommand) find(cmd *cobra.Command, m *model.Model) (s *solution, er
 		}
 	}
 	return s, nil
+}
+
+// showingBoundsEarly has the bounds told on a terminal while the independent value is awaited.
+func showingBoundsEarly(cmd *cobra.Command, m *model.Model, progress *command.Progress, options lp.Options) lp.Options {
+	if terminal := cmd.ErrOrStderr(); output.TerminalWidth(terminal) > 0 {
+		options.Early = func(r *lp.Result) {
+			progress.Aside(func() {
+				output.Line(terminal, "%s: lowest %s, highest %s, verified. The independent value follows.",
+					answer.Label(m), answer.Proves(r.Certificate.Min, model.Min), answer.Proves(r.Certificate.Max, model.Max))
+			})
+		}
+	}
+	return options
 }
 
 func (s *solution) writeCertificate(w io.Writer) error {

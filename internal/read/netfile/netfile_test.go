@@ -83,6 +83,7 @@ var tableCases = []readertest.Case{
 	{Text: table + "x;m;;0,5;\n", Want: "m:7: this edge lacks an end"},
 	{Text: table + "feed;m;t;0,5;\n", Want: `m:7: the edge of line 4 is called "feed" too`},
 	{Text: table + ";M;t;0,5;\n", Options: options("s t", "", ""), Want: `"m" and "M" differ only in letter case`},
+	{Text: table + ";m.;t;0,5;\n", Options: options("s t", "", ""), Want: `"m" and "m." differ only in how they are typed`},
 	{Text: "from,to,up,down\na,b,0.9,0.1\n", Want: "choose one, with --up or --down"},
 	{Text: "from,up\na,0.9\n", Want: `m:1: the table has no column "to"`},
 }

@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/names"
@@ -104,10 +107,15 @@ func (t *tableParser) describe(name, value string, pos diag.Pos) error {
 func AlikeVertices(vertices []string) []string {
 	seen := make(map[string]string, len(vertices))
 	for _, name := range vertices {
-		if other, ok := seen[names.Fold(name)]; ok {
-			return []string{fmt.Sprintf("The vertices %s and %s differ only in letter case, and are taken as two.", diag.Quote(other), diag.Quote(name))}
+		key := names.Fold(strings.TrimRight(norm.NFKC.String(name), "."))
+		if other, ok := seen[key]; ok {
+			difference := "letter case"
+			if names.Fold(other) != names.Fold(name) {
+				difference = "how they are typed"
+			}
+			return []string{fmt.Sprintf("The vertices %s and %s differ only in %s, and are taken as two.", diag.Quote(other), diag.Quote(name), difference)}
 		}
-		seen[names.Fold(name)] = name
+		seen[key] = name
 	}
 	return nil
 }
