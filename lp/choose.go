@@ -11,12 +11,15 @@ import (
 	"github.com/relbound/relbound/internal/proof/cheapest"
 	"github.com/relbound/relbound/internal/proof/lattice"
 	"github.com/relbound/relbound/internal/solve/cubes"
+	"github.com/relbound/relbound/internal/solve/groups"
 	"github.com/relbound/relbound/internal/solve/linprog/lpsolve"
 	"github.com/relbound/relbound/internal/solve/linprog/simplex"
 	"github.com/relbound/relbound/internal/solve/method"
+	"github.com/relbound/relbound/internal/solve/mixture"
 	"github.com/relbound/relbound/internal/solve/network"
 	"github.com/relbound/relbound/internal/solve/packing"
 	"github.com/relbound/relbound/internal/solve/points"
+	"github.com/relbound/relbound/internal/solve/ratio"
 )
 
 // Up to so many points, pricing them all is quicker than any diagram: with marginals alone, and
@@ -26,8 +29,27 @@ const (
 	smallLattice = 1 << 12
 )
 
-// chooseMethod picks the quickest method for a problem. All that apply give the same bounds.
+// chooseMethod picks the method for any problem. Most reduce it to linear programs.
 func chooseMethod(p *problem.Problem) (method.Method, error) {
+	layered := func() method.Method { return groups.OrPooled(p, groups.New(p, chooseProgram), chooseProgram) }
+	switch {
+	case p.Given != nil:
+		return ratio.New(p, chooseMethod), nil
+	case p.Several() || p.Dependent() != nil && lattice.Fits(p) != nil:
+		return layered(), nil
+	case p.Dependent() == nil && mixture.Applies(p):
+		return groups.OrPooled(p, mixture.New(p, chooseProgram), chooseProgram), nil
+	case p.Dependent() == nil:
+		return chooseProgram(p)
+	case mixture.Applies(p):
+		return &fallback{quick: mixture.New(p, chooseProgram), sure: layered()}, nil
+	}
+	return &fallback{quick: points.New(p), sure: layered()}, nil
+}
+
+// chooseProgram picks the quickest method for a problem that is one linear program. All that apply
+// give the same bounds.
+func chooseProgram(p *problem.Problem) (method.Method, error) {
 	tooLarge := lattice.Fits(p)
 	tiny := tooLarge == nil && p.Points() <= tinyLattice
 	sparse := p.Points() > smallLattice && cheapest.Few(len(p.Terms)+len(p.Facts), p.Points())
@@ -50,7 +72,7 @@ func chooseMethod(p *problem.Problem) (method.Method, error) {
 	return &fallback{quick: quick, sure: points.New(p)}, nil
 }
 
-// fallback turns to a method that needs no diagram when a quicker one reaches the limit on nodes.
+// fallback turns to a second method when a quicker one reaches a limit of size.
 type fallback struct {
 	quick, sure method.Method
 	used        atomic.Bool
@@ -70,11 +92,11 @@ func (f *fallback) Bound(ctx context.Context, task method.Task) (method.Outcome,
 	}
 	task.Warm = nil
 	outcome, err := f.sure.Bound(ctx, task)
-	if err != nil {
+	if err != nil && enclosure.Side != nil {
 		return enclosure, err
 	}
 	f.used.Store(true)
-	return outcome, nil
+	return outcome, err
 }
 
 func (e Engine) load() (simplex.Engine, error) {

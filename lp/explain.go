@@ -33,7 +33,7 @@ const maxRanges = 20
 // Both halves of that claim are verified. For a feasible model it returns none.
 // Options.Timeout bounds the whole call, and gives an error that wraps model.ErrLimit.
 func Explain(ctx context.Context, m *model.Model, options Options) ([]Constraint, error) {
-	e := &explainer{ctx: ctx, problem: problem.Of(m), options: Options{Engine: options.Engine}}
+	e := &explainer{ctx: ctx, options: Options{Engine: options.Engine}}
 	if options.Progress != nil {
 		options.Progress("looking for the conflict")
 	}
@@ -42,7 +42,13 @@ func Explain(ctx context.Context, m *model.Model, options Options) ([]Constraint
 		e.ctx, cancel = context.WithTimeout(ctx, options.Timeout)
 		defer cancel()
 	}
-	conflict, err := e.minimalConflict()
+	var conflict []statement
+	var err error
+	// The groups are independent, so a conflict lies within one.
+	for p, g := problem.Of(m), 0; g < max(1, len(p.Groups)) && conflict == nil && err == nil; g++ {
+		e.problem = p.Local(g)
+		conflict, err = e.minimalConflict()
+	}
 	if ctx.Err() == nil && errors.Is(err, context.DeadlineExceeded) {
 		return nil, timeLimit(options.Timeout)
 	}

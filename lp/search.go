@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/kernel"
 	"github.com/relbound/relbound/internal/solve/linprog/simplex"
 	"github.com/relbound/relbound/internal/solve/method"
 	"github.com/relbound/relbound/model"
@@ -75,7 +76,7 @@ func (s *search) finder() Engine {
 
 // bound finds one side and has it verified. At a limit it settles for the best that can be proved.
 func (s *search) bound(sense model.Sense) (f finding) {
-	task := method.Task{Sense: sense, Engine: &s.engine, Search: s.searching, Progress: s.stages.of(sense)}
+	task := method.Task{Sense: sense, Engine: &s.engine, Search: s.searching, Progress: s.stages.of(sense), Gap: kernel.GapOr(s.options.Gap)}
 	task.Progress("looking for the " + sense.String())
 	defer task.Progress("")
 	task.ByProgram = s.options.Engine == LPSolve && len(problem.Of(s.model).Components) <= secondOpinionSize

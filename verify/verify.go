@@ -104,3 +104,9 @@ func Path(ctx context.Context, m *model.Model, path *claim.Path, visit func(clai
 func AssessPath(ctx context.Context, m *model.Model, path *claim.Path) (*Assessment, error) {
 	return replay.AssessPath(ctx, problem.Of(m), path, nil)
 }
+
+// GroupDistribution is [Distribution] for one of several groups, counted from 0 in the order of the
+// model. Its points give the states of that group's members.
+func GroupDistribution(ctx context.Context, m *model.Model, c *Certificate, sense model.Sense, group int) ([]model.Mass, error) {
+	return kernel.GroupDistribution(ctx, problem.Of(m), c, sense, group)
+}

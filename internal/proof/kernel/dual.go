@@ -24,6 +24,8 @@ type proof struct {
 	// weights make sense·r(x) a weighted sum of the rows. None is nil.
 	weights *lattice.Rows[*big.Rat]
 	boxed   *boxed // in a model with point bounds, once priced
+	// total is the mass that the dual and the witness speak of. It is 1 unless the problem is a Residual.
+	total *big.Rat
 }
 
 // newProof checks the shape of a dual and the signs of its facts' multipliers.
@@ -43,7 +45,7 @@ func newProof(p *problem.Problem, d *claim.Dual, sense problem.Sense) (*proof, e
 			return nil, claim.Rejectf("the multiplier %s of %s has the wrong sign", number.Brief(d.Known[k]), p.NameFact(k))
 		}
 	}
-	return &proof{problem: p, weights: w}, nil
+	return &proof{problem: p, weights: w, total: number.Int(1)}, nil
 }
 
 // price looks at r(x) everywhere. Without point bounds it must not be negative; with them, its
@@ -166,6 +168,7 @@ func (pr *proof) leastTerms() *big.Rat {
 			}
 		}
 	}
+	sum.Mul(sum, pr.total)
 	for k, weight := range w.Facts {
 		sum.Sub(sum, number.Mul(weight, pr.problem.Facts[k].Bound()))
 	}

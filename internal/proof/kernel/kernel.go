@@ -31,9 +31,6 @@ import (
 // Bounds checks every claim of the certificate against the model. A side that is nil claims
 // nothing, but there must be some claim.
 func Bounds(ctx context.Context, p *problem.Problem, c *claim.Certificate) error {
-	if p.Several() || p.Given != nil {
-		return errors.New("several groups and a condition cannot be checked")
-	}
 	switch hasSide := c.Min != nil || c.Max != nil; {
 	case hasSide == (c.Infeasible != nil):
 		return claim.Rejectf("a certificate must prove either bounds or infeasibility")
@@ -62,6 +59,12 @@ func checkSide(ctx context.Context, p *problem.Problem, side *claim.Side, sense 
 	if side.Bound == nil {
 		return claim.Rejectf("no bound is stated")
 	}
+	if side.Grouped != nil {
+		return checkGrouped(ctx, p, side, sense)
+	}
+	if p.Several() || p.Given != nil {
+		return claim.Rejectf("the certificate is for another model: this one has several groups or a condition")
+	}
 	proof, err := newProof(p, &side.Dual, sense)
 	if err != nil {
 		return err
@@ -85,19 +88,13 @@ func checkSide(ctx context.Context, p *problem.Problem, side *claim.Side, sense 
 }
 
 func checkInfeasible(ctx context.Context, p *problem.Problem, conflict *claim.Infeasibility) error {
-	if conflict.Dual == nil {
+	if conflict.Group < 0 || conflict.Group >= max(1, len(p.Groups)) {
+		return claim.Rejectf("the model has no group %d", conflict.Group+1)
+	}
+	if p = p.Local(conflict.Group); conflict.Dual == nil {
 		return checkCrossed(ctx, p, conflict.Point)
 	}
-	withoutQuantity := *p
-	withoutQuantity.Terms = nil
-	proof, err := newProof(&withoutQuantity, conflict.Dual, problem.Min)
-	if err != nil {
-		return err
-	}
-	if err := proof.price(ctx, nil); err != nil {
-		return err
-	}
-	sum, err := proof.bound(ctx)
+	sum, err := provedByDual(ctx, p, &claim.Side{Dual: *conflict.Dual, Grouped: new(claim.Grouped)}, problem.Min)
 	if err == nil && sum.Sign() <= 0 {
 		return claim.Rejectf("the constraints add up to 0 ≥ %s, which is no contradiction", number.Brief(sum))
 	}

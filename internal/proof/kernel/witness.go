@@ -14,31 +14,41 @@ import (
 
 // checkWitness establishes that the witness fits the model and attains what the side says.
 func (pr *proof) checkWitness(ctx context.Context, side *claim.Side) error {
-	p := pr.problem
-	if err := checkListed(p, side.Witness); err != nil {
+	if err := checkListed(pr.problem, side.Witness); err != nil {
 		return err
 	}
-	moments, err := pr.witnessMoments(ctx, side.Witness)
+	value, err := pr.witnessValue(ctx, side.Witness)
 	if err != nil {
 		return err
 	}
-	if err := expect("the sum of the witness's masses", moments.Total, number.Int(1), number.Int(1)); err != nil {
-		return err
+	return expect("the witness's "+string(pr.problem.Quantity), value, side.Attained, side.Attained)
+}
+
+// witnessValue establishes that a witness fits the model, and returns its quantity.
+func (pr *proof) witnessValue(ctx context.Context, witness []problem.Mass) (*big.Rat, error) {
+	p := pr.problem
+	moments, err := pr.witnessMoments(ctx, witness)
+	if err != nil {
+		return nil, err
+	}
+	if err := expect("the sum of the witness's masses", moments.Total, pr.total, pr.total); err != nil {
+		return nil, err
 	}
 	for i, c := range p.Joint() {
 		for s, state := range c.States {
-			if err := expect("the witness's marginal P("+c.Name+"="+state+")", moments.States[i][s], c.Lo[s], c.Hi[s]); err != nil {
-				return err
+			lo, hi := number.Mul(pr.total, c.Lo[s]), number.Mul(pr.total, c.Hi[s])
+			if err := expect("the witness's marginal P("+c.Name+"="+state+")", moments.States[i][s], lo, hi); err != nil {
+				return nil, err
 			}
 		}
 	}
 	for k := range p.Facts {
 		lo, hi := p.Facts[k].Range()
 		if err := expect("the witness's left-hand side of "+p.NameFact(k), moments.Facts[k], lo, hi); err != nil {
-			return err
+			return nil, err
 		}
 	}
-	return expect("the witness's "+string(p.Quantity), moments.Quantity, side.Attained, side.Attained)
+	return moments.Quantity, nil
 }
 
 // checkListed establishes that the list holds masses that are not negative, at distinct points.
@@ -120,35 +130,4 @@ func listedMoments(ctx context.Context, p *problem.Problem, masses []problem.Mas
 		moments.Facts[k] = facts[k].Over(den)
 	}
 	return moments, nil
-}
-
-// Distribution returns every point of positive mass in the witness of one side, including those
-// that the certificate leaves unlisted. It does not check the certificate; Bounds does.
-func Distribution(ctx context.Context, p *problem.Problem, c *claim.Certificate, sense problem.Sense) ([]problem.Mass, error) {
-	side := c.Side(sense)
-	if side == nil || side.Attained == nil {
-		return nil, claim.Rejectf("the certificate has no witness for %s", sense)
-	}
-	if err := checkListed(p, side.Witness); err != nil {
-		return nil, err
-	}
-	pr, err := newProof(p, &side.Dual, sense)
-	if err != nil {
-		return nil, err
-	}
-	var masses []problem.Mass
-	for _, mass := range side.Witness {
-		if mass.P.Sign() > 0 {
-			masses = append(masses, mass)
-		}
-	}
-	if len(p.Rules) == 0 {
-		return masses, nil
-	}
-	b, err := newBoxed(ctx, p, pr.weights)
-	if err != nil {
-		return nil, err
-	}
-	unlisted, err := b.unlisted(ctx, side.Witness)
-	return append(masses, unlisted...), err
 }

@@ -20,13 +20,18 @@ type naming struct {
 }
 
 func (r *certificateReader) components() error {
-	r.joint = r.problem.Joint()
-	var all []string
-	for _, c := range r.joint {
-		all, r.states = append(all, c.Name), append(r.states, names.NewIndex(c.States))
+	if r.naming = newNaming(r.problem.Joint()); r.second {
+		r.naming = newNaming(r.problem.Components)
 	}
-	r.axes, r.firstState = names.NewIndex(all), make(problem.Point, len(all))
 	return r.List(r.component)
+}
+
+func newNaming(joint []problem.Component) naming {
+	n := naming{joint: joint, axes: names.NewIndex(problem.Names(joint)), firstState: make(problem.Point, len(joint))}
+	for _, c := range joint {
+		n.states = append(n.states, names.NewIndex(c.States))
+	}
+	return n
 }
 
 func (r *certificateReader) component() error {

@@ -2,6 +2,7 @@
 package certfile
 
 import (
+	"cmp"
 	"io"
 	"math/big"
 	"strings"
@@ -39,6 +40,8 @@ type certificateReader struct {
 	*jsonscan.Scanner
 	problem *problem.Problem
 	naming
+	second bool // the file is in format 2
+	groups []fileGroup
 }
 
 // fields reads an object whose keys may be in any letter case. Null stands for an absent value,
@@ -73,8 +76,8 @@ func (r *certificateReader) certificate() (*claim.Certificate, error) {
 	if err := r.fields(map[string]func() error{"format": into(&format, r.Text)}); err != nil {
 		return nil, err
 	}
-	if format != certificateFormat {
-		return nil, r.Errorf("the format is %s, not %q", diag.Quote(format), certificateFormat).Advise("give a file that `relbound solve --cert` wrote")
+	if r.second = format == secondFormat; format != firstFormat && !r.second {
+		return nil, r.Errorf("the format is %s, not %q or %q", diag.Quote(format), firstFormat, secondFormat).Advise("give a file that `relbound solve --cert` wrote")
 	}
 	// Points are read by the file's own components, wherever in it those stand.
 	*r.Scanner = start
@@ -83,6 +86,11 @@ func (r *certificateReader) certificate() (*claim.Certificate, error) {
 	}
 	if err := r.matchesModel(); err != nil {
 		return nil, err
+	}
+	if *r.Scanner = start; r.second {
+		if err := cmp.Or(r.fields(map[string]func() error{"groups": r.readGroups}), r.matchesGroups()); err != nil {
+			return nil, err
+		}
 	}
 	*r.Scanner = start
 	c := new(claim.Certificate)
@@ -98,10 +106,16 @@ func (r *certificateReader) certificate() (*claim.Certificate, error) {
 func (r *certificateReader) side() (*claim.Side, error) {
 	side := new(claim.Side)
 	var value *big.Rat
-	err := r.fields(map[string]func() error{
+	readers := map[string]func() error{
 		"value": into(&value, r.number), "bound": into(&side.Bound, r.number), "attained": into(&side.Attained, r.number),
 		"witness": into(&side.Witness, r.witness), "dual": into(&side.Dual, r.dual), "order": into(&side.Order, r.order),
-	})
+	}
+	var err error
+	if r.second {
+		err = r.secondSide(side, readers)
+	} else {
+		err = r.fields(readers)
+	}
 	switch {
 	case err != nil:
 		return nil, err
@@ -121,7 +135,13 @@ func (r *certificateReader) infeasibility() (*claim.Infeasibility, error) {
 		conflict.Dual = new(claim.Dual)
 		return into(conflict.Dual, r.dual)()
 	}
-	err := r.fields(map[string]func() error{"dual": readDual, "point": into(&conflict.Point, r.point)})
+	readers := map[string]func() error{"dual": readDual, "point": into(&conflict.Point, r.point)}
+	var err error
+	if r.second {
+		conflict.Group, err = r.ofGroup(readers)
+	} else {
+		err = r.fields(readers)
+	}
 	if err == nil && (conflict.Dual == nil) == (conflict.Point == nil) {
 		return nil, r.Errorf(`"infeasible" needs either "dual" or "point"`)
 	}

@@ -4,6 +4,7 @@ package method
 
 import (
 	"context"
+	"math/big"
 
 	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/problem"
@@ -20,6 +21,9 @@ type Method interface {
 	Bound(ctx context.Context, task Task) (Outcome, error)
 }
 
+// Chooser returns the method for a problem. A method that reduces its problem to others is given one.
+type Chooser func(*problem.Problem) (Method, error)
+
 // Task asks for one bound.
 type Task struct {
 	Sense     problem.Sense
@@ -28,6 +32,12 @@ type Task struct {
 	Search    context.Context    // ends, no later than the call's context, when the search should stop
 	Progress  func(stage string) // never nil; cheap, and safe for concurrent use
 	Warm      any                // Outcome.Warm for the same circuit under other marginals, or nil
+	// Gap and Goal end the search of a method that narrows an enclosure. It stops once the bound
+	// is within Gap times the attained width, or else, if Goal is set, once the bound has reached
+	// Goal or a witness has passed it.
+	Gap, Goal *big.Rat
+	// Glance asks such a method for what it finds with little work. Falling short is then no error.
+	Glance bool
 }
 
 // Outcome is what a method found.

@@ -23,3 +23,19 @@ func NoteCorrection(engine Engine) {
 		r.Corrected.Store(true)
 	}
 }
+
+// NoteOwnPivots tells an engine that keeps a Record that a program was solved without it.
+func NoteOwnPivots(engine Engine) {
+	if r, ok := engine.(*Record); ok {
+		r.Used.Store(true)
+		r.Corrected.Store(true)
+	}
+}
+
+// IsBuiltin reports whether an engine is that of this package.
+func IsBuiltin(engine Engine) bool {
+	if r, ok := engine.(*Record); ok {
+		engine = r.Engine
+	}
+	return engine == Builtin{}
+}

@@ -1,0 +1,117 @@
+package kernel
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/claim"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/layers"
+)
+
+func newSweep(ctx context.Context, p *problem.Problem, g *claim.Grouped, sense problem.Sense) (layers.Sweep, error) {
+	if p.Groups == nil {
+		return layers.Sweep{}, claim.Rejectf("the certificate is for another model: this one has no groups")
+	}
+	d, err := layers.Build(ctx, p, append([]int{}, g.Order...), nil)
+	if err != nil {
+		return layers.Sweep{}, err
+	}
+	polytopes, err := layers.NewPolytopes(ctx, p, d.Layers)
+	return layers.Sweep{Diagram: d, Polytopes: polytopes, Sense: sense, Digits: g.Digits}, err
+}
+
+// reachedInLayers is Reached for a witness whose groups are independent.
+func reachedInLayers(ctx context.Context, p *problem.Problem, g *claim.Grouped, sense problem.Sense) (*big.Rat, error) {
+	sweep, err := newSweep(ctx, p, g, sense)
+	if err != nil {
+		return nil, err
+	}
+	for k, excess := range g.Excess {
+		if err := sweep.Polytopes[k].Admits(excess); err != nil {
+			return nil, within(fmt.Sprint("group ", k+1), err)
+		}
+	}
+	value, err := sweep.Attained(ctx, g.Excess)
+	if err != nil {
+		return nil, err
+	}
+	return value.Mul(value, number.Int(int64(sense))), nil
+}
+
+// provedByCases returns the weakest of the bounds that the cases prove. Together they cover all
+// distributions, or at least one at which the quantity is extreme.
+func provedByCases(ctx context.Context, p *problem.Problem, side *claim.Side, sense problem.Sense) (*big.Rat, error) {
+	sweep, err := newSweep(ctx, p, side.Grouped, sense)
+	if err != nil {
+		return nil, err
+	}
+	c := &caseChecker{Sweep: sweep, groups: len(p.Groups), listed: side.Grouped.Bases, bases: map[*layers.Polytope][]*layers.Basis{}}
+	least, err := c.least(ctx, side.Grouped.Cases)
+	if err != nil {
+		return nil, err
+	}
+	return least.Mul(least, number.Int(int64(sense))), nil
+}
+
+// caseChecker goes through the cases. The polytopes of its sweep are those of the present one.
+type caseChecker struct {
+	layers.Sweep
+	groups int
+	listed [][]claim.Basis
+	bases  map[*layers.Polytope][]*layers.Basis // as far as they were needed
+}
+
+// least returns a lower bound on the sense times the quantity, within a case.
+func (c *caseChecker) least(ctx context.Context, of *claim.Case) (*big.Rat, error) {
+	if of == nil {
+		return nil, claim.Rejectf("a split has fewer than two parts")
+	}
+	if of.Split == nil {
+		return c.relax(ctx, of.Choices)
+	}
+	split := of.Split
+	if split.Group < 0 || split.Group >= c.groups || split.At == nil || !arePoints(c.Polytopes[split.Group], split.Event) {
+		return nil, claim.Rejectf("a split needs a group, points of that group, and a threshold")
+	}
+	whole := c.Polytopes[split.Group]
+	defer func() { c.Polytopes[split.Group] = whole }()
+	parts, err := whole.Split(ctx, split)
+	var bounds [2]*big.Rat
+	for k := 0; k < len(parts) && err == nil; k++ {
+		c.Polytopes[split.Group] = parts[k]
+		bounds[k], err = c.least(ctx, split.Parts[k])
+		delete(c.bases, parts[k])
+	}
+	if err != nil {
+		return nil, err
+	}
+	return number.Min(bounds[0], bounds[1]), nil
+}
+
+func arePoints(p *layers.Polytope, points []problem.Point) bool {
+	return !slices.ContainsFunc(points, func(x problem.Point) bool { return !problem.IsPoint(p.Members, x) })
+}
+
+func (c *caseChecker) relax(ctx context.Context, choices []int32) (*big.Rat, error) {
+	relaxation, err := c.Relax(ctx, func(group int, f *layers.Fan, values []*big.Int) (layers.Priced, error) {
+		if len(choices) == 0 || group >= len(c.listed) || choices[0] < 0 || int(choices[0]) >= len(c.listed[group]) {
+			return layers.Priced{}, claim.Rejectf("a case names no basis for a program of group %d", group+1)
+		}
+		polytope, choice := c.Polytopes[group], choices[0]
+		if choices = choices[1:]; c.bases[polytope] == nil {
+			c.bases[polytope] = make([]*layers.Basis, len(c.listed[group]))
+		}
+		if c.bases[polytope][choice] == nil {
+			if !arePoints(polytope, c.listed[group][choice].Points) {
+				return layers.Priced{}, claim.Rejectf("a basis of group %d lists what is no point of it", group+1)
+			}
+			c.bases[polytope][choice] = polytope.NewBasis(c.listed[group][choice])
+		}
+		return polytope.Price(c.bases[polytope][choice], f, values), nil
+	})
+	return relaxation.Bound, err
+}
