@@ -36,7 +36,7 @@ func drawGroups(seed int) string {
 		var members, own []string
 		for k := range size {
 			name := fmt.Sprintf("%c%d", 'A'+g, k)
-			marginal, atom := pick("0.5", "0.9", "0.8", "0.5", "2/3", "0.999", "0.7", "1", "0.3"), name
+			marginal, atom := pick("0.5", "0.9", "0.8", "0.5", "2/3", "0.999", "0.7", "0.6", "0.75", "0.4", "1", "0.3"), name
 			if k == 0 && size < 3 && random.IntN(4) == 0 {
 				marginal, atom = "{up: rest, open: 0.1, short: 0.25}", name+pick("=up", "=open", "!=short")
 				atoms = append(atoms, name+"=short")
@@ -50,7 +50,7 @@ func drawGroups(seed int) string {
 		case kind == 1 || kind == 2:
 			group += ", beta: " + pick("0.1", "0.5", "0", "1/3")
 		case kind == 3 || kind == 4:
-			known = append(known, fmt.Sprintf("'P(%s%s) %s %s'", event, pick("", "", " | X", " | "+own[0]), pick("<=", ">=", "="), pick("0.3", "0.5", "0.7")))
+			known = append(known, fmt.Sprintf("'P(%s%s) %s'", event, pick("", "", " | X", " | "+own[0]), pick("<= 0.7", "<= 0.9", ">= 0.3", ">= 0.1", ">= 0.6", "= 0.5")))
 		case kind == 5 && size == 2:
 			rules = append(rules, fmt.Sprintf("{where: '%s', %s}", own[0], pick("max: 0.45", "min: 0.02", "max_ratio: 1.2", "min_ratio: 0.5")))
 		}

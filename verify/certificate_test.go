@@ -67,7 +67,7 @@ func TestACertificateThatIsWrongInOnePlace(t *testing.T) {
 		"another state":          {`["down", "up"]`, `["off", "up"]`, "another model", true},
 		"a state twice":          {`["down", "up"]`, `["up", "up"]`, "another model", true},
 
-		"another format":        {`certificate/1`, `certificate/2`, `c.json:1:1: the format is "relbound-certificate/2"`, false},
+		"another format":        {`certificate/1`, `certificate/3`, `c.json:1:1: the format is "relbound-certificate/3"`, false},
 		"a missing side":        {`"max":`, `"maximum":`, `needs both "min" and "max"`, false},
 		"a side twice":          {`"max":`, `"MIN":`, `c.json:5:1: the key "min" is given twice`, false},
 		"no value":              {`"value": "1",`, ``, `c.json:5:8: a side needs either "value"`, false},
