@@ -15,7 +15,7 @@ type Grouped struct {
 	// Cases proves the bound. If it is nil, the side's dual does.
 	Cases  *Case
 	Pooled bool      // the dual is for Problem.Pooled
-	Order []int // of the components, in the diagram of the groups; nil if none is used
+	Order  []int     // of the components, in the diagram of the groups; nil if none is used
 	Bases  [][]Basis // by group
 	Digits int       // the decimal places to which the checker rounds outward; 0 for exact arithmetic
 }
