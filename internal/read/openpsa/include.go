@@ -13,7 +13,7 @@ import (
 )
 
 // maxIncludes bounds how often files are read, for ten that each include the next ten times would never end.
-const maxIncludes = 10_000
+const maxIncludes = 2000
 
 // loader parses the files of a model, with what they include in place.
 type loader struct {

@@ -306,8 +306,17 @@ func FuzzRead(f *testing.F) {
 	for expression := range expressions {
 		f.Add(withProbability(expression))
 	}
+	for text := range plants {
+		f.Add(text)
+	}
+	f.Add(twoInitiators)
+	f.Add(withGroup("phi-factor", "0.5 0.5"))
 	f.Fuzz(func(t *testing.T, text string) {
-		tree, err := read(reader.Options{}, text)
+		var options reader.Options
+		if strings.Contains(text, "define-event-tree") {
+			options = []reader.Options{{AllSequences: true}, {Sequences: []string{"S"}}}[len(text)%2]
+		}
+		tree, err := read(options, text)
 		if err != nil {
 			if _, bad := errors.AsType[*diag.Error](err); !bad && !errors.Is(err, diag.ErrLimit) {
 				t.Errorf("an error that is neither bad input nor a limit: %v", err)
