@@ -3,6 +3,7 @@ package sequences
 import (
 	"context"
 	"math"
+	"math/big"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -28,7 +29,7 @@ func solveFile(t testing.TB, file string, options modelfile.Options) []Row {
 		own := options
 		own.Sequences = []string{name}
 		return load.Model(own, file)
-	}, lp.Options{})
+	}, lp.Options{Gap: new(big.Rat)})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -2,11 +2,13 @@
 package sequences
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math/big"
 	"runtime"
+	"strconv"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -33,43 +35,65 @@ type Row struct {
 // order. Alone reads the model of one sequence, for those that cannot share the components.
 func Solve(ctx context.Context, m *model.Model, alone func(name string) (*model.Model, error), options lp.Options) ([]Row, error) {
 	p := problem.Of(m)
+	if len(p.Quantities) == 0 || p.Quantities[0].Sequence == "" {
+		return nil, diag.Errorf(diag.Pos{}, "the model has no event tree, and so no sequence").Advise("name an Open-PSA file that has one, or use relbound solve")
+	}
 	rows, progress := make([]Row, len(p.Quantities)), options.Progress
 	options.Progress = nil
+	firsts, distinct := firstOfEqual(p.Quantities)
 	var done atomic.Int64
 	group, running := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0)/2 + 1) // a solve takes up to two cores, and memory for each
 	for k, q := range p.Quantities {
-		row := &rows[k]
+		if firsts[k] != k || running.Err() != nil {
+			continue
+		}
 		group.Go(func() (err error) {
-			*row = Row{Initiator: q.Initiator, Name: q.Sequence, Frequency: q.Frequency, Model: m}
-			if q.Apart {
-				err = row.solveAlone(running, alone, options)
+			if rows[k].Model = m; q.Apart {
+				err = rows[k].solveAlone(running, q, alone, options)
 			} else {
-				err = row.solve(running, problem.Seal[model.Model](ownProblem(p, q)), options)
+				err = rows[k].solve(running, problem.Seal[model.Model](narrow(p, q)), options)
 			}
 			if progress != nil {
-				progress(fmt.Sprintf("solving the sequences: %d of %d", done.Add(1), len(rows)))
+				progress(fmt.Sprintf("solving the sequences: %d of %d", done.Add(1), distinct))
 			}
 			if _, bad := errors.AsType[*diag.Error](err); bad || errors.Is(err, diag.ErrLimit) {
-				row.Err, row.Result = err, nil
+				rows[k].Err, rows[k].Result = err, nil
 			} else if err != nil {
 				return fmt.Errorf("sequence %s: %w", q.Sequence, err)
 			}
 			return nil
 		})
 	}
-	return rows, group.Wait()
+	if err := cmp.Or(group.Wait(), ctx.Err()); err != nil {
+		return nil, err
+	}
+	for k, q := range p.Quantities {
+		rows[k] = rows[firsts[k]]
+		rows[k].Initiator, rows[k].Name, rows[k].Frequency = q.Initiator, q.Sequence, q.Frequency
+	}
+	return rows, nil
 }
 
-// ownProblem gives a sequence a memo of its own, so that its diagrams go when it is solved.
-func ownProblem(p *problem.Problem, q problem.NamedQuantity) *problem.Problem {
-	own := p.WithQuantity(q)
-	own.Memo = new(problem.Memo)
-	return own
+// firstOfEqual returns for each sequence the first that has the same terms, as happens when
+// initiators share a tree, and how many sequences are the first.
+func firstOfEqual(sequences []problem.NamedQuantity) (firsts []int, distinct int) {
+	seen := map[string]int{}
+	for k, q := range sequences {
+		key := fmt.Sprint(q.Terms)
+		if q.Apart {
+			key = strconv.Itoa(k)
+		}
+		if _, ok := seen[key]; !ok {
+			seen[key] = k
+		}
+		firsts = append(firsts, seen[key])
+	}
+	return firsts, len(seen)
 }
 
-func (row *Row) solveAlone(ctx context.Context, alone func(name string) (*model.Model, error), options lp.Options) error {
-	m, err := alone(row.Initiator + "." + row.Name)
+func (row *Row) solveAlone(ctx context.Context, q problem.NamedQuantity, alone func(name string) (*model.Model, error), options lp.Options) error {
+	m, err := alone(q.Initiator + "." + q.Sequence)
 	if err != nil {
 		return err
 	}
@@ -83,7 +107,7 @@ func (row *Row) solve(ctx context.Context, m *model.Model, options lp.Options) e
 	}
 	row.Modelled, err = modelled.Of(ctx, problem.Of(m), options.Timeout)
 	kept := *problem.Of(m)
-	kept.Memo = nil
+	kept.Memo = nil // the diagrams of thousands of sequences would fill the memory
 	row.Model, row.Result = problem.Seal[model.Model](&kept), answer.Values(result)
 	return err
 }
