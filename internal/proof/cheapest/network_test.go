@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/relbound/relbound/internal/core/logic"
+	"github.com/relbound/relbound/internal/dev/testmodel"
 	"github.com/relbound/relbound/internal/proof/cheapest"
 )
 
@@ -25,10 +26,30 @@ func drawNetwork(random *rand.Rand) (*logic.Circuit, logic.Ref) {
 	return c, c.Connected(network, works) ^ logic.Ref(random.IntN(2))
 }
 
+// drawFailingVertices has two terminals, and some edges and vertices that never fail.
+func drawFailingVertices(random *rand.Rand) (*logic.Circuit, logic.Ref) {
+	network := testmodel.Network(random, 2+random.IntN(4))
+	network.Terminals = network.Terminals[:2]
+	parts := make([]logic.Ref, len(network.Edges)+network.Vertices)
+	c := logic.New(slices.Repeat([]int{2}, len(parts)))
+	for i := range parts {
+		parts[i] = []logic.Ref{c.Is(i, 0), c.Is(i, 0), c.Is(i, 1), logic.True}[random.IntN(4)]
+	}
+	event := c.ConnectedThrough(network, parts[:len(network.Edges)], parts[len(network.Edges):])
+	if c.PartsOf(event) == nil { // edges that never fail have merged vertices or joined the terminals
+		return c, logic.True
+	}
+	return c, event ^ logic.Ref(random.IntN(2))
+}
+
 func TestNetworkBelowTakesPricesOfEitherSign(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for tried := 0; tried < 500; {
-		c, event := drawNetwork(random)
+		draw := drawNetwork
+		if tried%2 == 1 {
+			draw = drawFailingVertices
+		}
+		c, event := draw(random)
 		if event <= logic.True {
 			continue
 		}
@@ -57,11 +78,15 @@ func TestAsNetworkRefusesEdgesThatAreNotComponentsOfTheirOwn(t *testing.T) {
 	for name, second := range map[string]logic.Ref{
 		"the same component": c.Is(3, 1),
 		"three states":       c.Is(2, 0),
-		"a gate":             c.And(c.Is(0, 0), c.Is(1, 0)),
+		"a gate":             c.Or(c.Is(0, 0), c.Is(1, 0)),
 	} {
 		if cheapest.AsNetwork(c, c.Connected(series, []logic.Ref{c.Is(3, 0), second})) != nil {
 			t.Errorf("%s passes for an edge", name)
 		}
+	}
+	path := &logic.Network{Vertices: 4, Edges: [][2]int{{0, 1}, {1, 2}, {2, 3}}, Terminals: []int{0, 3}}
+	if cheapest.AsNetwork(c, c.Connected(path, []logic.Ref{c.Is(0, 0), c.Is(1, 0), c.Is(0, 0)})) != nil {
+		t.Error("a component of two edges that do not meet passes for a vertex")
 	}
 	if cheapest.AsNetwork(c, c.Is(0, 0)) != nil {
 		t.Error("a component passes for a network")

@@ -37,12 +37,12 @@ const (
 // right to about 12 digits. For any other kind of event, or where that would cost too much,
 // the error wraps diag.ErrLimit.
 func Probability(ctx context.Context, p *problem.Problem, event logic.Ref) (*big.Rat, error) {
-	n := networkOf(p, event)
-	if n == nil {
+	parts := p.Circuit.PartsOf(event)
+	if parts == nil || parts.Network.Directed {
 		return nil, diag.Limitf("only an undirected network of independent parts can be swept")
 	}
-	s := sweep{steps: n.plan(), work: float64(p.Limits.Nodes) * workPerNode, states: p.Limits.Nodes}
-	if len(n.Edges) > 3*n.Vertices {
+	s := sweep{steps: plan(p, parts), work: float64(p.Limits.Nodes) * workPerNode, states: p.Limits.Nodes}
+	if len(parts.Edges) > 3*len(parts.Vertices) {
 		s.work /= denseShare
 	}
 	if err := s.run(ctx); err != nil {
@@ -56,7 +56,7 @@ func Probability(ctx context.Context, p *problem.Problem, event logic.Ref) (*big
 	if s.parted < s.joined {
 		joined = number.Complement(joined.SetFloat64(s.parted))
 	}
-	if joined.Mul(joined, n.series); event.Negated() {
+	if joined.Mul(joined, allHold(p, parts.Series)); event.Negated() {
 		return number.Complement(joined), nil
 	}
 	return joined, nil

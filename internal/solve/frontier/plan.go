@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/logic"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/solve/varorder"
 )
 
@@ -32,8 +34,9 @@ func (s *step) outcomes(x state) (up, down state) {
 }
 
 // plan returns the steps of a sweep, or nil if the frontier has more vertices than there are slots.
-func (n *network) plan() []step {
-	order := slices.DeleteFunc(varorder.Heuristics{}.Edges(n.Network), func(e int) bool { return n.Edges[e][0] == n.Edges[e][1] })
+func plan(p *problem.Problem, parts *logic.Parts) []step {
+	n := parts.Network
+	order := slices.DeleteFunc(varorder.Heuristics{}.Edges(n), func(e int) bool { return n.Edges[e][0] == n.Edges[e][1] })
 	last, terminal := make([]int, n.Vertices), make([]bool, n.Vertices)
 	for _, e := range order {
 		last[n.Edges[e][0]], last[n.Edges[e][1]] = e, e
@@ -45,14 +48,14 @@ func (n *network) plan() []step {
 	var taken uint16
 	slot, missing := map[int]int{}, len(n.Terminals)
 	for _, e := range order {
-		s, ends := newStep(n.edges[e], taken), n.Edges[e]
+		s, ends := newStep(allHold(p, parts.Edges[e]), taken), n.Edges[e]
 		for _, v := range ends {
 			if _, arrived := slot[v]; !arrived {
 				if slot[v] = bits.TrailingZeros16(^taken); slot[v] == slots {
 					return nil
 				}
-				if n.vertices[v] != nil {
-					own := newStep(n.vertices[v], taken)
+				if parts.Vertices[v] != nil {
+					own := newStep(allHold(p, parts.Vertices[v]), taken)
 					own.a, own.b = slot[v], slot[v]
 					steps = append(steps, own)
 				}
@@ -71,11 +74,20 @@ func (n *network) plan() []step {
 	return steps
 }
 
-// newStep is for a part that works with this probability, or always if it is nil.
 func newStep(works *big.Rat, taken uint16) step {
-	s := step{up: 1, width: bits.OnesCount16(taken)}
-	if works != nil {
-		s.up, s.down = number.Float(works), number.Float(number.Complement(works))
+	return step{up: number.Float(works), down: number.Float(number.Complement(works)), width: bits.OnesCount16(taken)}
+}
+
+// allHold returns the probability that tests of different components all hold.
+func allHold(p *problem.Problem, tests []logic.Ref) *big.Rat {
+	product := number.Int(1)
+	for _, r := range tests {
+		test := p.Circuit.Node(r.Index())
+		holds := p.Components[test.Component].Lo[test.State]
+		if r.Negated() {
+			holds = number.Complement(holds)
+		}
+		product = number.Mul(product, holds)
 	}
-	return s
+	return product
 }

@@ -10,6 +10,7 @@ package network
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/logic"
@@ -23,7 +24,7 @@ import (
 const name = "graph algorithms"
 
 // Applies reports whether p asks, from marginals alone, for the probability that a network
-// works or fails, each edge being a two-state component of its own.
+// works or fails, in a form that cheapest.AsNetwork accepts.
 func Applies(p *problem.Problem) bool {
 	return packing.Applies(p) && cheapest.AsNetwork(p.Circuit, p.Terms[0].When) != nil
 }
@@ -81,7 +82,14 @@ func (s *solver) Bound(ctx context.Context, task method.Task) (method.Outcome, e
 	task.Progress("packing the network")
 	capacities := make([]*big.Rat, len(n.Helps))
 	for e, helps := range n.Helps {
-		capacities[e] = s.problem.Components[helps.Component].Hi[helps.State]
+		switch {
+		case helps != cheapest.Sure:
+			capacities[e] = s.problem.Components[helps.Component].Hi[helps.State]
+		case n.Joined:
+			capacities[e] = number.Int(1)
+		default:
+			capacities[e] = new(big.Rat)
+		}
 	}
 	room, one := number.Scale(capacities)
 	best, err := pack(task.Search, n.Graph, room, one)
@@ -114,5 +122,5 @@ func cube(n *cheapest.Network, edges []int) packing.Cube {
 	for k, e := range edges {
 		literals[k] = n.Helps[e]
 	}
-	return literals
+	return slices.DeleteFunc(literals, func(l packing.Literal) bool { return l == cheapest.Sure })
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/dev/methodtest"
 	"github.com/relbound/relbound/internal/dev/testmodel"
+	"github.com/relbound/relbound/internal/solve/method"
 	"github.com/relbound/relbound/internal/solve/packing"
 	"github.com/relbound/relbound/internal/solve/points"
 	"github.com/relbound/relbound/model"
@@ -23,6 +24,7 @@ import (
 // shape describes a random network: a ring, and further edges between any two vertices.
 type shape struct {
 	vertices, edges, terminals int
+	failing                    int // vertices
 	directed                   bool
 	marginal                   func(*rand.Rand) string
 }
@@ -52,8 +54,16 @@ func (s shape) draw(t testing.TB, seed int) *model.Model {
 	for _, v := range random.Perm(s.vertices)[:s.terminals] {
 		terminals = append(terminals, fmt.Sprint("v", v))
 	}
-	return testmodel.Parse(t, fmt.Sprintf("components:\n%ssystem: {network: {edges: {%s}, terminals: [%s], directed: %t}}",
-		strings.Join(components, ""), strings.Join(edges, ", "), strings.Join(terminals, ", "), s.directed))
+	nodes := ""
+	for v := range s.failing {
+		components = append(components, fmt.Sprintf("  n%d: %s\n", v, s.marginal(random)))
+		nodes += fmt.Sprintf("n%d: v%d, ", v, v)
+	}
+	if nodes != "" {
+		nodes = ", nodes: {" + nodes + "}"
+	}
+	return testmodel.Parse(t, fmt.Sprintf("components:\n%ssystem: {network: {edges: {%s}, terminals: [%s], directed: %t%s}}",
+		strings.Join(components, ""), strings.Join(edges, ", "), strings.Join(terminals, ", "), s.directed, nodes))
 }
 
 func TestGraphDiagramAndLatticeAgree(t *testing.T) {
@@ -74,6 +84,24 @@ func TestGraphDiagramAndLatticeAgree(t *testing.T) {
 				t.Errorf("graph %s, diagram %s, lattice %s", graph, diagram, lattice)
 			}
 		})
+	}
+}
+
+func TestFailingVerticesAgreeWithTheLattice(t *testing.T) {
+	marginals := []func(*rand.Rand) string{between(0, 0.5), between(0.8, 1), between(0, 1), awkward}
+	byOracle := func(p *problem.Problem) method.Method { return New(p).(*solver).Method }
+	for seed := range methodtest.Seeds(60) {
+		s := shape{vertices: 4, edges: 5, terminals: 2 + seed%5/3, failing: 1 + seed/4%4, directed: seed%3 == 0, marginal: marginals[seed%len(marginals)]}
+		m, methods := s.draw(t, seed), []func(*problem.Problem) method.Method{packing.New}
+		if s.terminals == 2 {
+			methods = append(methods, New, byOracle)
+		}
+		want := methodtest.Bounds(methodtest.Solve(t, m, points.New))
+		for k, newMethod := range methods {
+			if got := methodtest.Bounds(methodtest.Solve(t, m, newMethod)); got != want {
+				t.Errorf("seed %d, method %d: got %s, lattice %s", seed, k, got, want)
+			}
+		}
 	}
 }
 
@@ -164,13 +192,13 @@ func TestADualThatIsWrongAtOneEdgeIsRejected(t *testing.T) {
 		shape
 		model.Sense
 	}{
-		"path":          {shape{30, 90, 2, false, between(0.1, 0.1)}, model.Max},
-		"cut":           {shape{30, 90, 2, false, between(0.9, 0.9)}, model.Min},
-		"spanning tree": {shape{30, 90, 30, false, between(0.1, 0.1)}, model.Max},
-		"global cut":    {shape{30, 90, 30, false, between(0.99, 0.99)}, model.Min},
-		"Steiner tree":  {shape{30, 90, 4, false, between(0.1, 0.1)}, model.Max},
-		"directed tree": {shape{30, 90, 30, true, between(0.1, 0.1)}, model.Max},
-		"directed cut":  {shape{30, 90, 4, true, between(0.99, 0.99)}, model.Min},
+		"path":          {shape{30, 90, 2, 0, false, between(0.1, 0.1)}, model.Max},
+		"cut":           {shape{30, 90, 2, 0, false, between(0.9, 0.9)}, model.Min},
+		"spanning tree": {shape{30, 90, 30, 0, false, between(0.1, 0.1)}, model.Max},
+		"global cut":    {shape{30, 90, 30, 0, false, between(0.99, 0.99)}, model.Min},
+		"Steiner tree":  {shape{30, 90, 4, 0, false, between(0.1, 0.1)}, model.Max},
+		"directed tree": {shape{30, 90, 30, 0, true, between(0.1, 0.1)}, model.Max},
+		"directed cut":  {shape{30, 90, 4, 0, true, between(0.99, 0.99)}, model.Min},
 	} {
 		m := test.draw(t, 1)
 		c := methodtest.Solve(t, m, New)
@@ -197,7 +225,7 @@ func TestAStoppedSearchStillProvesSomething(t *testing.T) {
 	stopped, stop := context.WithCancel(t.Context())
 	stop()
 	for _, terminals := range []int{2, 4, 20} {
-		m := shape{20, 50, terminals, false, between(0.1, 0.2)}.draw(t, 1)
+		m := shape{20, 50, terminals, 0, false, between(0.1, 0.2)}.draw(t, 1)
 		outcome, err := New(problem.Of(m)).Bound(t.Context(), methodtest.Task(stopped, model.Max))
 		if !errors.Is(err, context.Canceled) {
 			t.Errorf("%d terminals: got error %v", terminals, err)
@@ -216,7 +244,7 @@ func BenchmarkRandomNetworks(b *testing.B) {
 					name := fmt.Sprintf("%dx%d/terminals=%d/directed=%t/%s", size[0], size[1], terminals, directed, []string{"weak", "strong"}[k])
 					b.Run(name, func(b *testing.B) {
 						for b.Loop() {
-							methodtest.Solve(b, shape{size[0], size[1], terminals, directed, marginal}.draw(b, 1), New)
+							methodtest.Solve(b, shape{size[0], size[1], terminals, 0, directed, marginal}.draw(b, 1), New)
 						}
 					})
 				}

@@ -35,11 +35,14 @@ func newOracle(p *problem.Problem, target logic.Ref) *oracle {
 
 // Guess implements packing.Oracle.
 func (o *oracle) Guess(ctx context.Context, prices [][]float64, budget float64) ([]packing.Cube, error) {
-	weights := make([]*big.Int, len(o.network.Helps))
-	for e, helps := range o.network.Helps {
-		// No edge is quite free, so that ties go to short cubes.
-		weights[e] = big.NewInt(1 + int64(unit*math.Min(prices[helps.Component][helps.State]/budget, 2)))
+	whole := make([][]*big.Int, len(prices))
+	for i, states := range prices {
+		for _, price := range states {
+			// No component is quite free, so that ties go to short cubes.
+			whole[i] = append(whole[i], big.NewInt(1+int64(unit*math.Min(price/budget, 2))))
+		}
 	}
+	weights := o.network.Weights(whole, big.NewInt(unit))
 	if o.network.Joined {
 		return o.trees(ctx, weights)
 	}
@@ -50,7 +53,7 @@ func (o *oracle) Guess(ctx context.Context, prices [][]float64, budget float64) 
 func (o *oracle) Prove(ctx context.Context, prices [][]*big.Int, budget *big.Int) ([]packing.Cube, error) {
 	n := o.network
 	if !n.Joined {
-		return o.cuts(ctx, n.Weights(prices), budget)
+		return o.cuts(ctx, n.Weights(prices, budget), budget)
 	}
 	x, err := n.Below(ctx, prices, budget)
 	if errors.Is(err, graph.ErrTooHard) {
@@ -61,7 +64,7 @@ func (o *oracle) Prove(ctx context.Context, prices [][]*big.Int, budget *big.Int
 	}
 	var working []int
 	for e, helps := range n.Helps {
-		if int(x[helps.Component]) == helps.State {
+		if helps == cheapest.Sure || int(x[helps.Component]) == helps.State {
 			working = append(working, e)
 		}
 	}
