@@ -59,6 +59,7 @@ func (w *walker) components(m *reader.Model) (basics []*node, err error) {
 		if err != nil {
 			return nil, err
 		}
+		m.Rounded = m.Rounded || n.event.Timed
 		marginal := []*big.Rat{number.Complement(down), down}
 		c.Kind, c.States, c.Lo, c.Hi, c.Source = problem.BasicEvent, states, marginal, marginal, n.event.Source
 		m.Components, basics = append(m.Components, c), append(basics, n)

@@ -96,7 +96,7 @@ func (c *compiler) readParts() error {
 	if c.sections.has("import") {
 		return c.readImport()
 	}
-	if err := c.refuseImportSettings(); err != nil {
+	if err := c.refuseSettings(importKeys, "this model imports none"); err != nil {
 		return err
 	}
 	return c.readComponents()

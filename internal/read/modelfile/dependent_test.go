@@ -110,3 +110,25 @@ func TestGroupsByPattern(t *testing.T) {
 		}
 	}
 }
+
+func TestImportsBeyondTheTop(t *testing.T) {
+	const pumps = "import: tree.xml\ntop: pumps\n"
+	table := &GroupTable{File: "g.csv", Groups: []TableGroup{{Name: "G", Members: []problem.Source{{Text: "valve"}, {Text: "pump-2"}, {Text: "pump-1"}}}}}
+	for _, c := range []struct {
+		text    string
+		options Options
+		want    string
+	}{
+		{"dependent: [pump-1, valve]", Options{}, "2 [0]"},
+		{"dependent: [pump-1, valve]\ngiven: valve=down", Options{}, "3 [0 2]"},
+		{"dependent: [pump-1, valve]\ngiven: valve=down", Options{Given: "pump-1=down"}, "2 [0]"},
+		{"known: [P(top) <= 0.5]", Options{}, "3 "},
+		{"events: {top: pumps}\nknown: [P(top) <= 0.5]", Options{}, "2 "},
+		{"dependent: []", Options{Groups: Grouping{Table: table}}, "2 G[0 1]"},
+	} {
+		p := mustParse(t, pumps+c.text, c.options)
+		if got := fmt.Sprint(len(p.Components), " ", describeGroups(p)); got != c.want {
+			t.Errorf("%s: got %s, want %s", c.text, got, c.want)
+		}
+	}
+}

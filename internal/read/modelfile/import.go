@@ -7,7 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/relbound/relbound/internal/base/bigmath"
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/document"
 	"github.com/relbound/relbound/internal/read/input"
 )
@@ -85,5 +88,11 @@ func (c *compiler) adopt(files []input.File) error {
 		c.events = append(c.events, namedEvent{name: name, ref: m.Gates[name]})
 	}
 	c.problem, c.imported, c.others = p, true, m.Others
+	if m.Rounded {
+		c.round(number.TenTo(-bigmath.Digits))
+	}
+	if slices.ContainsFunc(m.Components, func(component problem.Component) bool { return component.Kind == problem.BasicEvent }) {
+		return c.refuseSettings(networkKeys, "this is a fault tree")
+	}
 	return nil
 }

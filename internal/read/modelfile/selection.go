@@ -11,7 +11,10 @@ import (
 )
 
 // importKeys say what to read from an imported file. Each is a flag too.
-var importKeys = []string{"top", "sequence", "terminals", "up", "down", "node_up", "node_down"}
+var (
+	networkKeys = []string{"terminals", "up", "down", "node_up", "node_down"}
+	importKeys  = append([]string{"top", "sequence"}, networkKeys...)
+)
 
 func flagOf(key string) string { return "--" + strings.ReplaceAll(key, "_", "-") }
 
@@ -39,16 +42,15 @@ func purpose(key string) string {
 	return "is for a network file"
 }
 
-// refuseImportSettings is for a model that imports nothing.
-func (c *compiler) refuseImportSettings() error {
+// refuseSettings refuses those of importKeys that do not suit the model, as keys and as flags.
+func (c *compiler) refuseSettings(keys []string, why string) error {
 	flags := c.options.importFlags()
-	for _, key := range importKeys {
+	for _, key := range keys {
 		if n := c.sections[key].Key; n != nil {
-			return n.Errorf("%q %s, and this model imports none", key, purpose(key)).Advise(`add "import", or remove %q`, key)
+			return n.Errorf("%q %s, and %s", key, purpose(key), why).Advise(`remove it, or name such a file under "import"`)
 		}
 		if len(flags[key]) > 0 {
-			return diag.Errorf(diag.Pos{File: c.root.Pos().File}, "%s %s, and this model imports none", flagOf(key), purpose(key)).
-				Advise("leave it out; --event bounds any event of the model")
+			return c.modelError("%s %s, and %s", flagOf(key), purpose(key), why).Advise("leave it out; --event bounds any event of the model")
 		}
 	}
 	return nil

@@ -59,6 +59,7 @@ type Model struct {
 	Quantities []problem.NamedQuantity // at least one; the first is the one that the options chose
 	Notices    []string
 
+	Rounded      bool // some probability was rounded to bigmath.Digits significant digits
 	CommonCauses []problem.CommonCause
 	// Others holds the Name and Label of each basic event of the files that is no component.
 	Others []problem.Component
