@@ -28,12 +28,12 @@ type loader struct {
 
 // load returns the root of a file that the user named, or nil if an earlier one has included it.
 func (l *loader) load(file input.File) (*element, error) {
-	real := realPath(file.Name)
-	if l.seen[real] && file.Name != input.Stdin {
+	resolved := realPath(file.Name)
+	if l.seen[resolved] && file.Name != input.Stdin {
 		return nil, nil
 	}
-	l.files, l.seen[real] = append(l.files, file.Name), true
-	l.folder, l.open = realPath(filepath.Dir(file.Name)), []string{real}
+	l.files, l.seen[resolved] = append(l.files, file.Name), true
+	l.folder, l.open = realPath(filepath.Dir(file.Name)), []string{resolved}
 	doc, err := parse(file, false)
 	if err != nil {
 		return nil, err
@@ -46,8 +46,8 @@ func realPath(name string) string {
 	if absolute, err := filepath.Abs(name); err == nil {
 		name = absolute
 	}
-	if resolved, err := filepath.EvalSymlinks(name); err == nil {
-		return resolved
+	if target, err := filepath.EvalSymlinks(name); err == nil {
+		return target
 	}
 	return name
 }
@@ -82,20 +82,20 @@ func (l *loader) include(e, parent *element, from string) ([]*element, error) {
 		return nil, err
 	}
 	// Outside all containers, a second reading of a whole file could only define its names again.
-	real, whole := realPath(name), len(steps) == 0 || len(steps) == 2 && steps[1] == "*"
+	resolved, whole := realPath(name), len(steps) == 0 || len(steps) == 2 && steps[1] == "*"
 	switch {
-	case slices.Contains(l.open, real):
+	case slices.Contains(l.open, resolved):
 		return nil, e.errorf("makes %s include itself", diag.Quote(name)).Advise("break the loop")
-	case l.seen[real] && whole && (parent.tag == rootTag || parent.tag == "model-data"):
+	case l.seen[resolved] && whole && (parent.tag == rootTag || parent.tag == "model-data"):
 		return nil, nil
-	case !l.seen[real]:
-		l.files, l.seen[real] = append(l.files, name), true
+	case !l.seen[resolved]:
+		l.files, l.seen[resolved] = append(l.files, name), true
 	}
 	doc, err := l.parseIncluded(e, name)
 	if err != nil {
 		return nil, err
 	}
-	l.open = append(l.open, real)
+	l.open = append(l.open, resolved)
 	err = l.expand(doc, name)
 	l.open = l.open[:len(l.open)-1]
 	if err != nil {
