@@ -31,3 +31,6 @@ func (s *Sum) Over(den *big.Int) *big.Rat {
 	}
 	return Frac(&s.num, new(big.Int).Mul(&s.den, den))
 }
+
+// FloatError is the exponent of ten below which a sum's miss of 1 is put down to floats.
+const FloatError = -14

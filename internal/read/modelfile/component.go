@@ -53,7 +53,7 @@ func (c *compiler) readComponents() error {
 		}
 	}
 	if c.mended != nil {
-		c.notice("The states of %s miss a sum of 1 by less than 1e%d, so the likeliest took the difference.", names.Join(c.mended, listedInNotice), floatError)
+		c.notice("The states of %s miss a sum of 1 by less than 1e%d, so the likeliest took the difference.", names.Join(c.mended, listedInNotice), number.FloatError)
 	}
 	c.problem.Components, c.problem.Circuit = components, logic.New(sizes)
 	return nil

@@ -66,9 +66,6 @@ func total(marginal []interval) (interval, error) {
 	return interval{number.Frac(lo, den), number.Frac(hi, den)}, nil
 }
 
-// floatError is the exponent of ten below which a sum's miss of 1 is put down to floats.
-const floatError = -14
-
 // mendSum lets the likeliest state take what the sum misses 1 by, if floats can explain that.
 func (c *compiler) mendSum(name string, marginal []interval, sum interval) (mended interval, ok bool) {
 	miss := number.Complement(sum.lo)
@@ -76,7 +73,7 @@ func (c *compiler) mendSum(name string, marginal []interval, sum interval) (mend
 		miss = number.Complement(sum.hi)
 	}
 	size := new(big.Rat).Abs(miss)
-	if size.Cmp(number.TenTo(floatError)) >= 0 {
+	if size.Cmp(number.TenTo(number.FloatError)) >= 0 {
 		return sum, false
 	}
 	end := func(p interval) *big.Rat { return cmp.Or(p.hi, new(big.Rat)) }

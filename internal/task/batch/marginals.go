@@ -31,7 +31,8 @@ func apply(p *problem.Problem, targets []target, values []*big.Rat) (*problem.Pr
 			return nil, err
 		}
 		if mended {
-			notices = append(notices, fmt.Sprintf("The probabilities of %s missed a sum of 1 by under 1e-14; the likeliest state took the difference.", diag.Quote(c.Name)))
+			notices = append(notices, fmt.Sprintf("The states of %s miss a sum of 1 by less than 1e%d, so the likeliest took the difference.",
+				c.Name, number.FloatError))
 		}
 	}
 	p = p.WithMarginals(marginals)
@@ -63,7 +64,7 @@ func complete(c *problem.Component, marginal []*big.Rat) (mended bool, err error
 	if rest.Sign() == 0 {
 		return false, nil
 	}
-	if new(big.Rat).Abs(rest).Cmp(number.TenTo(-14)) >= 0 {
+	if new(big.Rat).Abs(rest).Cmp(number.TenTo(number.FloatError)) >= 0 {
 		return false, diag.Errorf(diag.Pos{}, "the probabilities of %s would sum to %s, not 1", diag.Quote(c.Name), spell(number.Complement(rest)))
 	}
 	likeliest := slices.Index(marginal, slices.MaxFunc(marginal, (*big.Rat).Cmp))
