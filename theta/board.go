@@ -41,6 +41,9 @@ type site struct {
 }
 
 func newBoard(ctx context.Context, p *problem.Problem, sense model.Sense, unseen func(model.Point) *big.Rat) (*board, error) {
+	if err := checkLinear(p); err != nil {
+		return nil, err
+	}
 	m, err := eval.New(ctx, p)
 	if err != nil {
 		return nil, err
@@ -59,18 +62,10 @@ func newBoard(ctx context.Context, p *problem.Problem, sense model.Sense, unseen
 	return b, nil
 }
 
-// index returns the number of a point in lexicographic order, on a lattice that is kept whole.
-func (b *board) index(x model.Point) (index int) {
-	for i, s := range x {
-		index = index*len(b.joint[i].States) + int(s)
-	}
-	return index
-}
-
 // place puts a site on the board.
 func (b *board) place(s *site) {
 	if b.all != nil {
-		b.all[b.index(s.at)] = s
+		b.all[problem.Index(b.joint, s.at)] = s
 	} else {
 		b.listed[problem.Key(s.at)] = s
 	}
@@ -78,7 +73,7 @@ func (b *board) place(s *site) {
 
 func (b *board) site(x model.Point) (s *site) {
 	if b.all != nil {
-		s = b.all[b.index(x)]
+		s = b.all[problem.Index(b.joint, x)]
 	} else {
 		s = b.listed[problem.Key(x)]
 	}

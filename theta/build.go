@@ -2,8 +2,10 @@ package theta
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
+	"math/big"
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/core/problem"
@@ -12,8 +14,6 @@ import (
 )
 
 const (
-	// maxSpreadPoints is the largest lattice on which a path from a product names whole points.
-	maxSpreadPoints = 4096
 
 	// maxSize bounds the number of moves times the length of their points. A path of that size
 	// is tens of gigabytes of text, and takes about a minute to replay.
@@ -29,7 +29,28 @@ const (
 // Up to 1,024 points it searches for moves that never take the quantity away from its value at the
 // end, and that stay inside the model's point bounds and facts. It does not always find them.
 func Build(ctx context.Context, m *model.Model, end []model.Mass) (*Path, error) {
-	p := problem.Of(m)
+	if err := checkLinear(problem.Of(m)); err != nil {
+		return nil, err
+	}
+	return build(ctx, problem.Of(m), end, ownQuantity)
+}
+
+func checkLinear(p *problem.Problem) error {
+	if p.Several() || p.Given != nil {
+		return errors.New("a model with several groups or a condition has a path only to the witness of a certificate: see ToWitness")
+	}
+	return nil
+}
+
+// valuation returns two functions of a point. The value that a path should climb is the mean of the
+// first, divided by that of the second unless that is nil.
+type valuation func(*eval.Measure) (quantity, condition func(model.Point) *big.Rat)
+
+func ownQuantity(m *eval.Measure) (quantity, condition func(model.Point) *big.Rat) {
+	return m.Quantity, nil
+}
+
+func build(ctx context.Context, p *problem.Problem, end []model.Mass, value valuation) (*Path, error) {
 	joint := p.Joint()
 	target, err := weighDistribution(joint, end)
 	if err != nil {
@@ -42,12 +63,12 @@ func Build(ctx context.Context, m *model.Model, end []model.Mass) (*Path, error)
 		return nil, unreachable(joint[i])
 	}
 	switch st := newStages(target, marginals); {
-	case len(joint) < 2 || p.Points() > maxSpreadPoints: // a marginal alone takes no moves at all
+	case len(joint) < 2 || p.Points() > problem.MaxWholePoints: // a marginal alone takes no moves at all
 		path.Moves = st.blocks
 		err = checkSize(st.size(func(length int) float64 { return float64(length) }))
 	default:
 		var r *route
-		if r, err = wholeMoves(ctx, p, st); err == nil {
+		if r, err = wholeMoves(ctx, p, st, value); err == nil {
 			path.Moves = r.moves
 		}
 	}
@@ -59,10 +80,10 @@ func Build(ctx context.Context, m *model.Model, end []model.Mass) (*Path, error)
 
 // wholeMoves returns the moves from a product on a small lattice: those of a search, unless that
 // failed and a construction is shorter.
-func wholeMoves(ctx context.Context, p *problem.Problem, direct *stages) (*route, error) {
+func wholeMoves(ctx context.Context, p *problem.Problem, direct *stages, value valuation) (*route, error) {
 	found, err := &route{size: math.Inf(1)}, error(nil)
 	if p.Points() <= problem.MaxSearchedPoints {
-		if found, err = searchRoute(ctx, p, product(direct.marginals), direct.target); err != nil || found.complete {
+		if found, err = searchRoute(ctx, p, product(direct.marginals), direct.target, value); err != nil || found.complete {
 			return found, err
 		}
 	}
@@ -73,13 +94,13 @@ func wholeMoves(ctx context.Context, p *problem.Problem, direct *stages) (*route
 	return built, err
 }
 
-func searchRoute(ctx context.Context, p *problem.Problem, start, end *weights) (*route, error) {
+func searchRoute(ctx context.Context, p *problem.Problem, start, end *weights, value valuation) (*route, error) {
 	m, err := eval.New(ctx, p)
 	if err != nil {
 		return nil, err
 	}
 	c := newCourse(p.Joint(), start, end)
-	c.setValue(m.Quantity, nil)
+	c.setValue(value(m))
 	if c.setFacts(m, p.Facts); len(p.Rules) > 0 {
 		c.setBounds(m)
 	}
@@ -108,6 +129,9 @@ func construct(ctx context.Context, p *problem.Problem, direct *stages) (*route,
 // marginals: see [Repair]. Its moves name whole points however large the lattice is, and are
 // searched for as in [Build].
 func Between(ctx context.Context, m *model.Model, start, end []model.Mass) (*Path, error) {
+	if err := checkLinear(problem.Of(m)); err != nil {
+		return nil, err
+	}
 	joint := problem.Of(m).Joint()
 	from, err := weighDistribution(joint, start)
 	if err != nil {
@@ -121,7 +145,7 @@ func Between(ctx context.Context, m *model.Model, start, end []model.Mass) (*Pat
 		return nil, unreachable(joint[i])
 	}
 	if p := problem.Of(m); p.Points() <= problem.MaxSearchedPoints {
-		found, err := searchRoute(ctx, p, from, to)
+		found, err := searchRoute(ctx, p, from, to, ownQuantity)
 		if err != nil {
 			return nil, err
 		}

@@ -111,7 +111,7 @@ func (c *climber) point(index int) *site {
 	}
 	s := c.site(c.u)
 	if s.isWhole && s.whole == int64(int8(s.whole)) {
-		c.levels[c.index(s.at)] = int8(s.whole)
+		c.levels[problem.Index(c.joint, s.at)] = int8(s.whole)
 	}
 	return s
 }

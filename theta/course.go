@@ -45,28 +45,17 @@ type quad [4]int
 func (q quad) reverse() quad { return quad{q[2], q[3], q[0], q[1]} }
 
 func newCourse(joint []problem.Component, start, end *weights) *course {
-	c := &course{points: []model.Point{{}}, strides: make([]int, len(joint)), den: new(big.Int).Set(start.den)}
-	for i, component := range joint {
-		var longer []model.Point
-		for _, x := range c.points {
-			for s := range component.States {
-				longer = append(longer, append(x[:i:i], uint16(s)))
-			}
-		}
-		for j := range i {
-			c.strides[j] *= len(component.States)
-		}
-		c.points, c.strides[i] = longer, 1
+	c := &course{points: problem.AllPoints(joint), den: new(big.Int).Set(start.den)}
+	stride := len(c.points)
+	for _, component := range joint {
+		stride /= len(component.States)
+		c.strides = append(c.strides, stride)
 	}
 	number.ExtendLCM(c.den, end.den)
 	for side, w := range []*weights{start, end} {
 		c.masses[side] = slices.Repeat([]*big.Int{new(big.Int)}, len(c.points))
 		for _, p := range w.parcels(c.den) {
-			index := 0
-			for i, s := range p.at {
-				index += int(s) * c.strides[i]
-			}
-			c.masses[side][index] = p.mass
+			c.masses[side][problem.Index(joint, p.at)] = p.mass
 		}
 	}
 	return c

@@ -1,6 +1,6 @@
 // Package theta turns one joint distribution into another by Becker's θ-moves, which leave every
 // marginal as it is. Becker proved that such a path always exists, and searched for the optimum
-// by hill climbing. [Build] and [Between] construct a path to a given distribution; [Climb] is
+// by hill climbing. [ToWitness], [Build] and [Between] find a path to a given distribution; [Climb] is
 // his search, and [Improve] tells whether a distribution is one where it would stop.
 //
 // Nothing here is trusted: package verify replays a path move by move.
@@ -26,6 +26,7 @@ type Move = claim.Move
 //	Marginals [][]*big.Rat   // or else their product is, if set; or else f_p
 //	Moves     iter.Seq[Move] // may be ranged over again; for moves of your own, use slices.Values
 //	End       []model.Mass   // the distribution that the moves are claimed to reach, if set
+//	Groups    []Path         // in place of all those, the paths of the groups: see ToWitness
 //
 // Blocks start from a product, and their lengths never decrease along a path.
 type Path = claim.Path

@@ -49,6 +49,8 @@ type Infeasibility = claim.Infeasibility
 //	Moves, Blocks int          // the steps of a path, and the blocks among them
 //	LeftBounds    *Violation   // where a path was first outside the point bounds, which is no fault
 //	LeftFacts     *Violation   // the same for facts, which are not followed along blocks
+//	Groups        []Assessment // for the paths of groups; their Masses are as in theta.ToWitness, and
+//	                           // the whole has no Masses, and a Value only if the model is small
 type Assessment = replay.Assessment
 
 // Violation is one thing that is wrong with a distribution or a path. Its method String says what,
@@ -94,7 +96,7 @@ func Assess(ctx context.Context, m *model.Model, masses []model.Mass) (*Assessme
 // fits the model.
 //
 // If visit is not nil, it is given each move once that has been made, with its Value filled in
-// unless it is a block. An error from visit ends the replay.
+// unless it is a block or costs too much. The moves of groups come one group after the other. An error from visit ends the replay.
 func Path(ctx context.Context, m *model.Model, path *claim.Path, visit func(claim.Move) error) (*Assessment, error) {
 	return replay.Path(ctx, problem.Of(m), path, visit)
 }

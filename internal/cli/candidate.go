@@ -36,5 +36,5 @@ func (f *candidateFlags) read(cmd *cobra.Command, m *model.Model, file string, m
 	if file == input.Stdin && slices.Contains(modelFiles, input.Stdin) {
 		return nil, command.Usagef("the model and the candidate cannot both come from standard input")
 	}
-	return candidate.Read(cmd.Context(), problem.Of(m), file, candidate.Options{Column: f.column, Stdin: cmd.InOrStdin()})
+	return candidate.Read(cmd.Context(), problem.Of(m), file, candidate.Options{Column: f.column, Stdin: cmd.InOrStdin(), Refusal: command.NeedOneProgram(cmd, m)})
 }

@@ -69,9 +69,6 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := command.NeedOneProgram(cmd, m); err != nil {
-		return err
-	}
 	given, err := c.candidate.read(cmd, m, file, files)
 	if err != nil {
 		return err

@@ -101,7 +101,7 @@ func (j *judgement) findings() (lines []string) {
 		lines = append(lines, fmt.Sprintf("The optimum is only enclosed: %s.", cmp.Or(j.result.Limit, "--gap 0 insists on the optimum")))
 	}
 	switch {
-	case j.Status != crosscheck.Suboptimal:
+	case j.Status != crosscheck.Suboptimal || j.Groups != nil:
 		return lines
 	case j.Move != nil:
 		lines = append(lines, j.improvement()...)

@@ -103,6 +103,9 @@ func (c *pathCommand) start(cmd *cobra.Command, m *model.Model, files []string) 
 	if err != nil {
 		return nil, err
 	}
+	if given.Path != nil && given.Path.Groups != nil {
+		return nil, command.Usagef("--from takes one distribution, and %s has a path for each group", given.File)
+	}
 	ctx, done := c.Solver.Stage(cmd, "checking the candidate")
 	defer done()
 	return crosscheck.StartFrom(ctx, m, given, c.candidate.tolerance.Rat)

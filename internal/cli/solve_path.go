@@ -20,7 +20,7 @@ import (
 
 // replayedPoints is the largest lattice on which solve builds the θ-paths unasked.
 // Up to there they cost little, and are a second check that the witnesses are distributions.
-const replayedPoints = 1 << 12
+const replayedPoints = problem.MaxWholePoints
 
 // witnessPath is the replayed path from independence to the witness of one side.
 type witnessPath struct {

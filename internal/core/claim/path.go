@@ -27,4 +27,7 @@ type Path struct {
 	Moves iter.Seq[Move]
 	// End, if set, is the distribution that the moves are claimed to reach.
 	End []problem.Mass
+	// Groups, if set, takes the place of all else: the paths of the groups, which move in turn. Each
+	// starts from a product, and its End is the mass that points have above their lower bounds.
+	Groups []Path
 }

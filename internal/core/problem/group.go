@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"math/big"
 	"slices"
+	"strings"
 
+	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/logic"
 )
@@ -23,6 +25,22 @@ type Group struct {
 // Several reports whether there is more than one group. The problem is then no linear program,
 // and has no one lattice: see Local.
 func (p *Problem) Several() bool { return len(p.Groups) > 1 }
+
+// GroupCount returns the number of groups, which is at least 1.
+func (p *Problem) GroupCount() int { return max(1, len(p.Groups)) }
+
+// NameGroup names a group in a message: by its name, or else by its first members.
+func (p *Problem) NameGroup(g int) string {
+	const shown = 4
+	if p.Groups != nil && p.Groups[g].Name != "" {
+		return "the group " + diag.Quote(p.Groups[g].Name)
+	}
+	members := Names(p.Local(g).Joint())
+	if len(members) > shown {
+		members = append(members[:shown-1], "…")
+	}
+	return "the group {" + strings.Join(members, ", ") + "}"
+}
 
 // Dependent returns the members of the groups, in increasing order, or nil if one group holds all
 // components.

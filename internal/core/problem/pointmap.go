@@ -25,7 +25,7 @@ func NewPointMap[V any](components []Component, expected int) *PointMap[V] {
 // Get returns the value at x, or the zero value if there is none.
 func (m *PointMap[V]) Get(x Point) V {
 	if m.dense != nil {
-		return m.dense[m.number(x)]
+		return m.dense[Index(m.components, x)]
 	}
 	m.key = AppendKey(m.key[:0], x)
 	return m.sparse[string(m.key)]
@@ -34,15 +34,8 @@ func (m *PointMap[V]) Get(x Point) V {
 // Set stores the value at x, and keeps no reference to x.
 func (m *PointMap[V]) Set(x Point, value V) {
 	if m.dense != nil {
-		m.dense[m.number(x)] = value
+		m.dense[Index(m.components, x)] = value
 	} else {
 		m.sparse[Key(x)] = value
 	}
-}
-
-func (m *PointMap[V]) number(x Point) (number int) {
-	for i, s := range x {
-		number = number*len(m.components[i].States) + int(s)
-	}
-	return number
 }

@@ -26,6 +26,10 @@ type Assessment struct {
 	// bounds, or broke one of its facts. That is no fault if it comes back. Facts are not
 	// followed along a path that has blocks.
 	LeftBounds, LeftFacts *Violation
+	// Groups has the verdict on the path of each group, if the path has those. Its Masses are then
+	// the excess over the points' lower bounds, and it has no Value. The whole has no Masses, and a
+	// Value only where that costs little.
+	Groups []Assessment
 }
 
 // Assess compares a distribution with a model's marginals, facts and point bounds. Points that

@@ -50,6 +50,9 @@ type cell struct {
 }
 
 func newLedger(ctx context.Context, p *problem.Problem) (*ledger, error) {
+	if p.Several() || p.Given != nil {
+		return nil, claim.Rejectf("a model with several groups or a condition takes a path for each group, and no one distribution")
+	}
 	m, err := eval.New(ctx, p)
 	if err != nil {
 		return nil, err

@@ -38,6 +38,9 @@ type replay struct {
 // AssessPath is Path for moves that may be wrong: it makes each one as it is written, and lists
 // the violations instead of rejecting the path for the first.
 func AssessPath(ctx context.Context, p *problem.Problem, path *claim.Path, visit func(claim.Move) error) (*Assessment, error) {
+	if path.Groups != nil {
+		return assessGroups(ctx, p, path.Groups, visit)
+	}
 	l, err := newLedger(ctx, p)
 	if err != nil {
 		return nil, err

@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/lattice"
 )
 
@@ -48,10 +49,7 @@ func (l *ledger) judgeCell(c *cell) *Violation {
 	if l.bounds == nil {
 		return l.judgeSign(c)
 	}
-	index := 0
-	for i, s := range c.at {
-		index = index*len(l.joint[i].States) + int(s)
-	}
+	index := problem.Index(l.joint, c.at)
 	if w, mass := l.window(len(c.at), index), (quotient{&c.mass, l.den}); l.less(mass, w.lo) || l.less(w.hi, mass) {
 		return l.massOutside(c, w.lo.rat(), w.hi.rat())
 	}

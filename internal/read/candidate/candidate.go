@@ -31,6 +31,8 @@ type Candidate struct {
 type Options struct {
 	Column string    // the heading of the probabilities; by default, the only column that fits
 	Stdin  io.Reader // for the file "-"
+	// Refusal, if set, is the error for any candidate but the paths of groups.
+	Refusal error
 }
 
 // Read reads the candidate in a file.
@@ -39,12 +41,16 @@ func Read(ctx context.Context, p *problem.Problem, file string, options Options)
 	if err != nil {
 		return nil, err
 	}
-	return Parse(ctx, p, file, data, options.Column)
+	return parse(ctx, p, file, data, options)
 }
 
 // Parse reads a candidate from the bytes of a file, whose content decides the format.
 func Parse(ctx context.Context, p *problem.Problem, file string, data []byte, column string) (*Candidate, error) {
-	r := &reader{vocabulary: newVocabulary(p), ctx: ctx, column: column}
+	return parse(ctx, p, file, data, Options{Column: column})
+}
+
+func parse(ctx context.Context, p *problem.Problem, file string, data []byte, options Options) (*Candidate, error) {
+	r := &reader{vocabulary: newVocabulary(p), ctx: ctx, problem: p, column: options.Column, refusal: options.Refusal}
 	r.File, r.lineWord = input.Label(file), "row"
 	if err := r.read(file, data); err != nil {
 		return nil, err
@@ -66,7 +72,9 @@ type reader struct {
 	Candidate
 	*vocabulary
 	ctx        context.Context
+	problem    *problem.Problem
 	column     string
+	refusal    error
 	statesRead int
 }
 
@@ -80,6 +88,8 @@ func (r *reader) read(file string, data []byte) error {
 	}
 	var t *sheet.Table
 	switch text, err := input.Decode(file, data); {
+	case r.refusal != nil && !isPathJSON(text):
+		return r.refusal
 	case err != nil: // it may be a workbook, which package sheet recognises
 		if t, err = sheet.Open(file, data, layout); err != nil {
 			return err

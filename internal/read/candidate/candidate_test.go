@@ -15,6 +15,7 @@ import (
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/dev/testmodel"
+	"github.com/relbound/relbound/internal/proof/replay"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
 )
@@ -171,7 +172,7 @@ func TestPathJSON(t *testing.T) {
 	wantRefused(t, []readCase{
 		{"cut short", lines, `{"format": "relbound-path/1", "steps": [` + "\n" + step[:20], "", "c:2:"},
 		{"in a code fence", lines, "```json\n" + path(`"steps": []`) + "\n```", "", "c:1:1: this is not valid JSON"},
-		{"a later version", lines, `{"format": "relbound-path/2", "steps": []}`, "", "unknown"},
+		{"a later version", lines, `{"format": "relbound-path/3", "steps": []}`, "", "unknown"},
 		{"no steps", lines, path(`"step": []`), "", "no list of steps"},
 		{"steps twice", lines, path(`"steps": [], "steps": []`), "", "twice"},
 		{"a column", lines, path(`"steps": []`), "p", "--column"},
@@ -194,6 +195,17 @@ func TestStoredPathStillOpens(t *testing.T) {
 	testmodel.NoError(t, err)
 	if moves := slices.Collect(c.Path.Moves); len(moves) != 4 || moves[3].Value.RatString() != "7/10" || c.Place(3) != "line 11" {
 		t.Errorf("got %s, ending on %s", show(c), c.Place(3))
+	}
+}
+
+func TestStoredPathOfGroupsStillOpens(t *testing.T) {
+	m := testmodel.Load(t, testmodel.Path("groups", "two-trains.yaml"))
+	c, err := Read(t.Context(), problem.Of(m), testmodel.Path("formats", "path-2.json"), Options{})
+	testmodel.NoError(t, err)
+	a, err := replay.Path(t.Context(), problem.Of(m), c.Path, nil)
+	testmodel.NoError(t, err)
+	if a.Moves != 3 || a.Value.RatString() != "1195853/50000000" || c.Place(2) != "line 13" {
+		t.Errorf("%d moves lead to %v, ending on %s", a.Moves, a.Value, c.Place(2))
 	}
 }
 
@@ -226,7 +238,7 @@ func TestRefusesPastTheLimit(t *testing.T) {
 
 // FuzzParse requires that whatever is read can be assessed, and that all else is a worded error.
 func FuzzParse(f *testing.F) {
-	for _, file := range append(testmodel.Files(f, "candidates/[ps]*.csv"), testmodel.Path("formats", "path-1.json")) {
+	for _, file := range append(testmodel.Files(f, "candidates/[ps]*.csv"), testmodel.Files(f, "formats/path-*.json")...) {
 		data, err := os.ReadFile(file)
 		if err != nil {
 			f.Fatal(err)

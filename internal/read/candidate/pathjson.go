@@ -13,8 +13,11 @@ import (
 	"github.com/relbound/relbound/internal/read/jsonscan"
 )
 
-// PathFormat names the version of the JSON form of a path.
-const PathFormat = "relbound-path/1"
+// The versions of the JSON form of a path. The second has a path for each group.
+const (
+	PathFormat   = "relbound-path/1"
+	GroupsFormat = "relbound-path/2"
+)
 
 // isPathJSON reports whether text is meant as the JSON of a path, however damaged.
 func isPathJSON(text string) bool {
@@ -48,13 +51,41 @@ func (r *reader) readPathJSON(text string) error {
 	}
 	p := &pathReader{reader: r, json: *root}
 	r.Path = &claim.Path{}
-	// The parts may stand in any order, but each is needed to read the next.
+	parts, err := p.parts("format", "components", "start", "steps", "groups")
+	if err != nil {
+		return err
+	}
+	format := PathFormat
+	if part, given := parts["format"]; given {
+		p.json = part
+		if format, err = p.readFormat(); err != nil {
+			return err
+		}
+	}
+	groups, given := parts["groups"]
+	switch {
+	case format == PathFormat:
+		return cmp.Or(r.refusal, p.readPath(parts, root.Offset()))
+	case !given:
+		return p.json.ErrorAt(root.Offset(), "the path has no list of groups").Advise(`give it one under "groups"`)
+	}
+	p.json = groups
+	return p.readGroups()
+}
+
+// parts returns the places of an object's members. They may stand in any order, but each is needed
+// to read the next.
+func (p *pathReader) parts(keys ...string) (map[string]jsonscan.Scanner, error) {
 	parts := map[string]jsonscan.Scanner{}
-	err = p.object([]string{"format", "components", "start", "steps"}, func(key string) error {
+	return parts, p.json.Fields(keys, func(key string) error {
 		parts[key] = p.json
 		p.json.Skip()
 		return nil
 	})
+}
+
+// readPath reads the parts of one path, whose object begins at an offset.
+func (p *pathReader) readPath(parts map[string]jsonscan.Scanner, offset int) (err error) {
 	read := func(key string, present, absent func() error) {
 		if part, given := parts[key]; err == nil && given {
 			p.json = part
@@ -63,44 +94,20 @@ func (r *reader) readPathJSON(text string) error {
 			err = absent()
 		}
 	}
-	read("format", p.readFormat, nil)
 	read("components", p.readComponents, p.takeModelOrder)
 	read("start", p.readStart, nil)
 	read("steps", p.readSteps, func() error {
-		return p.json.ErrorAt(root.Offset(), "the path has no list of steps").Advise(`give it one under "steps"`)
+		return p.json.ErrorAt(offset, "the path has no list of steps").Advise(`give it one under "steps"`)
 	})
 	return err
 }
 
-// object calls read for each member that has one of these keys, in any letter case.
-// It passes over the others, and over any that is null.
-func (p *pathReader) object(keys []string, read func(key string) error) error {
-	if start := p.json.Offset(); !p.json.AtObject() {
-		return p.json.ErrorAt(start, "%s is not an object with the keys %s", diag.Quote(p.json.Raw()), strings.Join(keys, ", "))
-	}
-	var seen uint
-	return p.json.Object(func(key string) error {
-		k := slices.IndexFunc(keys, func(known string) bool { return strings.EqualFold(known, key) })
-		switch {
-		case k < 0:
-			p.json.Skip()
-			return nil
-		case seen>>k&1 == 1:
-			return p.json.Errorf("%s is given twice", diag.Quote(key)).Advise("keep one")
-		}
-		if seen |= 1 << k; p.json.Null() {
-			return nil
-		}
-		return read(keys[k])
-	})
-}
-
-func (p *pathReader) readFormat() error {
+func (p *pathReader) readFormat() (string, error) {
 	format, err := p.json.Text()
-	if err == nil && format != PathFormat {
-		return p.json.Errorf("the format %s is unknown", diag.Quote(format)).Advise("this program reads %s", PathFormat)
+	if err == nil && format != PathFormat && format != GroupsFormat {
+		err = p.json.Errorf("the format %s is unknown", diag.Quote(format)).Advise("this program reads %s and %s", PathFormat, GroupsFormat)
 	}
-	return err
+	return format, err
 }
 
 // readComponents finds the order in which the file lists states.
@@ -133,7 +140,7 @@ func (p *pathReader) readComponents() error {
 
 // declaration reads one entry of the list of components.
 func (p *pathReader) declaration() (name string, states []string, err error) {
-	err = p.object([]string{"name", "states"}, func(key string) (err error) {
+	err = p.json.Fields([]string{"name", "states"}, func(key string) (err error) {
 		if key == "name" {
 			name, err = p.json.Text()
 			return err
@@ -176,7 +183,7 @@ func (p *pathReader) readSteps() error {
 
 func (p *pathReader) step() (move claim.Move, err error) {
 	start := p.json.Offset()
-	err = p.object([]string{"from", "to", "theta", "value"}, func(key string) (err error) {
+	err = p.json.Fields([]string{"from", "to", "theta", "value"}, func(key string) (err error) {
 		switch key {
 		case "from":
 			move.From, err = p.pair(key)
@@ -254,7 +261,7 @@ func (p *pathReader) number() (x *big.Rat, err error) {
 		return err
 	}
 	if p.json.AtObject() {
-		err = p.object([]string{"exact"}, read)
+		err = p.json.Fields([]string{"exact"}, read)
 	} else {
 		err = read("")
 	}

@@ -13,7 +13,7 @@ import (
 func (p *pathReader) readStart() error {
 	start := p.json
 	if p.json.AtObject() {
-		err := p.object([]string{"marginals", "points"}, func(key string) error {
+		err := p.json.Fields([]string{"marginals", "points"}, func(key string) error {
 			if key == "points" {
 				return p.readPoints()
 			}
@@ -72,7 +72,7 @@ func (p *pathReader) readPoints() error {
 	return p.json.List(func() error {
 		start := p.json.Offset()
 		var mass problem.Mass
-		err := p.object([]string{"at", "p"}, func(key string) (err error) {
+		err := p.json.Fields([]string{"at", "p"}, func(key string) (err error) {
 			if key == "at" {
 				mass.At, err = p.prefix()
 			} else {

@@ -4,8 +4,9 @@ package certfile
 import (
 	"cmp"
 	"io"
+	"maps"
 	"math/big"
-	"strings"
+	"slices"
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
@@ -44,22 +45,9 @@ type certificateReader struct {
 	groups []fileGroup
 }
 
-// fields reads an object whose keys may be in any letter case. Null stands for an absent value,
-// and keys that a later version may add are passed over.
+// fields reads an object by a reader for each key.
 func (r *certificateReader) fields(readers map[string]func() error) error {
-	seen := map[string]bool{}
-	return r.Object(func(key string) error {
-		key = strings.ToLower(key)
-		if seen[key] {
-			return r.Errorf("the key %s is given twice", diag.Quote(key)).Advise("remove one")
-		}
-		if seen[key] = true; readers[key] == nil {
-			r.Skip()
-		} else if !r.Null() {
-			return readers[key]()
-		}
-		return nil
-	})
+	return r.Fields(slices.Sorted(maps.Keys(readers)), func(key string) error { return readers[key]() })
 }
 
 // into makes a reader of a field from a function that returns its value.

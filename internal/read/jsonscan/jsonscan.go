@@ -5,6 +5,7 @@ package jsonscan
 
 import (
 	"encoding/json"
+	"slices"
 	"strings"
 
 	"github.com/relbound/relbound/internal/base/diag"
@@ -196,4 +197,27 @@ func (s *Scanner) Raw() string {
 	start := s.next
 	s.Skip()
 	return strings.TrimRight(s.text[start:s.next], " \t\r\n,")
+}
+
+// Fields reads an object, and calls read for each member that has one of these keys, in any letter case.
+// It passes over the others, which a later version may have added, and over any that is null.
+func (s *Scanner) Fields(keys []string, read func(key string) error) error {
+	if start := s.Offset(); !s.AtObject() {
+		return s.ErrorAt(start, "%s is not an object with the keys %s", diag.Quote(s.Raw()), strings.Join(keys, ", "))
+	}
+	var seen uint
+	return s.Object(func(key string) error {
+		k := slices.IndexFunc(keys, func(known string) bool { return strings.EqualFold(known, key) })
+		switch {
+		case k < 0:
+			s.Skip()
+			return nil
+		case seen>>k&1 == 1:
+			return s.Errorf("the key %s is given twice", diag.Quote(keys[k])).Advise("remove one")
+		}
+		if seen |= 1 << k; s.Null() {
+			return nil
+		}
+		return read(keys[k])
+	})
 }

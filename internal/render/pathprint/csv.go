@@ -15,17 +15,20 @@ import (
 func (v *Verified) WriteCSV(ctx context.Context, w io.Writer) error {
 	header := []string{"from1", "from2", "to1", "to2", "theta", "value"}
 	var start []string
-	if v.path.Points != nil || v.path.Marginals != nil {
+	if v.Origin() != fromIndependence {
 		header, start = append(header, "start"), []string{v.Origin()}
+	}
+	if len(v.legs) > 1 {
+		header = append(header, "group")
 	}
 	table := output.NewCSV(w)
 	if err := table.Row(header...); err != nil {
 		return err
 	}
-	words := v.stateTexts(word)
+	texts := v.stateTexts(word)
 	var text []byte
-	err := v.Each(ctx, func(move theta.Move) error {
-		cells := make([]string, 0, len(header))
+	err := v.eachByLeg(ctx, func(k, _ int, move theta.Move) error {
+		words, cells := texts[k], make([]string, 0, len(header))
 		for _, x := range points(move) {
 			if text = words.append(text[:0], x, ' '); len(x) < len(words) {
 				text = append(text, " "+candidate.BlockMark...)
@@ -36,7 +39,10 @@ func (v *Verified) WriteCSV(ctx context.Context, w io.Writer) error {
 		if move.Value != nil {
 			value = move.Value.RatString()
 		}
-		return table.Row(append(append(cells, move.Theta.RatString(), value), start...)...)
+		if cells = append(append(cells, move.Theta.RatString(), value), start...); len(v.legs) > 1 {
+			cells = append(cells, v.legs[k].label())
+		}
+		return table.Row(cells...)
 	})
 	if err != nil {
 		return err

@@ -3,6 +3,7 @@ package pathprint
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"io"
 
 	"github.com/relbound/relbound/internal/base/output"
@@ -15,13 +16,17 @@ import (
 // stateTexts holds the text of each state of each component, ready to be copied.
 type stateTexts [][]string
 
-func (v *Verified) stateTexts(text func(state string) string) stateTexts {
-	var texts stateTexts
-	for _, c := range v.model.Components() {
-		for s, state := range c.States {
-			c.States[s] = text(state)
+// stateTexts returns the texts of each leg.
+func (v *Verified) stateTexts(text func(state string) string) []stateTexts {
+	texts := make([]stateTexts, len(v.legs))
+	for k, l := range v.legs {
+		for _, c := range l.components {
+			states := make([]string, len(c.States))
+			for s, state := range c.States {
+				states[s] = text(state)
+			}
+			texts[k] = append(texts[k], states)
 		}
-		texts = append(texts, c.States)
 	}
 	return texts
 }
@@ -40,21 +45,34 @@ func (t stateTexts) append(text []byte, x model.Point, separator byte) []byte {
 // the steps comes before them.
 func (v *Verified) WriteJSON(ctx context.Context, w io.Writer) error {
 	states := v.stateTexts(func(state string) string { return string(compact(state)) })
-	text := member([]byte("{"), "format", candidate.PathFormat)
+	format, indent := candidate.PathFormat, "\n    "
+	if v.path.Groups != nil {
+		format, indent = candidate.GroupsFormat, "\n      "
+	}
+	text := member([]byte("{"), "format", format)
 	text = member(text, "name", v.model.Name())
 	text = member(text, "quantity", v.model.Quantity())
-	text = member(text, "components", v.model.Components())
-	text = member(text, "start", v.start())
-	text = append(text, "\n  \"steps\": ["...)
-	separator := "\n    "
-	err := v.Each(ctx, func(move theta.Move) error {
-		text = states.appendStep(append(text, separator...), move)
+	opened := 0
+	err := v.eachByLeg(ctx, func(k, count int, move theta.Move) error {
+		if count > v.legs[k].first+1 {
+			text = append(text, ',')
+		}
+		for ; opened <= k; opened++ {
+			text = v.appendOpening(text, opened)
+		}
+		text = states[k].appendStep(append(text, indent...), move)
 		_, err := w.Write(text)
-		text, separator = text[:0], ",\n    "
+		text = text[:0]
 		return err
 	})
 	if err != nil {
 		return err
+	}
+	for ; opened < len(v.legs); opened++ {
+		text = v.appendOpening(text, opened)
+	}
+	if v.path.Groups != nil {
+		text = append(text, "\n    ]}"...)
 	}
 	text = member(append(text, "\n  ],"...), "value", output.Exact(v.Value))
 	var climbs any
@@ -66,7 +84,7 @@ func (v *Verified) WriteJSON(ctx context.Context, w io.Writer) error {
 	}
 	text = member(text, "inside_point_bounds", v.LeftBounds == nil)
 	var insideFacts any = v.LeftFacts == nil
-	if v.LeftFacts == nil && v.Blocks > 0 && len(problem.Of(v.model).Facts) > 0 {
+	if v.LeftFacts == nil && factsUnfollowed(problem.Of(v.model), v.Assessment) {
 		insideFacts = nil
 	}
 	text = member(text, "inside_facts", insideFacts)
@@ -75,6 +93,20 @@ func (v *Verified) WriteJSON(ctx context.Context, w io.Writer) error {
 	}
 	_, err = w.Write(append(text, "\n  \"verified\": true\n}\n"...))
 	return err
+}
+
+// appendOpening closes the leg before this one, and appends all that comes before its steps.
+func (v *Verified) appendOpening(text []byte, k int) []byte {
+	l := &v.legs[k]
+	switch {
+	case v.path.Groups == nil:
+		return append(member(member(text, "components", l.components), "start", l.start()), "\n  \"steps\": ["...)
+	case k == 0:
+		text = append(text, "\n  \"groups\": ["...)
+	default:
+		text = append(text, "\n    ]},"...)
+	}
+	return fmt.Appendf(text, "\n    {\"name\": %s, \"components\": %s, \"start\": %s, \"steps\": [", compact(l.name), compact(l.components), compact(l.start()))
 }
 
 func (t stateTexts) appendStep(text []byte, move theta.Move) []byte {
@@ -89,25 +121,25 @@ func (t stateTexts) appendStep(text []byte, move theta.Move) []byte {
 	return append(append(append(text, `", "value": "`...), move.Value.RatString()...), `"}`...)
 }
 
-func (v *Verified) start() any {
-	components := v.model.Components()
+func (l *leg) start() any {
+	components := l.components
 	switch {
-	case v.path.Points != nil:
+	case l.path.Points != nil:
 		type mass struct {
 			At []string `json:"at"`
 			P  string   `json:"p"`
 		}
 		var masses []mass
-		for _, m := range v.path.Points {
+		for _, m := range l.path.Points {
 			masses = append(masses, mass{States(components, m.At), m.P.RatString()})
 		}
 		return map[string]any{"points": masses}
-	case v.path.Marginals != nil:
+	case l.path.Marginals != nil:
 		marginals := map[string]map[string]string{}
 		for i, c := range components {
 			marginals[c.Name] = map[string]string{}
 			for s, state := range c.States {
-				marginals[c.Name][state] = v.path.Marginals[i][s].RatString()
+				marginals[c.Name][state] = l.path.Marginals[i][s].RatString()
 			}
 		}
 		return map[string]any{"marginals": marginals}

@@ -5,13 +5,17 @@
 package pathprint
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/kernel"
+	"github.com/relbound/relbound/internal/proof/replay"
 	"github.com/relbound/relbound/internal/read/candidate"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/theta"
@@ -24,10 +28,12 @@ type Verified struct {
 	// Notices are told along with the path, in JSON.
 	Notices []string
 
-	model *model.Model
-	path  *theta.Path
-	sense model.Sense
-	trend *trend // nil until Each has gone through the moves
+	model  *model.Model
+	path   *theta.Path
+	legs   []leg
+	valued bool // the replay has found the value of the end
+	sense  model.Sense
+	trend  *trend // nil until Each has gone through the moves
 }
 
 // Verify replays a path that leads to one of the bounds.
@@ -36,31 +42,46 @@ func Verify(ctx context.Context, m *model.Model, path *theta.Path, sense model.S
 	if err != nil {
 		return nil, err
 	}
-	return &Verified{Assessment: a, model: m, path: path, sense: sense}, nil
+	return &Verified{Assessment: a, model: m, path: path, legs: newLegs(m, path, a), sense: sense, valued: a.Value != nil}, nil
 }
 
-// ToWitness builds and replays the path from f_p to the witness of one side of a certificate.
+// ToWitness builds and replays the path from f_p to the witness of one side of a true certificate.
+// Where the value of its end costs too much, it is the one that the certificate proves.
 func ToWitness(ctx context.Context, m *model.Model, c *verify.Certificate, sense model.Sense) (*Verified, error) {
-	witness, err := verify.Distribution(ctx, m, c, sense)
+	path, err := theta.ToWitness(ctx, m, c, sense)
 	if err != nil {
 		return nil, err
 	}
-	path, err := theta.Build(ctx, m, witness)
+	v, err := Verify(ctx, m, path, sense)
+	if err != nil || path.Groups == nil {
+		return v, err
+	}
+	excess, err := kernel.Excess(ctx, problem.Of(m), c.Side(sense), sense)
 	if err != nil {
 		return nil, err
 	}
-	return Verify(ctx, m, path, sense)
+	if !replay.EndsAt(v.Assessment, excess) {
+		return nil, fmt.Errorf("%w: the paths of the groups do not end at the witness", verify.ErrRejected)
+	}
+	side := c.Side(sense)
+	if v.Value = cmp.Or(v.Value, side.Attained); !v.valued && side.Grouped != nil && side.Grouped.Digits > 0 {
+		v.Notices = []string{"The value at the end is the certificate's, which is rounded away from the bound."}
+	}
+	return v, nil
 }
 
-// Each calls visit with every move in turn. The Value of a block is nil.
+// Each calls visit with every move in turn. The Value of a block is nil, as is one that costs too much.
 func (v *Verified) Each(ctx context.Context, visit func(theta.Move) error) error {
 	start, err := v.StartValue(ctx)
 	if err != nil {
 		return err
 	}
-	t := &trend{sense: v.sense, start: start, last: start, farthest: start, known: start != nil}
+	t := &trend{sense: v.sense, start: start, last: start, farthest: start, known: start != nil, milestones: map[int]*big.Rat{0: start}}
 	_, err = verify.Path(ctx, v.model, v.path, func(move theta.Move) error {
 		t.add(move.Value)
+		if l := &v.legs[v.legOf(t.moves)]; t.moves == l.first+l.moves {
+			t.milestones[t.moves] = move.Value
+		}
 		return visit(move)
 	})
 	if err == nil {
@@ -72,11 +93,14 @@ func (v *Verified) Each(ctx context.Context, visit func(theta.Move) error) error
 // StartValue returns the quantity before the first move,
 // or nil where that is a product over too many points to be worth listing.
 func (v *Verified) StartValue(ctx context.Context) (*big.Rat, error) {
-	const manyPoints = 1 << 12
-	if v.path.Points == nil && problem.Of(v.model).Points() > manyPoints {
+	start := theta.Path{Points: v.path.Points, Marginals: v.path.Marginals}
+	for _, own := range v.path.Groups {
+		start.Groups = append(start.Groups, theta.Path{Marginals: own.Marginals})
+	}
+	if !v.valued || start.Points == nil && start.Groups == nil && problem.Of(v.model).Points() > problem.MaxWholePoints {
 		return nil, nil
 	}
-	a, err := verify.AssessPath(ctx, v.model, &theta.Path{Points: v.path.Points, Marginals: v.path.Marginals})
+	a, err := verify.AssessPath(ctx, v.model, &start)
 	if err != nil {
 		return nil, err
 	}
@@ -88,11 +112,13 @@ func (v *Verified) Origin() string {
 	switch {
 	case v.path.Points != nil:
 		return candidate.FromPoints
-	case v.path.Marginals != nil:
+	case slices.ContainsFunc(v.legs, func(l leg) bool { return l.path.Marginals != nil }):
 		return candidate.FromMarginals
 	}
-	return "independence"
+	return fromIndependence
 }
+
+const fromIndependence = "independence"
 
 // Length counts the moves of a path in words, as in "4 θ-moves".
 func Length(a *verify.Assessment) string {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"slices"
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/base/output"
@@ -21,7 +22,8 @@ type trend struct {
 	start, last, farthest *big.Rat // the farthest is that from the bound
 	moves                 int
 	losses, firstLoss     int
-	known                 bool // the start and every move have a value
+	milestones            map[int]*big.Rat // the value at the start, and after the last move of each leg
+	known                 bool             // the start and every move have a value
 }
 
 func (t *trend) add(value *big.Rat) {
@@ -78,10 +80,14 @@ func (v *Verified) loss(ctx context.Context) string {
 }
 
 func (v *Verified) whyItLoses(ctx context.Context) string {
-	switch t := v.trend; {
+	t := v.trend
+	l := &v.legs[v.legOf(t.firstLoss)]
+	switch {
 	case t.last.Cmp(t.start) == int(t.sense):
 		return fmt.Sprintf("it must, since its start, at %s, lies beyond its end", number.Decimal(t.start))
-	case problem.Of(v.model).Points() > problem.MaxSearchedPoints:
+	case t.milestones[l.first+l.moves].Cmp(t.milestones[l.first]) == int(t.sense):
+		return fmt.Sprintf("the groups move in turn, and the end of %s is a loss while those after it have not moved", l.title)
+	case l.points() > problem.MaxSearchedPoints:
 		return fmt.Sprintf("moves that climb are searched for only up to %s points", number.Grouped(problem.MaxSearchedPoints))
 	case v.path.Points != nil:
 		if move, err := theta.Improve(ctx, v.model, v.path.Points, t.sense, nil); move == nil && err == nil {
@@ -100,12 +106,19 @@ func Detours(m *model.Model, a *verify.Assessment) (sentences []string) {
 	}
 	switch {
 	case len(p.Facts) == 0:
-	case a.LeftFacts == nil && a.Blocks > 0:
+	case a.LeftFacts == nil && factsUnfollowed(p, a):
 		sentences = append(sentences, "The facts are judged at the end of the path, and not followed through its blocks.")
 	default:
 		sentences = append(sentences, detour(a.LeftFacts, "the facts"))
 	}
 	return sentences
+}
+
+// factsUnfollowed reports whether the group of some fact moves by blocks.
+func factsUnfollowed(p *problem.Problem, a *verify.Assessment) bool {
+	return slices.ContainsFunc(p.Facts, func(f problem.Fact) bool {
+		return a.Blocks > 0 && (a.Groups == nil || a.Groups[f.Group].Blocks > 0)
+	})
 }
 
 func detour(left *verify.Violation, what string) string {

@@ -2,8 +2,10 @@ package pathprint
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"math/big"
+	"slices"
 	"strconv"
 
 	"github.com/relbound/relbound/internal/base/number"
@@ -12,7 +14,7 @@ import (
 	"github.com/relbound/relbound/theta"
 )
 
-// Of a path with more than mostRows moves, a table shows only both ends.
+// Of a leg with more than mostRows moves, a table shows only both ends.
 const (
 	mostRows = 100
 	endRows  = 8
@@ -28,32 +30,48 @@ func (v *Verified) WriteTable(ctx context.Context, w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	output.Table(w, []string{"move", "from", "and", "to", "and", "θ", v.model.Quantity()}, rows)
-	output.Line(w, "%s", Legend(v.model.Components()))
+	header := []string{"move", "from", "and", "to", "and", "θ", v.model.Quantity()}
+	for k, l := range v.legs {
+		if l.moves == 0 {
+			continue
+		}
+		if len(v.legs) > 1 {
+			fmt.Fprintln(w)
+			output.Line(w, "In %s", l.title)
+		}
+		output.Table(w, header, rows[k])
+		output.Line(w, "%s", Legend(l.components))
+	}
+	if !v.valued {
+		output.Line(w, "The value after each move would cost too much in this model.")
+	}
 	if v.Blocks > 0 {
 		output.Line(w, "A block sets the first few components only; the rest keep their marginals.")
 	}
-	if v.Moves > mostRows {
+	if slices.ContainsFunc(v.legs, func(l leg) bool { return l.moves > mostRows }) {
 		output.Line(w, "With --format csv or json, every move is written in full.")
 	}
 	return nil
 }
 
-func (v *Verified) rows(ctx context.Context) (rows [][]string, err error) {
-	start, err := v.StartValue(ctx)
+// rows returns the rows of each leg.
+func (v *Verified) rows(ctx context.Context) ([][][]string, error) {
+	rows := make([][][]string, len(v.legs))
+	last, err := v.StartValue(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if start != nil {
-		rows = append(rows, []string{"start", "", "", "", "", "", cell(start)})
-	}
-	components, count := v.model.Components(), 0
-	err = v.Each(ctx, func(move theta.Move) error {
-		switch count++; {
-		case v.Moves <= mostRows || count <= endRows || count > v.Moves-endRows:
-			rows = append(rows, row(components, count, move))
-		case count == endRows+1:
-			rows = append(rows, []string{"…", "", "", "", "", "", ""})
+	err = v.eachByLeg(ctx, func(k, count int, move theta.Move) error {
+		l := &v.legs[k]
+		own := count - l.first
+		if own == 1 && last != nil {
+			rows[k] = append(rows[k], []string{"start", "", "", "", "", "", cell(last)})
+		}
+		switch last = move.Value; {
+		case l.moves <= mostRows || own <= endRows || own > l.moves-endRows:
+			rows[k] = append(rows[k], row(l.components, count, move))
+		case own == endRows+1:
+			rows[k] = append(rows[k], []string{"…", "", "", "", "", "", ""})
 		}
 		return nil
 	})
@@ -65,10 +83,13 @@ func row(components []model.Component, count int, move theta.Move) []string {
 	for _, x := range points(move) {
 		cells = append(cells, Point(components, x))
 	}
-	if move.Value == nil {
+	switch {
+	case move.Value != nil:
+		return append(cells, cell(move.Theta), cell(move.Value))
+	case len(move.From[0]) < len(components):
 		return append(cells, cell(move.Theta), "block of "+strconv.Itoa(len(move.From[0])))
 	}
-	return append(cells, cell(move.Theta), cell(move.Value))
+	return append(cells, cell(move.Theta), "–")
 }
 
 // cell writes a number exactly if that is short: as a decimal, or else as a fraction.

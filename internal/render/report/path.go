@@ -16,9 +16,9 @@ import (
 )
 
 const (
-	// singleMovePoints is the largest lattice on which a path is made of single moves, each with a value.
-	singleMovePoints = 1 << 12
-	listedMoves      = 200
+	listedMoves = 200
+
+	notDrawn = "The value along the path is not drawn for a large model with intervals, groups, a beta or a condition. The command relbound path lists the moves."
 )
 
 func (r *Report) paths(ctx context.Context, s *section) error {
@@ -29,10 +29,10 @@ func (r *Report) paths(ctx context.Context, s *section) error {
 	case len(senses) == 0:
 		s.note("No distribution was found to lead to.")
 		return nil
-	case p.Points() <= singleMovePoints:
+	case p.Points() <= problem.MaxWholePoints:
 		return r.singleMoves(ctx, s, senses)
-	case p.HasIntervals():
-		s.note("The value along the path is not drawn for a large model with interval marginals. The command relbound path lists the moves.")
+	case p.HasIntervals() || p.Several() || p.Given != nil || p.LargeBeta() != nil && p.Points() > problem.MaxPathPoints:
+		s.note(notDrawn)
 		return nil
 	}
 	return r.blockMoves(ctx, s, senses)
@@ -44,7 +44,7 @@ func (r *Report) curveName(sense model.Sense) string {
 
 // singleMoves replays each path, and draws the value after every move.
 func (r *Report) singleMoves(ctx context.Context, s *section, senses []model.Sense) error {
-	v, components := r.view(), r.Model.Components()
+	v := r.view()
 	picture := &plot.Chart{X: plot.Axis{Title: "θ-moves made", Scale: plot.Whole}, Y: v.axis}
 	var details section
 	for _, sense := range senses {
@@ -56,14 +56,21 @@ func (r *Report) singleMoves(ctx context.Context, s *section, senses []model.Sen
 		if err != nil {
 			return err
 		}
+		if start == nil {
+			s.note(notDrawn)
+			return nil
+		}
+		made := 0
 		curve := plot.Line{Name: r.curveName(sense), X: []float64{0}, Y: []float64{v.of(start)}}
 		moves := &htmlTable{Header: []string{"Move", "From", "To", "θ", answer.Label(r.Model)}}
 		err = path.Each(ctx, func(move theta.Move) error {
-			made := len(curve.X)
-			curve.X, curve.Y = append(curve.X, float64(made)), append(curve.Y, v.of(move.Value))
-			if made <= listedMoves {
+			value := "–" // while a condition has no probability
+			if made++; move.Value != nil {
+				curve.X, curve.Y, value = append(curve.X, float64(made)), append(curve.Y, v.of(move.Value)), number.Decimal(move.Value)
+			}
+			if components, group := path.Group(made); made <= listedMoves {
 				moves.Rows = append(moves.Rows, []string{
-					fmt.Sprint(made), pathprint.Pair(components, move.From), pathprint.Pair(components, move.To), number.Decimal(move.Theta), number.Decimal(move.Value),
+					strings.TrimSuffix(fmt.Sprint(made, ": ", group), ": "), pathprint.Pair(components, move.From), pathprint.Pair(components, move.To), number.Decimal(move.Theta), value,
 				})
 			}
 			return nil
@@ -81,7 +88,11 @@ func (r *Report) singleMoves(ctx context.Context, s *section, senses []model.Sen
 	}
 	err := s.figure(picture, "The value after each move. Every move was replayed and verified.")
 	s.Blocks = append(s.Blocks, details.Blocks...)
-	s.text("%s", pathprint.Legend(components))
+	if problem.Of(r.Model).Several() {
+		s.text("A point has the states of one group's members.")
+	} else {
+		s.text("%s", pathprint.Legend(r.Model.Components()))
+	}
 	return err
 }
 

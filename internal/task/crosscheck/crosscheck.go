@@ -77,6 +77,11 @@ func Judge(ctx context.Context, m *model.Model, c *candidate.Candidate, result *
 	if v.Side = result.Certificate.Side(sense); v.Side.Exact() {
 		v.Optimum = v.Side.Bound
 	}
+	if v.Faults == 0 && v.Value == nil {
+		if err := v.valueOfGroups(ctx, problem.Of(m), c); err != nil {
+			return nil, err
+		}
+	}
 	if v.Faults == 0 && v.Residual != nil {
 		v.refuseOvershoot(m, result, tolerance)
 	}
@@ -127,7 +132,10 @@ func (v *Verdict) compare(ctx context.Context, m *model.Model, result *lp.Result
 	if v.Residual != nil {
 		least = number.Mul(tolerance, scaleOf(p, v.Side.Bound))
 	}
-	move, err := theta.Improve(ctx, m, v.Masses, v.Sense, least)
+	move, err := (*theta.Move)(nil), diag.ErrLimit // single moves are not tried in groups
+	if v.Groups == nil {
+		move, err = theta.Improve(ctx, m, v.Masses, v.Sense, least)
+	}
 	switch {
 	case errors.Is(err, diag.ErrLimit):
 		v.Stalled = nil

@@ -30,6 +30,7 @@ type Validity struct {
 }
 
 // Validate has the checker assess a candidate, and sorts its violations by the tolerance.
+// The paths of groups get none.
 func Validate(ctx context.Context, m *model.Model, c *candidate.Candidate, tolerance *big.Rat) (*Validity, error) {
 	a, err := assess(ctx, m, c)
 	if errors.Is(err, verify.ErrRejected) {
@@ -46,7 +47,7 @@ func Validate(ctx context.Context, m *model.Model, c *candidate.Candidate, toler
 			return nil, err
 		}
 		switch share := violation.Relative(); {
-		case share == nil || share.Cmp(tolerance) > 0:
+		case share == nil || a.Groups != nil || share.Cmp(tolerance) > 0:
 			if v.Faults++; v.Faults <= maxProblems {
 				v.Problems = append(v.Problems, place(violation)+violation.String())
 			}
