@@ -97,10 +97,11 @@ func writeGainTable(w io.Writer, m *model.Model, whole *lp.Result, parts []gain.
 	}
 	writePartsTable(w, m, whole, parts)
 	fmt.Fprintln(w)
+	writeGroups(w, m)
 	output.Line(w, "Gain: how much better the worst case is with the component than with it held failed.")
 	output.Line(w, "All bounds were verified in exact arithmetic.")
 	output.Line(w, "%s", summary.Engine(gain.Engine(whole, parts)))
-	output.Notes(w, m.Notices())
+	writeNotes(w, m)
 }
 
 // exitForAll is command.ExitForResult where an enclosure among the parts, or the limit that left
@@ -145,12 +146,17 @@ type partJSON struct {
 	State   string         `json:"state,omitempty"`
 	Without answer.Bounds  `json:"without"`
 	Gain    *output.Number `json:"gain"`
+	// GainRange encloses a gain that is not known exactly.
+	GainRange []*output.Number `json:"gain_range,omitempty"`
 }
 
 func partsJSON(m *model.Model, whole *lp.Result, parts []gain.Part) []partJSON {
 	list := make([]partJSON, len(parts))
 	for k, part := range parts {
-		list[k] = partJSON{part.Name, part.State, answer.NewBounds(part.Without), output.Exact(part.Gain(m, whole, m.Worst()))}
+		list[k] = partJSON{part.Name, part.State, answer.NewBounds(part.Without), output.Exact(part.Gain(m, whole, m.Worst())), nil}
+		if lo, hi := part.GainRange(m, whole, m.Worst()); lo != nil && list[k].Gain == nil {
+			list[k].GainRange = []*output.Number{output.Exact(lo), output.Exact(hi)}
+		}
 	}
 	return list
 }
@@ -171,5 +177,7 @@ func writePartsTable(w io.Writer, m *model.Model, whole *lp.Result, parts []gain
 	output.Table(w, header, rows)
 	if whole.Status == lp.Enclosed || slices.ContainsFunc(parts, enclosed) {
 		output.Line(w, "A limit was reached: a bound marked ≥ or ≤ is proved, but may not be attained.")
+	} else if whole.Status == lp.Tight || slices.ContainsFunc(parts, func(p gain.Part) bool { return p.Without.Status == lp.Tight }) {
+		output.Line(w, "A bound marked ≥ or ≤ is proved, and tight: a distribution comes within --gap of it.")
 	}
 }

@@ -15,7 +15,6 @@ import (
 	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/internal/task/gain"
 	"github.com/relbound/relbound/internal/task/modelled"
@@ -32,9 +31,10 @@ type solveCommand struct {
 
 // solution is all that solve has found out.
 type solution struct {
-	model  *model.Model
-	result *lp.Result
-	worth  []gain.Part // with --worth
+	model    *model.Model
+	result   *lp.Result
+	worth    []gain.Part // with --worth
+	evidence evidence
 
 	modelled modelled.Value
 
@@ -128,6 +128,12 @@ func (c *solveCommand) find(cmd *cobra.Command, m *model.Model) (s *solution, er
 			return nil, err
 		}
 	}
+	if s.result.Status != lp.Infeasible && c.Format != command.FormatCSV && c.cert != "-" {
+		progress.Set("picking out the scenarios")
+		if s.evidence, err = findEvidence(ctx, m, s.result); err != nil {
+			return nil, err
+		}
+	}
 	if c.worth {
 		if s.worth, err = gain.Facts(ctx, m, options); errors.Is(err, diag.ErrLimit) {
 			s.unfinished = err
@@ -135,7 +141,7 @@ func (c *solveCommand) find(cmd *cobra.Command, m *model.Model) (s *solution, er
 			return nil, err
 		}
 	}
-	if c.path || problem.Of(m).Points() <= replayedPoints {
+	if c.path || !problem.Of(m).Several() && problem.Of(m).Points() <= replayedPoints {
 		progress.Set("building and replaying the θ-paths")
 		switch err := s.findPaths(ctx, options.Timeout); {
 		case command.ExitCode(err) != int(command.ExitLimit):
@@ -176,10 +182,11 @@ func (s *solution) writeJSON(ctx context.Context, w io.Writer) error {
 	}
 	return output.JSON(w, struct {
 		answer.Answer
+		evidenceJSON
 		Conflict []constraintJSON    `json:"conflict,omitempty"`
 		Worth    []partJSON          `json:"worth,omitempty"`
 		Paths    map[string]pathJSON `json:"paths,omitempty"`
-	}{partsAnswer(s.model, s.result, s.worth).WithModelled(s.modelled), s.conflictJSON(), partsJSON(s.model, s.result, s.worth), paths})
+	}{partsAnswer(s.model, s.result, s.worth).WithModelled(s.modelled), s.evidence.json(s.model), s.conflictJSON(), partsJSON(s.model, s.result, s.worth), paths})
 }
 
 func writeAnswer(w io.Writer, format string, a answer.Answer) error {
@@ -187,52 +194,4 @@ func writeAnswer(w io.Writer, format string, a answer.Answer) error {
 		return output.JSON(w, a)
 	}
 	return output.WriteCSV(w, append(answer.Columns(), answer.LastColumns()...), [][]string{append(a.Cells(), a.LastCells()...)})
-}
-
-func (s *solution) writeTable(ctx context.Context, w io.Writer) error {
-	m, r := s.model, s.result
-	writeDecision(w, m, r)
-	writeHeading(w, m)
-	if r.Status == lp.Infeasible {
-		s.writeConflict(w)
-	} else if err := writeBounds(ctx, w, m, r, s.modelled); err != nil {
-		return err
-	}
-	if s.worth != nil {
-		output.Line(w, "What each fact is worth (gain: how much better it makes the worst case)")
-		writePartsTable(w, m, r, s.worth)
-		fmt.Fprintln(w)
-	}
-	if s.showPaths {
-		if err := s.writePaths(ctx, w); err != nil {
-			return err
-		}
-	}
-	if r.Status == lp.Enclosed {
-		output.Line(w, "Only an enclosure (%s).", r.Limit)
-	}
-	output.Line(w, "%s", summary.Engine(r.Engine))
-	output.Line(w, "%s", summary.Verdict(m, r))
-	s.writeReplay(w)
-	output.Notes(w, m.Notices())
-	return nil
-}
-
-// writeBounds writes the values, the distributions that attain them, and what the proof rests on.
-func writeBounds(ctx context.Context, w io.Writer, m *model.Model, r *lp.Result, own modelled.Value) error {
-	writeValues(w, m, r)
-	if note := summary.ModelledNote(r, own); note != "" {
-		output.Line(w, "  %s", note)
-	}
-	if note := summary.IndependenceNote(m, r); note != "" {
-		output.Line(w, "  %s", note)
-	}
-	for _, sense := range []model.Sense{m.Worst(), -m.Worst()} {
-		if err := writeScenarios(ctx, w, m, r, sense); err != nil {
-			return err
-		}
-	}
-	writeWeights(w, m, r)
-	fmt.Fprintln(w)
-	return nil
 }

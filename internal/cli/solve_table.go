@@ -4,23 +4,19 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 
+	"github.com/relbound/relbound/internal/base/names"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/render/summary"
-	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )
 
-// These keep the result on one screen, however large the model.
-const (
-	wholeWitness   = 10 // a witness with no more points is shown whole
-	worstScenarios = 5
-	bestScenarios  = 3
-	shownWeights   = 5
-	namesWidth     = 56
-)
+// shownGroups is more groups than an analyst lists by hand.
+const shownGroups = 100
 
 // writeDecision opens the output for a model that has a target.
 func writeDecision(w io.Writer, m *model.Model, r *lp.Result) {
@@ -44,55 +40,72 @@ func writeValues(w io.Writer, m *model.Model, r *lp.Result) {
 	output.Table(w, header, rows)
 }
 
-// writeScenarios writes the distribution that attains a bound, or the part of it that matters.
-func writeScenarios(ctx context.Context, w io.Writer, m *model.Model, r *lp.Result, sense model.Sense) error {
-	side := r.Certificate.Side(sense)
-	if side.Attained == nil {
-		return nil
+func (s *solution) writeTable(ctx context.Context, w io.Writer) error {
+	m, r := s.model, s.result
+	writeDecision(w, m, r)
+	writeHeading(w, m)
+	if r.Status == lp.Infeasible {
+		s.writeConflict(w)
+	} else {
+		writeValues(w, m, r)
+		for _, note := range []string{summary.ModelledNote(r, s.modelled), summary.IndependenceNote(m, r)} {
+			if note != "" {
+				output.Line(w, "  %s", note)
+			}
+		}
+		writeHint(w, m, r)
+		fmt.Fprintln(w)
 	}
-	found, err := summary.FindScenarios(ctx, m, r.Certificate, sense, wholeWitness)
-	if err != nil {
-		return err
+	if s.worth != nil {
+		output.Line(w, "What each fact is worth (gain: how much better it makes the worst case)")
+		writePartsTable(w, m, r, s.worth)
+		fmt.Fprintln(w)
 	}
-	switch {
-	case found.Rest.Sign() == 0:
-	case sense == m.Worst():
-		found.Keep(worstScenarios)
-	default:
-		found.Keep(bestScenarios)
+	if s.showPaths {
+		if err := s.writePaths(ctx, w); err != nil {
+			return err
+		}
 	}
-	var rows [][]string
-	for _, s := range found.Listed {
-		rows = append(rows, []string{summary.Brief(s.P), summary.Outcome(m, s.Quantity), s.Names(namesWidth)})
+	s.evidence.write(w, m, r)
+	writeGroups(w, m)
+	if r.Status == lp.Enclosed {
+		output.Line(w, "Only an enclosure (%s).", r.Limit)
 	}
-	for _, s := range found.Others(m) {
-		rows = append(rows, []string{summary.Brief(s.P), summary.Outcome(m, s.Quantity), "(other scenarios)"})
-	}
-	title := "A distribution that attains the %s case"
-	if !side.Exact() {
-		title = "The %s distribution found"
-	}
-	fmt.Fprintln(w)
-	output.Line(w, title, answer.Case(m, sense))
-	output.Table(w, []string{"Probability", summary.OutcomeHeading(m), "What fails"}, rows)
+	output.Line(w, "%s", summary.Engine(r.Engine))
+	output.Line(w, "%s", summary.Verdict(m, r))
+	s.writeReplay(w)
+	writeNotes(w, m)
 	return nil
 }
 
-// writeWeights writes the largest terms in the proof of the worst case.
-func writeWeights(w io.Writer, m *model.Model, r *lp.Result) {
-	weights := summary.Weights(m, r.Certificate, m.Worst())
-	if len(weights) == 0 {
+// writeGroups lists the groups that a model states, if any.
+func writeGroups(w io.Writer, m *model.Model) {
+	groups, labels := summary.Groups(m), summary.NewLabels(m)
+	if groups == nil {
 		return
 	}
 	var rows [][]string
-	for _, weight := range weights[:min(len(weights), shownWeights)] {
-		rows = append(rows, []string{weight.Of, number.Decimal(weight.Weight), number.Decimal(weight.Times), number.Decimal(weight.Term())})
+	for _, g := range groups[:min(len(groups), shownGroups)] {
+		rows = append(rows, []string{g.Name, number.Decimal(g.Beta), names.Join(labels.All(g.Members), shownGroups)})
 	}
-	title := "Weights in the proof of the worst case"
-	if len(weights) > shownWeights {
-		title += fmt.Sprintf(" (the %d largest terms of %d)", shownWeights, len(weights))
+	if more := len(groups) - shownGroups; more > 0 {
+		rows = append(rows, []string{"", "", fmt.Sprintf("(and %d more, which the JSON of solve lists)", more)})
 	}
-	fmt.Fprintln(w)
-	output.Line(w, "%s", title)
-	output.Table(w, []string{"", "Weight", "Probability", "Term"}, rows)
+	writeSection(w, "Groups", "beta 1 allows any dependence", []string{"Group", "Beta", "Members"}, rows)
+}
+
+// writeNotes writes a model's notices, without the one that repeats what writeGroups has listed.
+func writeNotes(w io.Writer, m *model.Model) {
+	output.Notes(w, slices.DeleteFunc(slices.Clone(m.Notices()), func(notice string) bool { return strings.HasPrefix(notice, "Formed ") }))
+}
+
+// writeHint points from a wide result to the command that tells why it is wide.
+func writeHint(w io.Writer, m *model.Model, r *lp.Result) {
+	switch {
+	case !summary.Wide(m, r):
+	case len(summary.Groups(m)) > 1:
+		output.Line(w, "To see which group matters most, run 'relbound rank --by group'.")
+	default:
+		output.Line(w, "To see which dependence matters most, run 'relbound rank'.")
+	}
 }

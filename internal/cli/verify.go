@@ -87,8 +87,9 @@ func writeProved(w io.Writer, m *model.Model, proved *lp.Result) {
 		writeValues(w, m, proved)
 		fmt.Fprintln(w)
 	}
+	writeGroups(w, m)
 	output.Line(w, "%s", summary.Verdict(m, proved))
-	output.Notes(w, m.Notices())
+	writeNotes(w, m)
 }
 
 func checkCertificate(cmd *cobra.Command, m *model.Model, file string) (*verify.Certificate, error) {

@@ -11,7 +11,6 @@ import (
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/proof/eval"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/verify"
 )
@@ -33,7 +32,10 @@ type Scenarios struct {
 	Listed []Scenario
 	Rest   *big.Rat // the probability of all other points
 
-	attained *big.Rat
+	// Part says which part of the distribution this is, as in "the rearranged part"; "" for all of it.
+	Part string
+
+	mean *big.Rat // the sum of probability times quantity over all the points
 }
 
 // FindScenarios returns at most limit points of the witness of one side. Where some must be left
@@ -41,17 +43,26 @@ type Scenarios struct {
 // points are those in which nothing happens. Points that differ only in their bystanders then
 // count as one, or a single cause would fill the list.
 func FindScenarios(ctx context.Context, m *model.Model, c *verify.Certificate, sense model.Sense, limit int) (*Scenarios, error) {
-	p, masses := problem.Of(m), c.Side(sense).Witness
-	evaluate, err := eval.New(ctx, p)
-	if err == nil && len(p.Rules) > 0 {
-		masses, err = heaviest(ctx, p, c.Side(sense), sense, limit)
+	p, side := problem.Of(m), c.Side(sense)
+	if ByGroup(m, side) {
+		return &Scenarios{Rest: new(big.Rat), mean: new(big.Rat)}, nil
 	}
+	evaluate, err := quantityOf(ctx, p)
 	if err != nil {
 		return nil, err
 	}
-	found := &Scenarios{Rest: number.Int(1), attained: c.Side(sense).Attained}
+	found := &Scenarios{Rest: number.Int(1), mean: side.Attained}
+	masses, listed := excess(p, side)
+	if !listed {
+		if masses, err = heaviest(ctx, p, side, sense, limit); err != nil {
+			return nil, err
+		}
+	}
 	ranked := rank(p, evaluate, masses)
-	merging := len(ranked) > limit && len(p.Rules) == 0 // with point bounds, not all points are at hand
+	if listed && (len(p.Rules) > 0 || p.Given != nil) {
+		found.restrict(p, ranked)
+	}
+	merging := len(ranked) > limit && listed
 	for len(ranked) > 0 && len(found.Listed) < limit {
 		s, core := describe(p, evaluate, ranked[0])
 		if ranked = ranked[1:]; merging && s.Decisive > 0 {
@@ -64,6 +75,18 @@ func FindScenarios(ctx context.Context, m *model.Model, c *verify.Certificate, s
 		return cmp.Compare(harmOf(p, b.P, b.Quantity), harmOf(p, a.P, a.Quantity))
 	})
 	return found, nil
+}
+
+// restrict makes the scenarios those of a part of the distribution, which has these points.
+func (s *Scenarios) restrict(p *problem.Problem, points []outcome) {
+	s.Rest, s.mean = new(big.Rat), new(big.Rat)
+	for _, o := range points {
+		s.Rest.Add(s.Rest, o.P)
+		s.mean.Add(s.mean, number.Mul(o.P, o.quantity))
+	}
+	if s.Part = excessName(p); p.Given != nil {
+		s.Part = strings.TrimPrefix(s.Part+", where the condition holds", ", ")
+	}
 }
 
 // outcome is a point of a witness with the quantity there.
@@ -80,10 +103,9 @@ func harmOf(p *problem.Problem, mass, quantity *big.Rat) float64 {
 }
 
 // rank returns the points that have any probability, the most harmful first.
-func rank(p *problem.Problem, evaluate *eval.Measure, masses []model.Mass) (all []outcome) {
+func rank(p *problem.Problem, evaluate pointQuantity, masses []model.Mass) (all []outcome) {
 	for _, mass := range masses {
-		if mass.P.Sign() > 0 {
-			quantity := evaluate.Quantity(mass.At)
+		if quantity := evaluate(mass.At); mass.P.Sign() > 0 && quantity != nil {
 			all = append(all, outcome{mass, quantity, harmOf(p, mass.P, quantity), number.Ratio(mass.P.Num(), mass.P.Denom(), 0)})
 		}
 	}
@@ -108,7 +130,7 @@ func (s *Scenario) merge(core model.Point, all []outcome) []outcome {
 }
 
 // describe returns the scenario of a point, and its core: the point without its bystanders.
-func describe(p *problem.Problem, evaluate *eval.Measure, mass outcome) (s Scenario, core model.Point) {
+func describe(p *problem.Problem, evaluate pointQuantity, mass outcome) (s Scenario, core model.Point) {
 	s = Scenario{P: mass.P, Quantity: mass.quantity}
 	var failed []int
 	for i, state := range mass.At {
@@ -117,11 +139,14 @@ func describe(p *problem.Problem, evaluate *eval.Measure, mass outcome) (s Scena
 		}
 	}
 	core = slices.Clone(mass.At)
-	repair(core, failed, func() bool { return evaluate.Quantity(core).Cmp(s.Quantity) == 0 })
+	repair(core, failed, func() bool {
+		quantity := evaluate(core)
+		return quantity != nil && quantity.Cmp(s.Quantity) == 0
+	})
 	var bystanders []string
 	joint := p.Joint()
 	for _, i := range failed {
-		name := strings.TrimSuffix(stateTest(&joint[i], int(mass.At[i])), "=down")
+		name := failure(&joint[i], mass.At[i])
 		if core[i] != 0 {
 			s.Failed = append(s.Failed, name)
 		} else {
@@ -196,7 +221,7 @@ func (s *Scenarios) Keep(n int) {
 func (s *Scenarios) Others(m *model.Model) []Scenario {
 	others := []Scenario{{P: s.Rest}}
 	if p := problem.Of(m); p.IsEvent() && p.Dependent() == nil {
-		holds := new(big.Rat).Set(s.attained)
+		holds := new(big.Rat).Set(s.mean)
 		for _, listed := range s.Listed {
 			holds.Sub(holds, number.Mul(listed.P, listed.Quantity))
 		}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
@@ -22,9 +23,14 @@ func Values(m *model.Model, r *lp.Result) (header []string, rows [][]string) {
 		if !side.Exact() {
 			row = LimitRow(row[0], side.Bound, sense)
 		}
-		if rows = append(rows, row); !side.Exact() && side.Attained != nil {
-			rows = append(rows, ValueRow(name+" found", side.Attained))
+		pair := [][]string{row}
+		if !side.Exact() && side.Attained != nil {
+			pair = append(pair, ValueRow(name+" found", side.Attained))
 		}
+		if sense == model.Max {
+			slices.Reverse(pair)
+		}
+		rows = append(rows, pair...)
 	}
 	addBound("lowest", model.Min)
 	switch x := r.Independent; {
@@ -38,21 +44,33 @@ func Values(m *model.Model, r *lp.Result) (header []string, rows [][]string) {
 	return ValueTable(m, rows)
 }
 
-// ValueTable heads rows made by ValueRow, and drops the complement where it has no meaning.
+// ValueTable heads rows made by ValueRow. It drops the complement where that has no meaning,
+// and the fractions where none adds to its decimal.
 func ValueTable(m *model.Model, rows [][]string) ([]string, [][]string) {
-	header := []string{"", answer.Label(m), "Exactly", "1 − " + answer.Label(m)}
-	if problem.Of(m).Quantity == problem.Value {
-		header = header[:3]
+	const fraction, complement = 2, 3
+	table := append([][]string{{"", answer.Label(m), "Exactly", "1 − " + answer.Label(m)}}, rows...)
+	fractions := slices.ContainsFunc(rows, func(row []string) bool { return strings.Contains(row[fraction], "/") })
+	for i := range table {
+		if problem.Of(m).Quantity == problem.Value {
+			table[i] = table[i][:complement]
+		}
+		if !fractions {
+			table[i] = slices.Delete(table[i], fraction, fraction+1)
+		}
 	}
-	for i := range rows {
-		rows[i] = rows[i][:len(header)]
-	}
-	return header, rows
+	return table[0], table[1:]
 }
 
-// ValueRow writes x as a decimal, as a fraction and by its complement.
+// longestFraction is the most characters of a fraction that a table shows.
+const longestFraction = 20
+
+// ValueRow writes x as a decimal, as a fraction if that is short, and by its complement.
 func ValueRow(name string, x *big.Rat) []string {
-	return []string{name, number.Decimal(x), number.Fraction(x), number.Decimal(number.Complement(x))}
+	fraction := x.RatString()
+	if len(fraction) > longestFraction {
+		fraction = ""
+	}
+	return []string{name, number.Decimal(x), fraction, number.Decimal(number.Complement(x))}
 }
 
 // LimitRow is ValueRow for a bound that is proved but not attained.
@@ -87,12 +105,24 @@ func Brief(x *big.Rat) string {
 // Gains returns a table with the whole model above the parts, which keep their order.
 func Gains(m *model.Model, with *lp.Result, parts []gain.Part) (header []string, rows [][]string) {
 	rows = [][]string{slices.Concat([]string{"(nothing)"}, BoundsCells(with), []string{""})}
+	labels := NewLabels(m)
 	for _, part := range parts {
-		gained := "?"
-		if exact := part.Gain(m, with, m.Worst()); exact != nil {
-			gained = number.Decimal(exact)
-		}
-		rows = append(rows, slices.Concat([]string{part.Label()}, BoundsCells(part.Without), []string{gained}))
+		gained := span(part.GainRange(m, with, m.Worst()))
+		rows = append(rows, slices.Concat([]string{labels.Beside(part.Label(), part.Name)}, BoundsCells(part.Without), []string{gained}))
 	}
 	return []string{"Without", "Lowest", "Independent", "Highest", "Gain"}, rows
+}
+
+// span writes a range, rounded outward, or "?" if its ends are nil.
+func span(lo, hi *big.Rat) string {
+	const digits = 3
+	switch {
+	case lo == nil:
+		return "?"
+	case lo.Cmp(hi) == 0:
+		return number.Decimal(lo)
+	}
+	from, _ := number.Down.Digits(lo, digits)
+	to, _ := number.Up.Digits(hi, digits)
+	return from + " to " + to
 }

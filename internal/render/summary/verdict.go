@@ -9,6 +9,7 @@ import (
 	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/verify"
 )
 
 // Verdict says what an accepted certificate proves.
@@ -28,7 +29,16 @@ func Verdict(m *model.Model, r *lp.Result) string {
 	case r.Status == lp.Enclosed:
 		return verified + "both bounds hold, but one marked ≥ or ≤ may not be attained."
 	}
-	return verified + "both bounds hold and are tight; each true extreme lies between its bound and the value found."
+	return verified + "both bounds hold. They are tight: each true extreme lies between its bound and the value found, which differ by at most " +
+		gapReached(r.Certificate) + " of the range found."
+}
+
+// gapReached returns the least --gap under which a certificate is tight, as a percentage rounded up.
+func gapReached(c *verify.Certificate) string {
+	gap := number.Max(number.Sub(c.Min.Attained, c.Min.Bound), number.Sub(c.Max.Bound, c.Max.Attained))
+	share := new(big.Rat).Quo(gap, number.Sub(c.Max.Attained, c.Min.Attained))
+	percent, _ := number.Up.Digits(number.Mul(share, number.Int(100)), 2)
+	return percent + "%"
 }
 
 // Engine says what found the optimal bases.

@@ -24,6 +24,12 @@ func (w Weight) Term() *big.Rat { return number.Mul(w.Weight, w.Times) }
 // Weights returns the multipliers of one side that are not 0, the largest term first.
 func Weights(m *model.Model, c *verify.Certificate, sense model.Sense) []Weight {
 	p, dual := problem.Of(m), c.Side(sense).Dual
+	switch grouped := c.Side(sense).Grouped; {
+	case p.Given != nil, grouped != nil && grouped.Cases != nil:
+		return nil // such a bound is no sum of terms
+	case grouped != nil && grouped.Pooled:
+		p = p.Pooled()
+	}
 	var weights []Weight
 	joint := p.Joint()
 	for i, multipliers := range dual.States {

@@ -4,7 +4,6 @@
 package summary
 
 import (
-	"fmt"
 	"math/big"
 	"strings"
 
@@ -14,29 +13,6 @@ import (
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )
-
-// Scope says what is bounded, and what the bounds range over.
-func Scope(m *model.Model) string {
-	p := problem.Of(m)
-	scope := number.Count(len(p.Components), "component")
-	if p.Dependent() != nil {
-		scope = fmt.Sprintf("%d of %s", len(p.Dependent()), scope)
-	}
-	var known []string
-	if p.HasIntervals() {
-		known = append(known, "interval marginals")
-	}
-	if len(p.Facts) > 0 {
-		known = append(known, number.Count(len(p.Facts), "fact"))
-	}
-	if len(p.Rules) > 0 {
-		known = append(known, number.Count(len(p.Rules), "point rule"))
-	}
-	if known != nil {
-		scope += ", given " + strings.Join(known, " and ")
-	}
-	return answer.Label(m) + " under any dependence among " + scope
-}
 
 // IndependenceNote says why the independent value is missing or lies outside the bounds, if so.
 func IndependenceNote(m *model.Model, r *lp.Result) string {
@@ -49,6 +25,20 @@ func IndependenceNote(m *model.Model, r *lp.Result) string {
 		return "The independent value lies outside the bounds: what is known rules independence out."
 	}
 	return ""
+}
+
+// Wide reports whether dependence can double the risk that independence gives, or add a tenth to
+// its probability.
+func Wide(m *model.Model, r *lp.Result) bool {
+	if r.Independent == nil {
+		return false
+	}
+	p, rise := problem.Of(m), number.Sub(r.Independent, answer.Bound(r, m.Worst()))
+	enough := number.Min(harm(p, r.Independent), big.NewRat(1, 10))
+	if p.Quantity == problem.Value {
+		enough = number.Mul(new(big.Rat).Abs(r.Independent), big.NewRat(1, 10))
+	}
+	return rise.Sign() == int(m.Worst()) && rise.Abs(rise).Cmp(enough) >= 0
 }
 
 // Outcome puts the quantity at one point into words: "works", "fails", or the number itself
@@ -100,4 +90,9 @@ func stateTest(c *problem.Component, state int) string {
 		return c.Name + name
 	}
 	return c.Name + "=" + name
+}
+
+// failure is stateTest, or just the name of a component that is down.
+func failure(c *problem.Component, state uint16) string {
+	return strings.TrimSuffix(stateTest(c, int(state)), "=down")
 }

@@ -24,7 +24,7 @@ func Causes(m *model.Model, r *lp.Result) (causes []string) {
 			causes = append(causes, cause)
 		}
 	}
-	if p.Rounding != nil && !survivesRounding(p, r.Certificate.Infeasible) {
+	if proof := r.Certificate.Infeasible; p.Rounding != nil && (proof == nil || !survivesRounding(p, proof)) {
 		causes = append(causes, "Rounding may be the cause of this conflict: it is proved for the marginals as they were rounded, "+
 			"and may not hold for the true ones. State an exact fact as a narrow range, like p <= P(e) <= q.")
 	}

@@ -42,24 +42,35 @@ func (p *Part) Label() string {
 // Gain returns how much better one bound is with the part than without it: the rise of a
 // reliability or a value, the fall of a failure probability. It is nil unless both are exact.
 func (p *Part) Gain(m *model.Model, with *lp.Result, sense model.Sense) *big.Rat {
-	for _, r := range []*lp.Result{with, p.Without} {
-		if r.Status == lp.Infeasible || !r.Certificate.Side(sense).Exact() {
-			return nil
-		}
+	if lo, hi := p.GainRange(m, with, sense); lo != nil && lo.Cmp(hi) == 0 {
+		return lo
 	}
-	rise := number.Sub(answer.Bound(with, sense), answer.Bound(p.Without, sense))
-	if m.Worst() == model.Max {
-		rise.Neg(rise)
-	}
-	return rise
+	return nil
 }
 
-// Ranked returns the parts in the order of their gain in the worst case, the largest first.
+// GainRange encloses the gain where each bound lies between a proof and a witness. Both ends are
+// nil if a witness is missing.
+func (p *Part) GainRange(m *model.Model, with *lp.Result, sense model.Sense) (lo, hi *big.Rat) {
+	for _, r := range []*lp.Result{with, p.Without} {
+		if r.Status == lp.Infeasible || r.Certificate.Side(sense).Attained == nil {
+			return nil, nil
+		}
+	}
+	a, b := with.Certificate.Side(sense), p.Without.Certificate.Side(sense)
+	if m.Worst() == model.Max {
+		a, b = b, a
+	}
+	lo, hi = number.Sub(a.Bound, b.Attained), number.Sub(a.Attained, b.Bound)
+	return number.Min(lo, hi), number.Max(lo, hi)
+}
+
+// Ranked returns the parts in the order of their proved gain in the worst case, the largest first.
 // One whose gain is not known counts as 0.
 func Ranked(m *model.Model, with *lp.Result, parts []Part) []Part {
 	gains := make(map[*lp.Result]*big.Rat, len(parts))
 	for _, part := range parts {
-		gains[part.Without] = cmp.Or(part.Gain(m, with, m.Worst()), new(big.Rat))
+		least, _ := part.GainRange(m, with, m.Worst())
+		gains[part.Without] = cmp.Or(least, new(big.Rat))
 	}
 	ranked := slices.Clone(parts)
 	slices.SortStableFunc(ranked, func(a, b Part) int { return gains[b.Without].Cmp(gains[a.Without]) })
