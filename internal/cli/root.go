@@ -27,6 +27,7 @@ import (
 func commands() []*cobra.Command {
 	return []*cobra.Command{
 		newSolveCommand(), newSequencesCommand(), newVerifyCommand(), newGainCommand(),
+		newRankCommand(), newMarginCommand(),
 		newPathCommand(), newCheckCommand(), newClimbCommand(),
 		newBatchCommand(),
 		newTestCommand(), newExampleCommand(),

@@ -1,0 +1,116 @@
+package rank
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/logic"
+	"github.com/relbound/relbound/internal/core/problem"
+)
+
+// nothing is the quantity of a problem that is solved only to learn whether it is feasible.
+var nothing = problem.NamedQuantity{Quantity: problem.Failure, Terms: []problem.Term{{When: logic.False, Gives: number.Int(1)}}}
+
+// alone returns the problem in which just these components are dependent. It keeps the facts that
+// mention no others, and the point rules of a group that has exactly these members.
+func (r *ranker) alone(members []int) *problem.Problem {
+	p := r.problem
+	var facts []problem.Fact
+	for k, fact := range p.Facts {
+		if !slices.ContainsFunc(r.mentions[k], func(i int) bool { return !slices.Contains(members, i) }) {
+			fact.Group = 0
+			facts = append(facts, fact)
+		}
+	}
+	var rules []problem.Rule
+	if g := r.commonGroup(members); g >= 0 && hasPointRules(p) {
+		if local := p.Local(g); len(local.JointIndices()) == len(members) {
+			rules = local.Rules
+		}
+	}
+	return regrouped(p, []problem.Group{{Members: members, Beta: r.betaOf(members)}}, facts, rules)
+}
+
+// commonGroup returns the model's group that holds all the members, or −1.
+func (r *ranker) commonGroup(members []int) int {
+	g := r.groupOf[members[0]]
+	if slices.ContainsFunc(members, func(i int) bool { return r.groupOf[i] != g }) {
+		return -1
+	}
+	return g
+}
+
+// betaOf returns the beta of a set: that of the group which holds it, or else the model's.
+func (r *ranker) betaOf(members []int) *big.Rat {
+	beta := r.problem.Beta
+	if g := r.commonGroup(members); g >= 0 {
+		beta = r.problem.BetaOf(g)
+	}
+	if beta == nil || slices.ContainsFunc(members, func(i int) bool { return !r.problem.Components[i].Exact() }) {
+		return number.Int(1)
+	}
+	return beta
+}
+
+// regrouped returns a copy of p with other groups, and the facts and rules of those. Each component
+// with an interval that they leave out becomes a group of its own.
+func regrouped(p *problem.Problem, groups []problem.Group, facts []problem.Fact, rules []problem.Rule) *problem.Problem {
+	q := *p
+	q.Groups, q.Facts, q.Rules, q.Target, q.Expect = append([]problem.Group{}, groups...), facts, rules, nil, nil
+	for i, g := range q.GroupOf() {
+		if g < 0 && !q.Components[i].Exact() {
+			q.Groups = append(q.Groups, problem.Group{Name: q.Components[i].Name, Members: []int{i}, Implied: true})
+		}
+	}
+	if len(q.Groups) == 0 {
+		q.Groups = []problem.Group{{Members: []int{}}}
+	}
+	return q.WithBeta(p.Beta)
+}
+
+// sharpened puts each interval at its worse end, where one state of two can only do harm. Moving
+// mass to that state then never improves the quantity, whatever the dependence. Facts, point rules
+// or a condition could undo that.
+func (r *ranker) sharpened() *problem.Problem {
+	p := r.stated
+	if !p.HasIntervals() || p.Given != nil || hasPointRules(p) {
+		return p
+	}
+	harms := problem.Roots(p.Terms)
+	for k, term := range p.Terms {
+		if term.Gives.Sign() == int(r.sense) {
+			harms[k] = harms[k].Not()
+		}
+	}
+	inFacts, marginals := slices.Concat(r.mentions...), map[int][]*big.Rat{}
+	for i, harmful := range p.Circuit.Helps(harms...) {
+		c := &p.Components[i]
+		switch {
+		case c.Exact() || len(c.States) != 2 || slices.Contains(inFacts, i):
+		case !harmful[0]:
+			marginals[i] = []*big.Rat{c.Lo[0], c.Hi[1]}
+		case !harmful[1]:
+			marginals[i] = []*big.Rat{c.Hi[0], c.Lo[1]}
+		}
+	}
+	return p.WithMarginals(marginals)
+}
+
+// setNotices says what becomes of the model's own knowledge when sets are ranked.
+func (r *ranker) setNotices() (notices []string) {
+	p := r.stated
+	if p.Dependent() != nil {
+		notices = append(notices, "each set takes the place of the model's groups; --by group ranks those")
+	}
+	if slices.ContainsFunc(p.Rules, func(rule problem.Rule) bool { return rule.IsBeta }) || p.Beta != nil {
+		notices = append(notices, "a set has the beta of the group that holds it, or else the model's")
+	}
+	if len(p.Facts) > 0 {
+		notices = append(notices, "a set keeps the facts that mention only its members; the others are set aside")
+	}
+	if hasPointRules(p) {
+		notices = append(notices, "the point rules are set aside, unless a set is their whole group")
+	}
+	return notices
+}
