@@ -31,7 +31,7 @@ func engines(t testing.TB) []lp.Engine {
 // solve also takes the certificate through its file form, and checks what comes back.
 func solve(t *testing.T, m *model.Model, engine lp.Engine) *lp.Result {
 	t.Helper()
-	result, err := lp.Solve(t.Context(), m, lp.Options{Engine: engine})
+	result, err := lp.Solve(t.Context(), m, lp.Options{Engine: engine, Gap: new(big.Rat)})
 	if err != nil {
 		t.Fatalf("%s: %v", engine, err)
 	}
@@ -64,7 +64,7 @@ func checkExpect(t *testing.T, file string, engine lp.Engine) {
 }
 
 func TestCasesGiveWhatTheyExpect(t *testing.T) {
-	files := testmodel.Files(t, "cases/*.yaml")
+	files := append(testmodel.Files(t, "cases/*.yaml"), testmodel.Files(t, "groups/*.yaml")...)
 	for _, name := range []string{"boxed-10", "pairs-10", "marginals-12", "marginals-18"} {
 		files = append(files, testmodel.Path("bench", name+".yaml"))
 	}

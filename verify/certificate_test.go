@@ -226,6 +226,20 @@ func TestStoredCertificatesStillOpen(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
+	for _, name := range []string{"crossed", "two-trains-known", "two-trains-beta"} {
+		m, text := storedGroups(t, name)
+		if err := checkText(t, m, text); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+// storedGroups returns a model with several groups, and its certificate in format 2.
+func storedGroups(t testing.TB, name string) (*model.Model, string) {
+	t.Helper()
+	text, err := os.ReadFile(testmodel.Path("formats", "certificate-2-"+name+".json"))
+	testmodel.NoError(t, err)
+	return testmodel.Load(t, testmodel.Path("groups", name+".yaml")), string(text)
 }
 
 func TestAnEnclosureSurvivesItsFile(t *testing.T) {
@@ -257,6 +271,21 @@ func FuzzCertificate(f *testing.F) {
 			return
 		}
 		if c.Infeasible != nil || c.Min.Bound.Cmp(big.NewRat(7, 10)) > 0 || c.Max.Bound.Cmp(number.Int(1)) < 0 {
+			t.Fatalf("accepted a false certificate: %s", text)
+		}
+	})
+}
+
+func FuzzCertificateOfGroups(f *testing.F) {
+	m, text := storedGroups(f, "crossed")
+	f.Add(text)
+	f.Add(strings.Replace(text, `"1/4"`, `"1/3"`, 1))
+	f.Fuzz(func(t *testing.T, text string) {
+		c, err := verify.ReadCertificate(m, "c.json", strings.NewReader(text))
+		if err != nil || verify.Bounds(t.Context(), m, c) != nil {
+			return
+		}
+		if only := big.NewRat(1, 4); c.Infeasible != nil || c.Min.Bound.Cmp(only) > 0 || c.Max.Bound.Cmp(only) < 0 {
 			t.Fatalf("accepted a false certificate: %s", text)
 		}
 	})

@@ -31,6 +31,9 @@ type Certificate = claim.Certificate
 //	Witness  []model.Mass // with point bounds, not the whole distribution: see Distribution
 //	Dual     Dual
 //	Order    []int        // optional: a good order of components for a decision diagram
+//
+// For a certificate in format 2, a field Grouped stands in for Witness, and with several groups for
+// Dual too. Its contents are not part of the API: see GroupDistribution and WriteCertificate.
 type Side = claim.Side
 
 // Dual holds the multipliers of a proof: Constant *big.Rat, States [][]*big.Rat by component and
