@@ -67,6 +67,7 @@ none and reached a limit; else 4 if a target is undecided.
 	flags.StringVar(&c.scenarios.Name, "scenarios", "", "take marginals from each row of the table in `FILE`")
 	flags.StringArrayVar(&c.scenarios.Ignore, "ignore", nil, "pass over the `COLUMN` of the scenarios; may be repeated")
 	flags.StringVar(&c.plot, "plot", "", "draw the band of a sweep in `FILE.svg`")
+	c.Model.CompleteSettings(cmd, "vary")
 	return cmd
 }
 

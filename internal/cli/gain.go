@@ -43,6 +43,8 @@ down; for one with named states, --state says which state means "absent".
 	c.Add(cmd)
 	cmd.Flags().StringSliceVar(&c.states, "state", nil, "hold each component that has the state `S` in it; may be a list")
 	cmd.Flags().StringSliceVar(&c.only, "only", nil, "take out only these `COMPONENTS`")
+	c.Model.CompleteStates(cmd, "state")
+	c.Model.CompleteComponents(cmd, "only")
 	return cmd
 }
 

@@ -141,7 +141,7 @@ func (c *solveCommand) find(cmd *cobra.Command, m *model.Model) (s *solution, er
 			return nil, err
 		}
 	}
-	if c.path || !problem.Of(m).Several() && problem.Of(m).Points() <= replayedPoints {
+	if c.path || problem.Of(m).Points() <= replayedPoints {
 		progress.Set("building and replaying the θ-paths")
 		switch err := s.findPaths(ctx, options.Timeout); {
 		case command.ExitCode(err) != int(command.ExitLimit):

@@ -9,6 +9,7 @@ import (
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/base/output"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
@@ -39,7 +40,7 @@ func findEvidence(ctx context.Context, m *model.Model, r *lp.Result) (e evidence
 	e = evidence{scenarios: map[model.Sense]*summary.Scenarios{}, weights: summary.Weights(m, r.Certificate, m.Worst())}
 	for sense, kept := range map[model.Sense]int{m.Worst(): worstScenarios, -m.Worst(): bestScenarios} {
 		switch side := r.Certificate.Side(sense); {
-		case side.Attained == nil:
+		case side.Attained == nil, problem.Of(m).Groups != nil && summary.Groups(m) == nil: // or all are independent
 		case !summary.ByGroup(m, side):
 			if e.scenarios[sense], err = summary.FindScenarios(ctx, m, r.Certificate, sense, wholeWitness); err == nil && e.scenarios[sense].Rest.Sign() != 0 {
 				e.scenarios[sense].Keep(kept)
@@ -68,7 +69,7 @@ func (e *evidence) write(w io.Writer, m *model.Model, r *lp.Result) {
 			writeScenarios(w, m, witnessTitle(m, r, sense), found, failed)
 		}
 	}
-	e.writeTogether(w, m, r, failed)
+	e.writeTogether(w, m, failed)
 	e.writeWeights(w, labels)
 }
 
@@ -103,13 +104,12 @@ func writeScenarios(w io.Writer, m *model.Model, title string, found *summary.Sc
 	writeSection(w, title, found.Part, []string{"Probability", summary.OutcomeHeading(m), "What fails"}, rows)
 }
 
-func (e *evidence) writeTogether(w io.Writer, m *model.Model, r *lp.Result, failed func(summary.Scenario) string) {
+func (e *evidence) writeTogether(w io.Writer, m *model.Model, failed func(summary.Scenario) string) {
 	const then = 2 // the column
-	worst := r.Certificate.Side(m.Worst())
-	table := [][]string{{"Group", "Probability", "Then " + answer.Label(m), "What fails together"}}
+	table := [][]string{{"Group", "Probability", "Then " + answer.Label(m), "What fails"}}
 	for _, t := range summary.Foremost(e.together, shownTogether) {
 		row := []string{t.Group, summary.Brief(t.P), summary.Outcome(m, t.Quantity), failed(t.Scenario)}
-		if t.Quantity != nil && worst.Grouped.Digits > 0 {
+		if t.Quantity != nil && t.Rounded {
 			row[then] = number.About(number.Nearest.Round(t.Quantity, 4))
 		}
 		table = append(table, row)
@@ -190,7 +190,11 @@ func (e *evidence) json(m *model.Model) evidenceJSON {
 		}
 	}
 	for _, t := range e.together {
-		add(m.Worst(), scenarioJSON{Group: t.Group, Failed: t.Failed, Probability: output.Exact(t.P), Value: output.Approximate(t.Quantity)})
+		value := output.Exact(t.Quantity)
+		if t.Rounded {
+			value = output.Approximate(t.Quantity)
+		}
+		add(m.Worst(), scenarioJSON{Group: t.Group, Failed: t.Failed, Probability: output.Exact(t.P), Value: value})
 	}
 	for _, w := range e.largestWeights() {
 		out.Weights = append(out.Weights, weightJSON{w.Of, output.Exact(w.Weight), output.Exact(w.Times), output.Exact(w.Term())})

@@ -10,6 +10,7 @@ import (
 	"github.com/relbound/relbound/internal/base/names"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/base/output"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
@@ -91,7 +92,11 @@ func writeGroups(w io.Writer, m *model.Model) {
 	if more := len(groups) - shownGroups; more > 0 {
 		rows = append(rows, []string{"", "", fmt.Sprintf("(and %d more, which the JSON of solve lists)", more)})
 	}
-	writeSection(w, "Groups", "beta 1 allows any dependence", []string{"Group", "Beta", "Members"}, rows)
+	remark := ""
+	if slices.ContainsFunc(groups, func(g summary.Group) bool { return g.Beta.Cmp(number.Int(1)) == 0 }) {
+		remark = "beta 1 allows any dependence"
+	}
+	writeSection(w, "Groups", remark, []string{"Group", "Beta", "Members"}, rows)
 }
 
 // writeNotes writes a model's notices, without the one that repeats what writeGroups has listed.
@@ -101,9 +106,10 @@ func writeNotes(w io.Writer, m *model.Model) {
 
 // writeHint points from a wide result to the command that tells why it is wide.
 func writeHint(w io.Writer, m *model.Model, r *lp.Result) {
-	switch {
+	switch groups := summary.Groups(m); {
 	case !summary.Wide(m, r):
-	case len(summary.Groups(m)) > 1:
+	case len(problem.Of(m).Components) <= 2, len(groups) == 1 && len(groups[0].Members) <= 2: // one pair has no rank
+	case len(groups) > 1:
 		output.Line(w, "To see which group matters most, run 'relbound rank --by group'.")
 	default:
 		output.Line(w, "To see which dependence matters most, run 'relbound rank'.")

@@ -51,6 +51,7 @@ func (f *ModelFlags) Add(cmd *cobra.Command) {
 	flags.StringVar(&f.Network.NodeDown, "node-down", "", "P(down) of the vertices, with `X` as for --up")
 	flags.IntVar(&f.MaxPoints, "max-points", problem.DefaultLimits.Points, "most lattice points to visit one by one")
 	flags.IntVar(&f.MaxNodes, "max-nodes", problem.DefaultLimits.Nodes, "most nodes of a decision diagram")
+	f.addCompletions(cmd)
 }
 
 // Load reads the model that the files form.

@@ -20,8 +20,10 @@ import (
 type Together struct {
 	Group string
 	// Scenario has the point's mass above its lower bound. Its Quantity is that of the whole witness,
-	// given this point. It may be rounded, and is nil where it costs too much or has a condition.
+	// given this point. It is nil where it costs too much or has a condition.
 	Scenario
+
+	Rounded bool // whether Quantity is
 
 	harm float64 // what the point adds to the worst case
 }
@@ -34,13 +36,13 @@ func FindTogether(ctx context.Context, m *model.Model, c *verify.Certificate) (f
 	if side.Grouped == nil {
 		return nil, "", nil
 	}
-	effects, err := findEffects(ctx, p, side)
+	effects, err := findEffects(ctx, p, side, c.Side(-m.Worst()).Bound)
 	if err != nil && !errors.Is(err, diag.ErrLimit) {
 		return nil, "", err
 	}
 	for g, masses := range side.Grouped.Excess {
 		for k, mass := range masses {
-			t := Together{GroupName(m, g), Scenario{P: mass.P, Failed: failures(p, g, mass.At)}, number.Float(mass.P)}
+			t := Together{GroupName(m, g), Scenario{P: mass.P, Failed: failures(p, g, mass.At)}, side.Grouped.Digits > 0, number.Float(mass.P)}
 			if len(t.Failed) < 2 || mass.P.Sign() <= 0 || effects != nil && effects[g][k].Sign() != -int(m.Worst()) {
 				continue
 			}
@@ -86,14 +88,15 @@ func failures(p *problem.Problem, g int, x model.Point) (failed []string) {
 
 // findEffects returns, for each point of each group's witness, how much higher the quantity is given
 // that point. It takes one sweep up and one down the diagram that the checker has built, and returns
-// nil if there is none. Under a condition, the effects are those on E[1[g]·(c − attained)].
-func findEffects(ctx context.Context, p *problem.Problem, side *verify.Side) (effects [][]*big.Rat, err error) {
+// nil if there is none. Under a condition g, the effects are those on E[1[g]·(c − best)], where best
+// is the bound of the other side.
+func findEffects(ctx context.Context, p *problem.Problem, side *verify.Side, best *big.Rat) (effects [][]*big.Rat, err error) {
 	grouped := side.Grouped
 	if len(grouped.Order) == 0 {
 		return nil, nil
 	}
 	if p.Given != nil {
-		p = p.Beyond(side.Attained)
+		p = p.Beyond(best)
 	}
 	sweep := layers.Sweep{Sense: model.Min, Digits: grouped.Digits}
 	if sweep.Diagram, err = layers.Build(ctx, p, grouped.Order, nil); err != nil {

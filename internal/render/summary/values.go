@@ -49,6 +49,9 @@ func Values(m *model.Model, r *lp.Result) (header []string, rows [][]string) {
 func ValueTable(m *model.Model, rows [][]string) ([]string, [][]string) {
 	const fraction, complement = 2, 3
 	table := append([][]string{{"", answer.Label(m), "Exactly", "1 − " + answer.Label(m)}}, rows...)
+	if problem.Of(m).Given != nil {
+		table[0][complement] = "Complement" // a second label with its condition would not fit
+	}
 	fractions := slices.ContainsFunc(rows, func(row []string) bool { return strings.Contains(row[fraction], "/") })
 	for i := range table {
 		if problem.Of(m).Quantity == problem.Value {
@@ -87,7 +90,9 @@ func BoundsCells(r *lp.Result) []string {
 	}
 	cell := func(sense model.Sense) string {
 		if !r.Certificate.Side(sense).Exact() {
-			return answer.Outward(answer.Bound(r, sense), sense)
+			const digits = 7 // as many as a value marked ≈ has
+			outward := map[model.Sense]number.Rounding{model.Min: number.Down, model.Max: number.Up}[sense]
+			return answer.Outward(outward.Round(answer.Bound(r, sense), digits), sense)
 		}
 		return Brief(answer.Bound(r, sense))
 	}

@@ -28,9 +28,9 @@ func IndependenceNote(m *model.Model, r *lp.Result) string {
 }
 
 // Wide reports whether dependence can double the risk that independence gives, or add a tenth to
-// its probability.
+// its probability, and the bounds leave room for that to be ruled out.
 func Wide(m *model.Model, r *lp.Result) bool {
-	if r.Independent == nil {
+	if r.Independent == nil || r.Min.Cmp(r.Max) == 0 {
 		return false
 	}
 	p, rise := problem.Of(m), number.Sub(r.Independent, answer.Bound(r, m.Worst()))
