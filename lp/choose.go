@@ -10,7 +10,7 @@ import (
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/cheapest"
 	"github.com/relbound/relbound/internal/proof/lattice"
-	"github.com/relbound/relbound/internal/solve/cubes"
+	"github.com/relbound/relbound/internal/solve/facts"
 	"github.com/relbound/relbound/internal/solve/groups"
 	"github.com/relbound/relbound/internal/solve/linprog/lpsolve"
 	"github.com/relbound/relbound/internal/solve/linprog/simplex"
@@ -22,11 +22,12 @@ import (
 	"github.com/relbound/relbound/internal/solve/ratio"
 )
 
-// Up to so many points, pricing them all is quicker than any diagram: with marginals alone, and
-// with facts or several terms.
+// Up to so many points, pricing them all is quicker than any diagram: with marginals alone, with
+// a few facts or terms, and with many.
 const (
 	tinyLattice  = 1 << 6
 	smallLattice = 1 << 12
+	largeLattice = 1 << 15
 )
 
 // chooseMethod picks the method for any problem. Most reduce it to linear programs.
@@ -59,8 +60,8 @@ func chooseProgram(p *problem.Problem) (method.Method, error) {
 		quick = network.New(p)
 	case !tiny && packing.Applies(p):
 		quick = packing.New(p)
-	case (sparse || tooLarge != nil) && cubes.Applies(p):
-		quick = cubes.New(p)
+	case (sparse || p.Points() > largeLattice || tooLarge != nil) && facts.Applies(p):
+		quick = facts.New(p)
 	case tooLarge != nil:
 		return nil, tooLarge
 	default:

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/relbound/relbound/internal/base/diag"
@@ -86,4 +87,13 @@ func (p *Problem) Product(x Point) *big.Rat {
 // NameFact names fact k in a message.
 func (p *Problem) NameFact(k int) string {
 	return fmt.Sprintf("fact %d, %s,", k+1, diag.Quote(p.Facts[k].Source.Text))
+}
+
+// Usual returns the point with each component in its likeliest state.
+func (p *Problem) Usual() Point {
+	x := make(Point, len(p.Components))
+	for i, c := range p.Components {
+		x[i] = uint16(slices.Index(c.Hi, slices.MaxFunc(c.Hi, (*big.Rat).Cmp)))
+	}
+	return x
 }

@@ -95,6 +95,7 @@ type Query struct {
 	Charges []*big.Int
 	Prices  [][]*big.Int
 	Budget  *big.Int
+	Usual   []uint16 // for SumBelow: any point, but the search is quickest from the likeliest
 }
 
 // SumBelow returns a point at which the sum is below the budget, or nil if there is none.
@@ -105,6 +106,9 @@ func SumBelow(ctx context.Context, c *logic.Circuit, events []logic.Ref, q Query
 	sum, err := NewSettledSum(ctx, c, events, q, options)
 	if err != nil {
 		return nil, err
+	}
+	if sum.crowded() {
+		return sum.branch(ctx, q, sum.Point(free, nil))
 	}
 	search, err := sum.Exact(ctx, q.Charges, q.Prices)
 	if err != nil {

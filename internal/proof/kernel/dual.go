@@ -11,12 +11,8 @@ import (
 	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
-	"github.com/relbound/relbound/internal/proof/cheapest"
 	"github.com/relbound/relbound/internal/proof/lattice"
 )
-
-// smallLattice: up to this many points, looking at each is quicker than anything cleverer.
-const smallLattice = 1 << 10
 
 // proof is a dual, turned so that it always bounds from below.
 type proof struct {
@@ -48,6 +44,16 @@ func newProof(p *problem.Problem, d *claim.Dual, sense problem.Sense) (*proof, e
 	return &proof{problem: p, weights: w, total: number.Int(1)}, nil
 }
 
+// Refute returns a point at which the reduced cost of a side's dual has the wrong sign, or nil.
+// It lets a solver search just as the check will. The problem has no point bounds.
+func Refute(ctx context.Context, p *problem.Problem, side *claim.Side, sense problem.Sense) (problem.Point, error) {
+	pr, err := newProof(p, &side.Dual, sense)
+	if err != nil {
+		return nil, err
+	}
+	return pr.negativePoint(ctx, side.Order)
+}
+
 // price looks at r(x) everywhere. Without point bounds it must not be negative; with them, its
 // sign says at which bound each point counts.
 func (pr *proof) price(ctx context.Context, order []int) (err error) {
@@ -73,7 +79,7 @@ func (pr *proof) negativePoint(ctx context.Context, order []int) (problem.Point,
 		return nil, nil
 	}
 	fits := lattice.Fits(p) == nil
-	if p.Dependent() == nil && (!fits || p.Points() > smallLattice && cheapest.Few(len(terms), p.Points())) {
+	if p.Dependent() == nil && (!fits || searchIsQuicker(p, terms)) {
 		x, err := negativeSum(ctx, p, terms, pr.weights.States, order)
 		if !fits || !errors.Is(err, diag.ErrLimit) {
 			return x, err

@@ -14,6 +14,20 @@ import (
 	"github.com/relbound/relbound/internal/proof/graph"
 )
 
+// Up to so many points, looking at each is quicker than a search: with a few terms, and with any
+// number of terms on two components.
+const (
+	smallLattice  = 1 << 10
+	mediumLattice = 1 << 18
+)
+
+func searchIsQuicker(p *problem.Problem, terms []problem.Term) bool {
+	if p.Points() > mediumLattice {
+		terms = slices.DeleteFunc(slices.Clone(terms), func(t problem.Term) bool { return len(p.Circuit.Support(t.When)) <= 2 })
+	}
+	return p.Points() > smallLattice && cheapest.Few(len(terms), p.Points())
+}
+
 // negativeSum returns a point x with Σ Gives·1[When](x) + Σ_i prices[i][x_i] < 0, or nil if there
 // is none, without listing the points. The order is an untrusted hint.
 func negativeSum(ctx context.Context, p *problem.Problem, terms []problem.Term, prices [][]*big.Rat, order []int) (problem.Point, error) {
@@ -39,7 +53,7 @@ func belowSum(ctx context.Context, p *problem.Problem, terms []problem.Term, con
 	}
 	whole := number.ScaleRows(append(slices.Clone(prices), numbers))
 	last := whole[len(prices)]
-	query := cheapest.Query{Charges: last[1:], Prices: whole[:len(prices)], Budget: last[0]}
+	query := cheapest.Query{Charges: last[1:], Prices: whole[:len(prices)], Budget: last[0], Usual: p.Usual()}
 	return cheapest.SumBelow(ctx, p.Circuit, problem.Roots(terms), query, bdd.OptionsOf(p).Hinted(order))
 }
 

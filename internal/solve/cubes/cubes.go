@@ -15,6 +15,7 @@ package cubes
 
 import (
 	"context"
+	"math/big"
 
 	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/problem"
@@ -51,6 +52,9 @@ func (s *solver) Bound(ctx context.Context, task method.Task) (method.Outcome, e
 	var solution *colgen.Solution
 	if err == nil {
 		master := colgen.Master{Rows: program.rows, Columns: program.frame.Raises(), Pricer: pricer, Engine: task.Engine}
+		if task.Known != nil {
+			master.Floor = new(big.Rat).Quo(task.Known.Bound, program.unit)
+		}
 		solution, err = colgen.Solve(task.Search, master)
 	}
 	switch {
@@ -68,6 +72,9 @@ func (s *solver) Bound(ctx context.Context, task method.Task) (method.Outcome, e
 	}
 	side := &claim.Side{Order: diagrams.order}
 	side.Dual, side.Bound = program.dual(solution.Duals, false)
+	if solution.AtFloor {
+		*side = *task.Known
+	}
 	program.attain(side, solution)
 	return method.Outcome{Side: side}, nil
 }

@@ -31,6 +31,7 @@ type Task struct {
 	ByProgram bool               // the engine was asked for as a second opinion, so no closed form may stand in for it
 	Search    context.Context    // ends, no later than the call's context, when the search should stop
 	Progress  func(stage string) // never nil; cheap, and safe for concurrent use
+	Known     *claim.Side        // a bound that is proved already, or nil; a witness that attains it ends the search
 	Warm      any                // Outcome.Warm for the same circuit under other marginals, or nil
 	// Gap and Goal end the search of a method that narrows an enclosure. It stops once the bound
 	// is within Gap times the attained width, or else, if Goal is set, once the bound has reached

@@ -41,7 +41,6 @@ type sweep struct {
 	cost  float64 // a guess at the frontiers that a walk meets
 }
 
-// bestSweep tries starts spread over the vertices, and the far end of the sweep from each.
 func bestSweep(network *logic.Network) sweep {
 	neighbours := make([][]int, network.Vertices)
 	for _, ends := range network.Edges {
@@ -53,8 +52,13 @@ func bestSweep(network *logic.Network) sweep {
 		slices.Sort(neighbours[v])
 		neighbours[v] = slices.Compact(neighbours[v])
 	}
-	best := sweepFrom(neighbours, network.Terminals[0])
-	for start := 0; start < network.Vertices; start += 1 + 2*network.Vertices/sweepStarts {
+	return sweepBest(neighbours, network.Terminals[0])
+}
+
+// sweepBest tries a first vertex, starts spread over the others, and the far end of the sweep from each.
+func sweepBest(neighbours [][]int, first int) sweep {
+	best := sweepFrom(neighbours, first)
+	for start := 0; start < len(neighbours); start += 1 + 2*len(neighbours)/sweepStarts {
 		there := sweepFrom(neighbours, start)
 		for _, s := range []sweep{there, sweepFrom(neighbours, there.last)} {
 			if s.cost < best.cost {

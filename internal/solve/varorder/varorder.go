@@ -14,9 +14,13 @@ import (
 // Heuristics implements logic.Orders.
 type Heuristics struct{}
 
-// Components returns up to four rules.
+// Components returns up to five rules.
 func (Heuristics) Components(c *logic.Circuit, events []logic.Ref) []func() []int {
-	return newLayout(c, events).rules()
+	l := newLayout(c, events)
+	if len(events) > manyRoots && l.leaves > 0 && !l.network {
+		return append([]func() []int{l.byTies}, l.rules()...)
+	}
+	return l.rules()
 }
 
 // Edges keeps the frontier of a network narrow.

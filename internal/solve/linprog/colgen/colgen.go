@@ -11,7 +11,9 @@ import (
 	"maps"
 	"math/big"
 	"slices"
+	"time"
 
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/solve/linprog/rational"
 	"github.com/relbound/relbound/internal/solve/linprog/simplex"
 )
@@ -33,13 +35,21 @@ type Pricer interface {
 	Prove(ctx context.Context, y Prices) ([]Column, error)
 }
 
+// Follower is a Pricer that is told the basic columns before each guess.
+type Follower interface{ Follow(basic []Column) }
+
 // Master is a program to solve. It must be bounded.
 type Master struct {
 	Rows    []Row
 	Columns []Column // a first working set; may be empty
-	Pricer  Pricer
+	Pricer  Pricer   // nil if those are all
 	Engine  simplex.Engine
 	Warm    *Solution // optional: the solution of a program that differed only in its row bounds
+	// Start may hold, by row, a column that is basic at first in place of that row. Others have no key.
+	Start []Column
+	// Floor, if set, is known not to be above the optimum. A solution that costs no more ends the search.
+	Floor  *big.Rat
+	Effort *simplex.Effort // optional
 }
 
 // Solution is an optimal vertex, or a proof that there is none.
@@ -51,6 +61,9 @@ type Solution struct {
 	Weights    []*big.Rat // their weights
 	Duals      []*big.Rat // y; with b as above, the optimum is Σ y_i·b_i
 
+	AtFloor bool // it costs Master.Floor, and its duals prove nothing
+
+	stopped   *pool // of a guess
 	basics    []Column
 	rowStatus []simplex.Status
 }
@@ -61,21 +74,59 @@ type Solution struct {
 // floating-point solution, if there was one. That is a guess, neither feasible nor optimal,
 // from which the caller may build an enclosure.
 func Solve(ctx context.Context, m Master) (*Solution, error) {
-	p := newPool(ctx, m)
-	found, err := rational.Solve(ctx, p, p.basis, m.Engine)
+	return newPool(ctx, m).solve(ctx)
+}
+
+func (p *pool) solve(ctx context.Context) (*Solution, error) {
+	found, err := rational.Solve(ctx, p, p.basis, p.master.Engine)
 	if err != nil {
 		return p.guess(), err
 	}
-	s := &Solution{Infeasible: found.Infeasible, Duals: found.Duals}
+	s := &Solution{Infeasible: found.Infeasible, Duals: found.Duals, AtFloor: p.atFloor}
 	if s.Infeasible {
 		return s, nil
 	}
-	s.rowStatus = p.basis.Status[:len(m.Rows)]
+	s.rowStatus = p.basis.Status[:len(p.master.Rows)]
 	for _, j := range slices.Sorted(maps.Keys(found.Values)) {
 		s.basics = append(s.basics, p.columns[j])
 		s.add(p.columns[j], found.Values[j])
 	}
 	return s, nil
+}
+
+// Cost returns that of the columns at their weights.
+func (s *Solution) Cost() *big.Rat {
+	var sum number.Sum
+	nums, den := number.Scale(s.Weights)
+	for k, c := range s.Columns {
+		if c.Cost != nil {
+			sum.AddProduct(nums[k], c.Cost)
+		}
+	}
+	return sum.Over(den)
+}
+
+// Feasible turns the guess of a search that was stopped into an exact solution near it, without
+// duals. It returns nil if there was no guess, the columns so far allow none, or ctx ends.
+// It leaves half of the time for what follows.
+func (s *Solution) Feasible(ctx context.Context) *Solution {
+	if s == nil || !s.stopped.wasFeasible() {
+		return nil
+	}
+	if deadline, ok := ctx.Deadline(); ok {
+		var cancel func()
+		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
+		defer cancel()
+	}
+	p := s.stopped
+	p.master.Pricer, p.master.Floor, p.master.Engine, p.float.Generate, p.float.Effort = nil, nil, simplex.Builtin{}, nil, nil
+	p.costless = true
+	clear(p.float.Cost)
+	found, err := p.solve(ctx)
+	if err != nil || found.Infeasible {
+		return nil
+	}
+	return &Solution{Columns: found.Columns, Weights: found.Weights}
 }
 
 func (s *Solution) add(c Column, weight *big.Rat) {
@@ -87,7 +138,7 @@ func (s *Solution) add(c Column, weight *big.Rat) {
 // guess returns the floating-point solution at the present basis.
 func (p *pool) guess() *Solution {
 	basics, values, duals := simplex.Values(p.float, p.basis)
-	s := &Solution{Duals: make([]*big.Rat, len(duals))}
+	s := &Solution{Duals: make([]*big.Rat, len(duals)), stopped: p}
 	for i, y := range duals {
 		if s.Duals[i] = new(big.Rat).SetFloat64(y); s.Duals[i] == nil {
 			return nil

@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/solve/linprog/rational"
 	"github.com/relbound/relbound/internal/solve/linprog/simplex"
 )
@@ -27,12 +28,18 @@ type pool struct {
 	matrix  simplex.Sparse
 	float   *simplex.Program
 	basis   *simplex.Basis
+
+	feasible bool // a guess was asked for with costs, so the rows could be met
+	atFloor  bool
+	costless bool // costs are ignored
 }
 
 func newPool(ctx context.Context, m Master) *pool {
 	p := &pool{master: m, slots: map[string]int{}, basis: simplex.LogicalBasis(len(m.Rows), 0)}
-	p.float = &simplex.Program{Rows: len(m.Rows), Matrix: &p.matrix}
-	p.float.Generate = func(y []float64, feasibility bool) ([]int, error) { return p.generate(ctx, y, feasibility) }
+	p.float = &simplex.Program{Rows: len(m.Rows), Matrix: &p.matrix, Effort: m.Effort}
+	if m.Pricer != nil {
+		p.float.Generate = func(y []float64, feasibility bool) ([]int, error) { return p.generate(ctx, y, feasibility) }
+	}
 	for _, row := range m.Rows {
 		p.appendVariable(row.Floats())
 	}
@@ -40,6 +47,13 @@ func newPool(ctx context.Context, m Master) *pool {
 		copy(p.basis.Status, m.Warm.rowStatus)
 		for _, c := range m.Warm.basics {
 			p.basis.Status[p.put(len(p.columns), c)] = simplex.Basic
+		}
+	}
+	for row, c := range m.Start {
+		if c.Key != "" && !p.holds(c) {
+			p.basis.Status[row] = simplex.AtLower
+			v := p.put(len(p.columns), c)
+			p.basis.Status[v] = simplex.Basic
 		}
 	}
 	for _, c := range m.Columns {
@@ -79,6 +93,12 @@ func (p *pool) put(slot int, c Column) int {
 }
 
 func (p *pool) generate(ctx context.Context, y []float64, feasibility bool) (fresh []int, err error) {
+	if p.feasible = p.feasible || !feasibility; !feasibility && p.nearFloor(y) {
+		return nil, nil
+	}
+	if follower, ok := p.master.Pricer.(Follower); ok {
+		follower.Follow(p.basics())
+	}
 	columns, err := p.master.Pricer.Guess(ctx, y, feasibility)
 	if err != nil {
 		return nil, err
@@ -96,6 +116,49 @@ func (p *pool) generate(ctx context.Context, y []float64, feasibility bool) (fre
 		fresh = append(fresh, p.put(slot, c))
 	}
 	return fresh, nil
+}
+
+func (p *pool) basics() (columns []Column) {
+	for j, c := range p.columns {
+		if p.basis.Status[p.float.Rows+j] == simplex.Basic {
+			columns = append(columns, c)
+		}
+	}
+	return columns
+}
+
+// wasFeasible reports whether it is worth looking for a solution among the present columns.
+func (p *pool) wasFeasible() bool { return p.feasible || p.master.Pricer == nil }
+
+// nearFloor reports whether the basis with the duals y costs the floor, as far as floats can tell.
+func (p *pool) nearFloor(y []float64) bool {
+	const tolerance = 1e-12
+	if p.master.Floor == nil {
+		return false
+	}
+	excess := -number.Float(p.master.Floor)
+	size := math.Abs(excess)
+	for i, row := range p.master.Rows {
+		if end := row.Priced(int(p.basis.Status[i])); end != nil {
+			term := y[i] * number.Float(end)
+			excess, size = excess+term, size+math.Abs(term)
+		}
+	}
+	return excess <= tolerance*size
+}
+
+// costsFloor is nearFloor in exact arithmetic.
+func (p *pool) costsFloor(y Prices) bool {
+	if p.master.Floor == nil || y.Feasibility {
+		return false
+	}
+	var sum number.Sum
+	for i, row := range p.master.Rows {
+		if end := row.Priced(int(p.basis.Status[i])); end != nil {
+			sum.AddProduct(y.Rows[i], end)
+		}
+	}
+	return sum.Over(y.Den).Cmp(p.master.Floor) == 0
 }
 
 // leastPromising returns up to count slots whose columns are furthest from entering the basis.
@@ -120,6 +183,9 @@ func (p *pool) leastPromising(y []float64, feasibility bool, count int) (slots [
 }
 
 func (p *pool) Extend(ctx context.Context, y Prices) (grew bool, err error) {
+	if p.atFloor = p.costsFloor(y); p.atFloor || p.master.Pricer == nil {
+		return false, nil
+	}
 	columns, err := p.master.Pricer.Prove(ctx, y)
 	for _, c := range columns {
 		if reduced, _ := y.Reduced(c); reduced.Sign() < 0 && !p.holds(c) {
@@ -133,17 +199,24 @@ func (p *pool) Extend(ctx context.Context, y Prices) (grew bool, err error) {
 
 func (p *pool) Signs(_ context.Context, y Prices) ([]int8, error) {
 	signs := make([]int8, len(p.columns))
-	for j, c := range p.columns {
-		reduced, _ := y.Reduced(c)
+	for j := range p.columns {
+		reduced, _ := y.Reduced(p.Column(j))
 		signs[j] = int8(reduced.Sign())
 	}
 	return signs, nil
 }
 
 func (p *pool) Rows() []Row               { return p.master.Rows }
-func (p *pool) Column(j int) Column       { return p.columns[j] }
 func (p *pool) Bounds(int) rational.Range { return rational.Range{Min: new(big.Rat)} }
 func (p *pool) Float() *simplex.Program   { return p.float }
+
+func (p *pool) Column(j int) Column {
+	c := p.columns[j]
+	if p.costless {
+		c.Cost = nil
+	}
+	return c
+}
 
 // Activity is 0, since every column that is not basic is.
 func (p *pool) Activity(context.Context, []simplex.Status) ([]*big.Rat, error) {

@@ -47,6 +47,14 @@ func (r Range) at(status simplex.Status) *big.Rat {
 	return r.Min
 }
 
+// Priced returns the end that a multiplier of this sign prices, or nil if it is 0 or there is none.
+func (r Range) Priced(sign int) *big.Rat {
+	if sign == 0 {
+		return nil
+	}
+	return r.at(simplex.Status(sign))
+}
+
 func (r Range) fixed() bool { return r.Min != nil && r.Max != nil && r.Min.Cmp(r.Max) == 0 }
 
 // Floats returns the ends in floating point.

@@ -34,6 +34,7 @@ type Program struct {
 	Rows               int
 	Matrix             Matrix
 	Cost, Lower, Upper []float64
+	Effort             *Effort // optional
 	// Generate, if set, is called with the duals when the present columns give no more. While
 	// feasibility is set, costs count as 0. It may append variables, or replace nonbasic ones, in
 	// the program and the basis, and returns their numbers. New variables sit at a lower bound of 0.

@@ -10,6 +10,8 @@ const (
 	valuePerturbation = 1e-7
 	// maxExactEdges: with more variables, edge weights start at 1 and not at a solve each.
 	maxExactEdges = 50_000
+	// maxExactRows does the same for rows, of which a program has that many only if it is sparse.
+	maxExactRows = 2000
 	// generateAfter: after this many pivots for each row, new columns beat squeezing the old ones.
 	generateAfter = 0.25
 )
@@ -129,7 +131,7 @@ func (p *primalMethod) steepestEdge() int {
 		}
 		if p.edges[v] == 0 {
 			p.edges[v] = 1
-			if len(p.edges) <= maxExactEdges {
+			if len(p.edges) <= maxExactEdges && p.Rows <= maxExactRows {
 				p.solveColumn(v, p.scratch)
 				p.edges[v] += squaredNorm(p.scratch)
 			}

@@ -1,6 +1,7 @@
 package simplex
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -242,5 +243,16 @@ func (s *solver) spend() error {
 	if s.budget--; s.budget < 0 {
 		return ErrStuck
 	}
-	return s.ctx.Err()
+	return cmp.Or(s.ctx.Err(), s.Effort.Spend(s.pivotWork()))
+}
+
+// pivotWork is about the arithmetic of one pivot, with its share of the next factorisation.
+func (s *solver) pivotWork() int {
+	const perRow, perVariable = 64, 8
+	f := &s.factor
+	work := perRow*s.Rows + perVariable*len(s.Cost) + solvesPerPivot*(len(f.lower.at)+len(f.upper.at)+2*len(f.etas.at))
+	if m, stored := s.Matrix.(*Sparse); stored {
+		work += 2 * m.entries
+	}
+	return work
 }

@@ -4,6 +4,7 @@ package simplex
 type Sparse struct {
 	columns []sparseColumn
 	ones    []float64
+	entries int
 }
 
 // sparseColumn has nil values when all are 1, as most are; products then need no multiplication.
@@ -18,6 +19,7 @@ func (m *Sparse) Set(j int, rows []int32, values []float64) {
 	if j == len(m.columns) {
 		m.columns = append(m.columns, sparseColumn{})
 	}
+	m.entries += len(rows) - len(m.columns[j].rows)
 	m.columns[j] = sparseColumn{rows, values}
 	for len(m.ones) < len(rows) {
 		m.ones = append(m.ones, 1)

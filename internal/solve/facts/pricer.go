@@ -1,0 +1,233 @@
+package facts
+
+import (
+	"cmp"
+	"context"
+	"encoding/binary"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"reflect"
+	"slices"
+	"strconv"
+
+	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/logic"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/kernel"
+	"github.com/relbound/relbound/internal/solve/linprog/colgen"
+	"github.com/relbound/relbound/internal/solve/linprog/simplex"
+)
+
+var (
+	Steps = envf("STEPS", 8)
+	Power = envf("POWER", 1)
+	Share = envf("SHARE", 0.75)
+	Walks = envf("WALKS", 1)
+	Debug = envf("DEBUG", 0)
+)
+
+func envf(n string, d float64) float64 {
+	if v, err := strconv.ParseFloat(os.Getenv(n), 64); err == nil {
+		return v
+	}
+	return d
+}
+
+// pricer finds columns by tabu search from the points of the basis, whose reduced cost is 0.
+// Only when that finds none does it ask the checker for a point that refutes the dual.
+type pricer struct {
+	*walker
+	effort  *simplex.Effort
+	random  *rand.Rand
+	truth   *logic.Evaluator
+	starts  [][]int32
+	appeals []float64 // by number of unusual states: what a gain of 1 is worth
+	found   []candidate
+	seen    map[uint64]bool
+	least   float64 // the lowest reduced cost of this round
+	rounds  int
+}
+
+type candidate struct {
+	slots []int32
+	score float64
+}
+
+func newPricer(g *program, effort *simplex.Effort) *pricer {
+	p := &pricer{
+		walker: newWalker(newLandscape(g)), effort: effort, random: rand.New(rand.NewPCG(1, 2)),
+		truth: g.problem.Circuit.Evaluator(g.refs...), seen: map[uint64]bool{},
+	}
+	for n := range len(g.mentioned) + 2 {
+		p.appeals = append(p.appeals, math.Pow(float64(1+n), -Power))
+	}
+	return p
+}
+
+// Follow implements colgen.Follower.
+func (p *pricer) Follow(basic []colgen.Column) {
+	p.starts = append(p.starts[:0], nil)
+	for _, c := range basic {
+		p.starts = append(p.starts, slotsOf(c))
+	}
+}
+
+// Guess implements colgen.Pricer.
+func (p *pricer) Guess(ctx context.Context, y []float64, feasibility bool) ([]colgen.Column, error) {
+	p.price(y, feasibility)
+	p.found, p.least = p.found[:0], 0
+	clear(p.seen)
+	wanted := 16 + int(Share*float64(len(y)))
+	for steps := int(Steps); steps <= 256 && len(p.found) < wanted/8; steps *= 4 {
+		p.random.Shuffle(len(p.starts), reflect.Swapper(p.starts))
+		for k := 0; k < max(len(p.starts), wanted) && float64(len(p.found)) < 2*Walks*float64(wanted) && ctx.Err() == nil; k++ {
+			p.start(p.starts[k%len(p.starts)])
+			if k >= len(p.starts) {
+				p.move(p.random.Int32N(int32(len(p.slots))))
+			}
+			p.walk(steps)
+		}
+	}
+	slices.SortStableFunc(p.found, func(a, b candidate) int { return cmp.Compare(a.score, b.score) })
+	var columns []colgen.Column
+	size := 0
+	for _, c := range p.found[:min(wanted, len(p.found))] {
+		columns = append(columns, p.column(c.slots))
+		size += len(c.slots)
+	}
+	if p.rounds++; Debug > 0 && p.rounds%int(Debug) == 0 {
+		v := 0.0
+		for i, r := range p.rows {
+			if e := r.Priced(cmp.Compare(y[i], 0)); e != nil {
+				v += y[i] * number.Float(e)
+			}
+		}
+		fmt.Println(p.sense, p.rounds, feasibility, v, "least", p.least, "found", len(p.found), "size", size/max(len(columns), 1), "G", p.effort.Spent>>20, p.work>>20)
+	}
+	work := p.work + 32*len(columns)*len(p.refs)
+	p.work = 0
+	return columns, cmp.Or(ctx.Err(), p.effort.Spend(work))
+}
+
+// walk takes the best move that does not undo a recent one, so many times, and keeps the most
+// appealing new point next to its way.
+func (p *pricer) walk(steps int) {
+	const longestMemory = 8
+	best, bestHash := candidate{}, uint64(0)
+	recent := slices.Repeat([]int32{-1}, min(2+p.random.IntN(longestMemory-1), 1+len(p.slots)/3))
+	for step := range steps {
+		p.look()
+		next, nextScore := int32(-1), math.Inf(1)
+		for k, reduced := range p.around {
+			move, length := int32(k), p.unusual+1
+			if p.on[k] {
+				length -= 2
+			}
+			score := reduced * p.appeals[length]
+			if score < nextScore && !slices.Contains(recent, move) {
+				next, nextScore = move, score
+			}
+			if p.least = min(p.least, reduced); score < best.score && reduced < -simplex.DualTolerance {
+				if hash := p.hashAfter(move); !p.seen[hash] {
+					best, bestHash = candidate{p.neighbour(move), score}, hash
+				}
+			}
+		}
+		if next < 0 {
+			break
+		}
+		p.move(next)
+		recent[step%len(recent)] = next
+	}
+	if best.score < 0 {
+		p.found, p.seen[bestHash] = append(p.found, best), true
+	}
+}
+
+func (w *walker) hashAfter(move int32) uint64 {
+	if other := w.displaced(move); other >= 0 {
+		return w.hash ^ hashOf(move) ^ hashOf(other)
+	}
+	return w.hash ^ hashOf(move)
+}
+
+// Prove implements colgen.Pricer.
+func (p *pricer) Prove(ctx context.Context, y colgen.Prices) ([]colgen.Column, error) {
+	q, sense := *p.problem, p.sense
+	if y.Feasibility {
+		q.Terms, sense = nil, problem.Min
+	}
+	x, err := kernel.Refute(ctx, &q, p.side(y.Rats(), y.Feasibility), sense)
+	if Debug > 0 {
+		fmt.Println(p.sense, "prove", p.rounds, y.Den.BitLen(), x, err)
+	}
+	if x == nil {
+		return nil, err
+	}
+	return []colgen.Column{p.column(p.slotsAt(x))}, nil
+}
+
+func (l *landscape) slotsAt(x problem.Point) (slots []int32) {
+	for _, i := range l.mentioned {
+		if slot := l.slotOf[i][x[i]]; slot >= 0 {
+			slots = append(slots, slot)
+		}
+	}
+	return slots
+}
+
+func (l *landscape) point(slots []int32) problem.Point {
+	x := slices.Clone(l.usual)
+	for _, slot := range slots {
+		x[l.slots[slot].Component] = uint16(l.slots[slot].State)
+	}
+	return x
+}
+
+// column returns that of a point. Its key is one byte, and then the slots as varints.
+func (p *pricer) column(slots []int32) colgen.Column {
+	x, key := p.point(slots), []byte{0}
+	for _, slot := range slots {
+		key = binary.AppendUvarint(key, uint64(slot))
+	}
+	c := colgen.Column{Key: string(key), Rows: []int32{totalRow}}
+	for _, i := range p.mentioned {
+		p.addState(&c, i, int(x[i]))
+	}
+	var holding []int32
+	p.truth.At(x)
+	for j, event := range p.refs {
+		if p.truth.Holds(event) {
+			holding = append(holding, int32(j))
+		}
+	}
+	p.addEvents(&c, holding)
+	return c
+}
+
+func slotsOf(c colgen.Column) (slots []int32) {
+	for key := []byte(c.Key[1:]); len(key) > 0; {
+		slot, n := binary.Uvarint(key)
+		slots, key = append(slots, int32(slot)), key[n:]
+	}
+	return slots
+}
+
+// first returns a triangular basis for the rows, as far as it is plain to see: the usual point, each
+// slot alone, and for an equation about a small event, the point of its highest monomial.
+func (p *pricer) first() []colgen.Column {
+	start := make([]colgen.Column, len(p.rows))
+	start[totalRow] = p.column(nil)
+	for slot, s := range p.slots {
+		start[p.stateRows[s.Component][s.State]] = p.column([]int32{int32(slot)})
+	}
+	for _, m := range p.monomials {
+		e := p.effects[m.events[0]][0]
+		if len(m.slots) == 2 && e.sum < len(p.problem.Facts) && p.problem.Facts[e.sum].Relation == problem.Equal {
+			start[p.firstFact+e.sum] = p.column(m.slots)
+		}
+	}
+	return start
+}

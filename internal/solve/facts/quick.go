@@ -1,0 +1,62 @@
+package facts
+
+import (
+	"context"
+	"time"
+
+	"github.com/relbound/relbound/internal/core/claim"
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/kernel"
+	"github.com/relbound/relbound/internal/solve/method"
+	"github.com/relbound/relbound/internal/solve/network"
+	"github.com/relbound/relbound/internal/solve/packing"
+)
+
+const (
+	// quickShare is the part of the time left that goes to the bound without the facts.
+	quickShare = 3
+	// briefShare is the part of the limit on nodes for the check of a dual that may well be too hard.
+	briefShare = 16
+)
+
+// quickBound returns the best bound that needs no program with the facts in it. It has no witness.
+func quickBound(ctx context.Context, p *problem.Problem, task method.Task) *claim.Side {
+	best := method.Crude(p, task.Sense)
+	for k, side := range unionBounds(p, task.Sense) {
+		limited := *p
+		if k > 0 {
+			limited.Limits.Nodes /= briefShare
+		}
+		if side.Bound.Cmp(best.Bound) != int(task.Sense) {
+			continue
+		}
+		// It is true, but of no use unless the checker can tell.
+		if x, err := kernel.Refute(task.Search, &limited, side, task.Sense); x == nil && err == nil {
+			best = side
+		}
+	}
+	return method.Better(task.Sense, best, withoutFacts(ctx, p, task))
+}
+
+// withoutFacts returns the bound from the marginals alone, which facts can only narrow; or nil.
+func withoutFacts(ctx context.Context, p *problem.Problem, task method.Task) *claim.Side {
+	relaxed := *p
+	if relaxed.Facts, task.Warm = nil, nil; !packing.Applies(&relaxed) {
+		return nil
+	}
+	solver := packing.New(&relaxed)
+	if network.Applies(&relaxed) {
+		solver = network.New(&relaxed)
+	}
+	if deadline, ok := task.Search.Deadline(); ok {
+		var cancel func()
+		task.Search, cancel = context.WithTimeout(task.Search, time.Until(deadline)/quickShare)
+		defer cancel()
+	}
+	// An error only says that this side is an enclosure too, or that there is none.
+	outcome, _ := solver.Bound(ctx, task)
+	if outcome.Side == nil {
+		return nil
+	}
+	return &claim.Side{Bound: outcome.Side.Bound, Dual: outcome.Side.Dual, Order: outcome.Side.Order}
+}

@@ -1,0 +1,21 @@
+package method
+
+import (
+	"math"
+
+	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/lattice"
+	"github.com/relbound/relbound/internal/solve/linprog/simplex"
+)
+
+// workPerNode turns the limit on nodes into one on arithmetic: by default, about half a minute.
+const workPerNode = 1 << 12
+
+// Effort returns the work that a search may do if nothing else would end it in good time: there is
+// no time limit, and too many points to be sure of an optimum.
+func (t Task) Effort(p *problem.Problem) *simplex.Effort {
+	if _, timed := t.Search.Deadline(); timed || lattice.Fits(p) == nil {
+		return &simplex.Effort{Limit: math.MaxInt64}
+	}
+	return &simplex.Effort{Limit: min(int64(p.Limits.Nodes), math.MaxInt64/workPerNode) * workPerNode}
+}
