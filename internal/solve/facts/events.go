@@ -17,6 +17,7 @@ type events struct {
 	refs      []logic.Ref
 	effects   [][]effect // by event
 	constants []*big.Rat // by sum: its value at the usual point
+	negated   []bool     // by fact: its effects are those of −a(x), so that they are 1 and not −1
 }
 
 // effect says that an event adds to one of Problem.Sums where it holds.
@@ -27,7 +28,7 @@ type effect struct {
 }
 
 func listEvents(p *problem.Problem) *events {
-	e, numbers := &events{problem: p, usual: p.Usual()}, map[logic.Ref]int{}
+	e, numbers := &events{problem: p, usual: p.Usual(), negated: make([]bool, len(p.Facts))}, map[logic.Ref]int{}
 	atUsual := p.Circuit.Evaluator(p.Events()...)
 	atUsual.At(e.usual)
 	for k, sum := range p.Sums() {
@@ -36,6 +37,9 @@ func listEvents(p *problem.Problem) *events {
 			if atUsual.Holds(t.When) {
 				constant.Add(constant, t.Gives)
 				t = problem.Term{When: t.When.Not(), Gives: number.Neg(t.Gives)}
+			}
+			if k < len(p.Facts) && len(terms) == 1 && t.Gives.Sign() < 0 {
+				t.Gives, e.negated[k] = number.Neg(t.Gives), true
 			}
 			j, listed := numbers[t.When]
 			if !listed {

@@ -209,7 +209,7 @@ func TestAWalkerWeighsItsNeighbours(t *testing.T) {
 		for row := range y {
 			y[row] = p.random.NormFloat64()
 		}
-		p.price(y, false)
+		p.price(y, 1)
 		p.start(nil)
 		for range min(len(p.slots), 6) {
 			p.move(p.random.Int32N(int32(len(p.slots))))

@@ -51,7 +51,7 @@ func (f *flow) master(g *program, task method.Task) colgen.Master {
 		}
 		return int32(len(g.rows) + node - 1)
 	}
-	m := colgen.Master{Rows: rows, Start: make([]colgen.Column, len(rows)), Engine: task.Engine}
+	m := colgen.Master{Rows: rows, Start: make([]colgen.Column, len(rows)), Engine: task.Engine, Magnify: true}
 	for k, a := range f.joint.arcs {
 		c := colgen.Column{Key: strconv.Itoa(k), Rows: []int32{rowOf(a.from)}}
 		if a.to < f.joint.nodes-1 {

@@ -132,14 +132,14 @@ func (l *landscape) monomial(slots []int32, numbers map[string]int32) *monomial 
 }
 
 // price sets the multipliers of the rows.
-func (l *landscape) price(y []float64, feasibility bool) {
+func (l *landscape) price(y []float64, costWeight float64) {
 	for j, effects := range l.effects {
 		l.charges[j] = 0
 		for _, e := range effects {
 			if e.sum < len(l.problem.Facts) {
 				l.charges[j] -= y[l.firstFact+e.sum] * e.about
-			} else if !feasibility {
-				l.charges[j] += number.Float(l.costs[j])
+			} else {
+				l.charges[j] += costWeight * number.Float(l.costs[j])
 			}
 		}
 	}

@@ -4,15 +4,13 @@ import (
 	"cmp"
 	"context"
 	"encoding/binary"
-	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"reflect"
 	"slices"
-	"strconv"
 
-	"github.com/relbound/relbound/internal/base/number"
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/kernel"
@@ -20,50 +18,39 @@ import (
 	"github.com/relbound/relbound/internal/solve/linprog/simplex"
 )
 
-var (
-	Steps = envf("STEPS", 8)
-	Power = envf("POWER", 1)
-	Share = envf("SHARE", 0.75)
-	Walks = envf("WALKS", 1)
-	Debug = envf("DEBUG", 0)
+const (
+	// A walk has shortWalk steps, and up to longWalk once short ones find too little.
+	shortWalk, longWalk = 8, 256
+	// The pull of the known dual is tried between these, from twice the last that worked downwards.
+	leastPull, mostPull = 0.1, 1024
 )
-
-func envf(n string, d float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv(n), 64); err == nil {
-		return v
-	}
-	return d
-}
 
 // pricer finds columns by tabu search from the points of the basis, whose reduced cost is 0.
 // Only when that finds none does it ask the checker for a point that refutes the dual.
 type pricer struct {
 	*walker
-	effort  *simplex.Effort
-	random  *rand.Rand
-	truth   *logic.Evaluator
-	starts  [][]int32
-	appeals []float64 // by number of unusual states: what a gain of 1 is worth
-	found   []candidate
-	seen    map[uint64]bool
-	least   float64 // the lowest reduced cost of this round
-	rounds  int
+	effort *simplex.Effort
+	random *rand.Rand
+	truth  *logic.Evaluator
+	starts [][]int32
+	found  []candidate
+	seen   map[uint64]bool // the hashes of those
+	centre []float64       // a true dual, or nil
+	pull   float64
 }
 
+// candidate is a point. Its score is its reduced cost for each unusual state, since short columns
+// make cheaper and longer steps.
 type candidate struct {
 	slots []int32
 	score float64
 }
 
 func newPricer(g *program, effort *simplex.Effort) *pricer {
-	p := &pricer{
+	return &pricer{
 		walker: newWalker(newLandscape(g)), effort: effort, random: rand.New(rand.NewPCG(1, 2)),
-		truth: g.problem.Circuit.Evaluator(g.refs...), seen: map[uint64]bool{},
+		truth: g.problem.Circuit.Evaluator(g.refs...), seen: map[uint64]bool{}, pull: mostPull,
 	}
-	for n := range len(g.mentioned) + 2 {
-		p.appeals = append(p.appeals, math.Pow(float64(1+n), -Power))
-	}
-	return p
 }
 
 // Follow implements colgen.Follower.
@@ -76,39 +63,53 @@ func (p *pricer) Follow(basic []colgen.Column) {
 
 // Guess implements colgen.Pricer.
 func (p *pricer) Guess(ctx context.Context, y []float64, feasibility bool) ([]colgen.Column, error) {
-	p.price(y, feasibility)
-	p.found, p.least = p.found[:0], 0
+	p.found = p.found[:0]
 	clear(p.seen)
-	wanted := 16 + int(Share*float64(len(y)))
-	for steps := int(Steps); steps <= 256 && len(p.found) < wanted/8; steps *= 4 {
-		p.random.Shuffle(len(p.starts), reflect.Swapper(p.starts))
-		for k := 0; k < max(len(p.starts), wanted) && float64(len(p.found)) < 2*Walks*float64(wanted) && ctx.Err() == nil; k++ {
-			p.start(p.starts[k%len(p.starts)])
-			if k >= len(p.starts) {
-				p.move(p.random.Int32N(int32(len(p.slots))))
-			}
-			p.walk(steps)
-		}
+	wanted, costWeight := 16+3*len(y)/4, 1.0
+	if feasibility {
+		costWeight = 0
+	}
+	p.exploreSmoothed(ctx, y, costWeight, wanted)
+	p.price(y, costWeight)
+	for steps := shortWalk; steps <= longWalk && len(p.found) < wanted/8; steps *= 4 {
+		p.explore(ctx, wanted, steps)
 	}
 	slices.SortStableFunc(p.found, func(a, b candidate) int { return cmp.Compare(a.score, b.score) })
 	var columns []colgen.Column
-	size := 0
 	for _, c := range p.found[:min(wanted, len(p.found))] {
 		columns = append(columns, p.column(c.slots))
-		size += len(c.slots)
-	}
-	if p.rounds++; Debug > 0 && p.rounds%int(Debug) == 0 {
-		v := 0.0
-		for i, r := range p.rows {
-			if e := r.Priced(cmp.Compare(y[i], 0)); e != nil {
-				v += y[i] * number.Float(e)
-			}
-		}
-		fmt.Println(p.sense, p.rounds, feasibility, v, "least", p.least, "found", len(p.found), "size", size/max(len(columns), 1), "G", p.effort.Spent>>20, p.work>>20)
 	}
 	work := p.work + 32*len(columns)*len(p.refs)
 	p.work = 0
 	return columns, cmp.Or(ctx.Err(), p.effort.Spend(work))
+}
+
+// exploreSmoothed prices by y plus a multiple of the known dual, which is Wentges's smoothing. No
+// point has a negative reduced cost under that dual, so any that is found has one under y, and is
+// also nearly tight under a good dual, as those of the optimum are.
+func (p *pricer) exploreSmoothed(ctx context.Context, y []float64, costWeight float64, wanted int) {
+	if p.centre == nil {
+		return
+	}
+	mixed := make([]float64, len(y))
+	for p.pull = min(2*p.pull, mostPull); p.pull > leastPull; p.pull /= 4 {
+		p.price(floats.AddScaledTo(mixed, y, p.pull, p.centre), costWeight+p.pull)
+		if p.explore(ctx, wanted, shortWalk); 2*len(p.found) >= wanted {
+			return
+		}
+	}
+}
+
+// explore walks from the starts until it has enough candidates to choose from.
+func (p *pricer) explore(ctx context.Context, wanted, steps int) {
+	p.random.Shuffle(len(p.starts), reflect.Swapper(p.starts))
+	for k := 0; k < max(len(p.starts), wanted) && len(p.found) < 2*wanted && ctx.Err() == nil; k++ {
+		p.start(p.starts[k%len(p.starts)])
+		if k >= len(p.starts) {
+			p.move(p.random.Int32N(int32(len(p.slots))))
+		}
+		p.walk(steps)
+	}
 }
 
 // walk takes the best move that does not undo a recent one, so many times, and keeps the most
@@ -125,11 +126,11 @@ func (p *pricer) walk(steps int) {
 			if p.on[k] {
 				length -= 2
 			}
-			score := reduced * p.appeals[length]
+			score := reduced / float64(1+length)
 			if score < nextScore && !slices.Contains(recent, move) {
 				next, nextScore = move, score
 			}
-			if p.least = min(p.least, reduced); score < best.score && reduced < -simplex.DualTolerance {
+			if score < best.score && reduced < -simplex.DualTolerance {
 				if hash := p.hashAfter(move); !p.seen[hash] {
 					best, bestHash = candidate{p.neighbour(move), score}, hash
 				}
@@ -160,9 +161,6 @@ func (p *pricer) Prove(ctx context.Context, y colgen.Prices) ([]colgen.Column, e
 		q.Terms, sense = nil, problem.Min
 	}
 	x, err := kernel.Refute(ctx, &q, p.side(y.Rats(), y.Feasibility), sense)
-	if Debug > 0 {
-		fmt.Println(p.sense, "prove", p.rounds, y.Den.BitLen(), x, err)
-	}
 	if x == nil {
 		return nil, err
 	}

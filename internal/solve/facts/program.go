@@ -8,6 +8,7 @@ import (
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/lattice"
 	"github.com/relbound/relbound/internal/solve/linprog/colgen"
 	"github.com/relbound/relbound/internal/solve/method"
 	"github.com/relbound/relbound/internal/solve/packing"
@@ -46,6 +47,9 @@ func newProgram(e *events, sense problem.Sense) *program {
 	g.firstFact = len(g.rows)
 	for k, fact := range p.Facts {
 		fact.P, fact.Conditional, fact.Shift = number.Sub(fact.Bound(), e.constants[k]), false, nil
+		if e.negated[k] {
+			fact.P, fact.Relation = number.Neg(fact.P), -fact.Relation
+		}
 		lo, hi := fact.Range()
 		g.rows = append(g.rows, colgen.Row{Min: lo, Max: hi})
 	}
@@ -143,7 +147,9 @@ func (g *program) side(y []*big.Rat, infeasible bool) *claim.Side {
 		}
 	}
 	for k := range g.problem.Facts {
-		dual.Known = append(dual.Known, number.Mul(unit, y[g.firstFact+k]))
+		if dual.Known = append(dual.Known, number.Mul(unit, y[g.firstFact+k])); g.negated[k] {
+			dual.Known[k].Neg(dual.Known[k])
+		}
 		dual.Constant.Sub(dual.Constant, number.Mul(dual.Known[k], g.constants[k]))
 	}
 	var sum number.Sum
@@ -154,6 +160,32 @@ func (g *program) side(y []*big.Rat, infeasible bool) *claim.Side {
 		}
 	}
 	return &claim.Side{Bound: number.Add(offset, number.Mul(unit, sum.Over(den))), Dual: dual}
+}
+
+// multipliers is about the inverse of side. It returns nil for nil.
+func (g *program) multipliers(side *claim.Side) []float64 {
+	if side == nil {
+		return nil
+	}
+	d := &side.Dual
+	w := lattice.ReducedCost(g.problem, -1, d.Constant, d.States, d.Known)
+	y, total := make([]float64, len(g.rows)), number.Sub(w.Total, g.offset())
+	set := func(row int, multiplier *big.Rat) { y[row] = number.Float(new(big.Rat).Quo(multiplier, g.unit)) }
+	for i, states := range w.States {
+		base := states[g.usual[i]]
+		total.Add(total, base)
+		for s, row := range g.stateRows[i] {
+			set(int(row), number.Sub(states[s], base))
+		}
+	}
+	for k, multiplier := range w.Facts {
+		if total.Add(total, number.Mul(multiplier, g.constants[k])); g.negated[k] {
+			multiplier.Neg(multiplier)
+		}
+		set(g.firstFact+k, multiplier)
+	}
+	set(totalRow, total)
+	return y
 }
 
 // outcome is what an optimal or infeasible solution proves, but for its witness.

@@ -18,7 +18,8 @@ func (s *search) Bound(ctx context.Context, task method.Task) (method.Outcome, e
 	task.Progress("searching for points for the " + task.Sense.String())
 	g, effort := newProgram(s.events, task.Sense), task.Effort(s.events.problem)
 	p := newPricer(g, effort)
-	master := colgen.Master{Rows: g.rows, Start: p.first(), Floor: g.floor(task.Known), Pricer: p, Engine: task.Engine, Effort: effort}
+	p.centre = g.multipliers(task.Known)
+	master := colgen.Master{Rows: g.rows, Start: p.first(), Floor: g.floor(task.Known), Pricer: p, Engine: task.Engine, Effort: effort, Magnify: true}
 	solution, err := colgen.Solve(task.Search, master)
 	outcome := method.Outcome{Side: method.Crude(g.problem, task.Sense)}
 	if err == nil {

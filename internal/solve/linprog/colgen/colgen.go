@@ -50,6 +50,8 @@ type Master struct {
 	// Floor, if set, is known not to be above the optimum. A solution that costs no more ends the search.
 	Floor  *big.Rat
 	Effort *simplex.Effort // optional
+	// Magnify brings a typical bound of a row near 1 for the engine, whose tolerances are absolute.
+	Magnify bool
 }
 
 // Solution is an optimal vertex, or a proof that there is none.
@@ -146,7 +148,7 @@ func (p *pool) guess() *Solution {
 	}
 	for position, v := range basics {
 		if v >= len(duals) {
-			s.add(p.columns[v-len(duals)], new(big.Rat).SetFloat64(values[position]))
+			s.add(p.columns[v-len(duals)], new(big.Rat).SetFloat64(values[position]/p.scale))
 		}
 	}
 	return s

@@ -28,6 +28,7 @@ type pool struct {
 	matrix  simplex.Sparse
 	float   *simplex.Program
 	basis   *simplex.Basis
+	scale   float64 // of the bounds in float
 
 	feasible bool // a guess was asked for with costs, so the rows could be met
 	atFloor  bool
@@ -40,8 +41,12 @@ func newPool(ctx context.Context, m Master) *pool {
 	if m.Pricer != nil {
 		p.float.Generate = func(y []float64, feasibility bool) ([]int, error) { return p.generate(ctx, y, feasibility) }
 	}
+	if p.scale = 1; m.Magnify {
+		p.scale = magnification(m.Rows)
+	}
 	for _, row := range m.Rows {
-		p.appendVariable(row.Floats())
+		lower, upper := row.Floats()
+		p.appendVariable(p.scale*lower, p.scale*upper)
 	}
 	if m.Warm != nil && len(m.Warm.rowStatus) == len(m.Rows) {
 		copy(p.basis.Status, m.Warm.rowStatus)
@@ -62,6 +67,20 @@ func newPool(ctx context.Context, m Master) *pool {
 		}
 	}
 	return p
+}
+
+// magnification returns the power of two that takes the lower quartile of the bounds to about 1/16,
+// as far as that leaves digits for the largest.
+func magnification(rows []Row) float64 {
+	const typical, mostBits = -4, 24
+	exponents := []int{0}
+	for _, row := range rows {
+		if end := cmp.Or(row.Max, row.Min); end.Sign() != 0 {
+			exponents = append(exponents, end.Num().BitLen()-end.Denom().BitLen())
+		}
+	}
+	slices.Sort(exponents)
+	return math.Ldexp(1, min(max(typical-exponents[len(exponents)/4], 0), mostBits))
 }
 
 func (p *pool) appendVariable(lower, upper float64) {
@@ -86,6 +105,9 @@ func (p *pool) put(slot int, c Column) int {
 	var values []float64
 	if c.Values != nil {
 		values = c.Floats()
+	}
+	if !slices.ContainsFunc(values, func(v float64) bool { return v != 1 }) {
+		values = nil // quicker to price
 	}
 	p.matrix.Set(slot, c.Rows, values)
 	p.float.Cost[p.float.Rows+slot] = c.FloatCost()

@@ -75,19 +75,3 @@ func (e *eliminator) eliminateDense(rows []int, positions []int32, matrix [][]fl
 	f.pivots = append(f.pivots, pivot{int32(rows[0]), positions[0], value})
 	e.rowCount[rows[0]] = -1
 }
-
-// subtractScaled sets y to y − scale·x.
-func subtractScaled(y []float64, scale float64, x []float64) {
-	x = x[:len(y)]
-	k := 0
-	for ; k+4 <= len(y); k += 4 {
-		a, b := y[k:k+4:k+4], x[k:k+4:k+4]
-		a[0] -= scale * b[0]
-		a[1] -= scale * b[1]
-		a[2] -= scale * b[2]
-		a[3] -= scale * b[3]
-	}
-	for ; k < len(y); k++ {
-		y[k] -= scale * x[k]
-	}
-}

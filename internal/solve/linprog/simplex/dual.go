@@ -103,6 +103,7 @@ func (d *dualMethod) pivot(position int) bool {
 		d.reduced[entering] = 0
 	}
 	d.updateEdges(position)
+	d.factor.exchange(position, d.column, nil)
 	leaveTo, target := AtLower, d.Lower[leaving]
 	if excess > 0 {
 		leaveTo, target = AtUpper, d.Upper[leaving]

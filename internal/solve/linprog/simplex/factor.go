@@ -13,6 +13,9 @@ type factor struct {
 	effort       int     // arithmetic that the factorisation took
 	etaEffort    int     // arithmetic that the etas have added to solves since
 	work         []float64
+
+	explicit bool // the inverse stands in for all of the above
+	inverse  inverse
 }
 
 type pivot struct {
@@ -41,7 +44,10 @@ func (v *vectors) get(k int) ([]int32, []float64) {
 
 // solve replaces b, by row, with B⁻¹b, by position.
 func (f *factor) solve(b []float64) {
-	copy(f.work, b)
+	if copy(f.work, b); f.explicit {
+		f.inverse.solve(f.work, b)
+		return
+	}
 	for k, p := range f.pivots {
 		if t := f.work[p.row]; t != 0 {
 			at, values := f.lower.get(k)
@@ -64,7 +70,12 @@ func (f *factor) solve(b []float64) {
 
 // solveTransposed replaces c, by position, with B⁻ᵀc, by row.
 func (f *factor) solveTransposed(c []float64) {
-	copy(f.work, c)
+	if copy(f.work, c); f.explicit {
+		for row, column := range f.inverse.columns {
+			c[row] = denseDot(column, f.work)
+		}
+		return
+	}
 	for k := len(f.exchanges) - 1; k >= 0; k-- {
 		p := f.exchanges[k]
 		at, values := f.etas.get(k)
@@ -84,8 +95,30 @@ func (f *factor) solveTransposed(c []float64) {
 	}
 }
 
-// exchange puts a new column at a position, given B⁻¹ times that column.
-func (f *factor) exchange(position int, column []float64) {
+// row sets out to the row of B⁻¹ at a position.
+func (f *factor) row(position int, out []float64) {
+	if f.explicit {
+		for row, column := range f.inverse.columns {
+			out[row] = column[position]
+		}
+		return
+	}
+	clear(out)
+	out[position] = 1
+	f.solveTransposed(out)
+}
+
+// exchange puts a new column at a position, given B⁻¹ times that column. Unless products is nil,
+// it first sets that to B⁻ᵀ times the same.
+func (f *factor) exchange(position int, column, products []float64) {
+	if f.explicit {
+		f.inverse.exchange(position, column, products)
+		return
+	}
+	if products != nil {
+		copy(products, column)
+		f.solveTransposed(products)
+	}
 	for i, value := range column {
 		if i != position && math.Abs(value) > dropTolerance {
 			f.etas.add(int32(i), value)
@@ -104,5 +137,21 @@ const (
 
 // stale reports whether the etas have cost as much as a new factorisation would.
 func (f *factor) stale() bool {
+	if f.explicit {
+		return f.inverse.exchanges >= exchangesPerRow*len(f.pivots)
+	}
 	return len(f.exchanges) >= maxExchanges || f.etaEffort > f.effort
+}
+
+// fresh reports whether there was no exchange since the factorisation.
+func (f *factor) fresh() bool {
+	return len(f.exchanges) == 0 && (!f.explicit || f.inverse.exchanges == 0)
+}
+
+// solveWork is about what a solve costs, in the multiplications of an indexed loop.
+func (f *factor) solveWork() int {
+	if f.explicit {
+		return len(f.pivots) * len(f.pivots) / 16
+	}
+	return len(f.lower.at) + len(f.upper.at) + 2*len(f.etas.at)
 }

@@ -21,15 +21,17 @@ const (
 type primalMethod struct {
 	*solver
 	perturbation float64
-	edges        []float64 // 1 + ‖B⁻¹a‖² for each variable; 0 until it is first needed
-	repairing    bool      // s.reduced belongs to the sum of excesses
-	pivots       int       // since columns were last generated
+	edges        []float64    // 1 + ‖B⁻¹a‖² for each variable; 0 until it is first needed
+	repairing    bool         // s.reduced belongs to the sum of excesses
+	pairs        [][2]float64 // by row: room for bothProducts
+	pivots       int          // since columns were last generated
 }
 
 // primal runs the primal method and returns Report.Blame.
 func (s *solver) primal(scale float64) (map[int]int, error) {
 	p := &primalMethod{solver: s, perturbation: scale * valuePerturbation, edges: make([]float64, len(s.Cost))}
 	s.refill()
+	s.blamed = s.blamed[:0]
 	for {
 		if err := s.spend(); err != nil {
 			return nil, err
@@ -82,15 +84,27 @@ func (p *primalMethod) setObjective() {
 		return
 	}
 	for position := range p.basics {
-		p.duals[position] = 0
+		p.scratch[position] = 0
 		if excess := p.excess(position); excess != 0 {
-			p.duals[position] = math.Copysign(1, excess)
+			p.scratch[position] = math.Copysign(1, excess)
 		}
 	}
+	if !slices.Equal(p.scratch, p.blamed) {
+		p.blamed = append(p.blamed[:0], p.scratch...)
+		p.priceExcesses()
+	}
+}
+
+// priceExcesses is computeReduced for the sum of excesses.
+func (p *primalMethod) priceExcesses() {
+	copy(p.duals, p.blamed)
 	p.factor.solveTransposed(p.duals)
 	p.products(p.duals, p.reduced)
 	for v := range p.reduced {
 		p.reduced[v] = -p.reduced[v]
+	}
+	for _, v := range p.basics {
+		p.reduced[v] = 0
 	}
 }
 
@@ -99,7 +113,9 @@ func (p *primalMethod) generate() (bool, error) {
 	if p.pivots = 0; p.Generate == nil {
 		return false, nil
 	}
-	if !p.repairing {
+	if p.repairing {
+		p.priceExcesses()
+	} else {
 		p.computeReduced()
 	}
 	fresh, err := p.Generate(p.duals, p.repairing)
@@ -159,13 +175,21 @@ func (p *primalMethod) pivot(entering int) error {
 		p.budget++ // a flip always gains, so flips cannot cycle
 		return nil
 	}
-	p.computeRow(position)
+	p.factor.row(position, p.inverse)
 	if !p.accurate(entering, position) {
 		p.refresh()
 		return nil
 	}
+	p.factor.exchange(position, p.column, p.scratch)
+	p.bothProducts()
+	p.row[p.basics[position]] = 1
 	p.updateEdges(entering, position)
 	_, leaveTo := p.room(position, -direction*p.column[position])
+	if len(p.blamed) > 0 {
+		// The variable that leaves has no excess any more.
+		p.reduced[p.basics[position]] -= p.blamed[position]
+		p.blamed[position] = 0
+	}
 	p.exchange(entering, position, direction*step, leaveTo)
 	p.pivots++
 	return nil
@@ -240,12 +264,30 @@ func (p *primalMethod) perturb(stalled int) bool {
 	return true
 }
 
+// bothProducts sets row and wide to the products of inverse and scratch with [−I, A].
+func (p *primalMethod) bothProducts() {
+	m, stored := p.Matrix.(*Sparse)
+	if !stored {
+		p.products(p.inverse, p.row)
+		p.products(p.scratch, p.wide)
+		return
+	}
+	p.pairs = p.pairs[:0]
+	for i, entry := range p.inverse {
+		p.pairs, p.row[i], p.wide[i] = append(p.pairs, [2]float64{entry, p.scratch[i]}), -entry, -p.scratch[i]
+	}
+	for j := range m.columns {
+		if v := p.Rows + j; p.basis.Status[v] == Basic {
+			p.row[v] = 0
+		} else {
+			p.row[v], p.wide[v] = m.columns[j].times(p.pairs)
+		}
+	}
+}
+
 // updateEdges is Goldfarb and Reid's recurrence.
 func (p *primalMethod) updateEdges(entering, position int) {
 	edge, pivot := 1+squaredNorm(p.column), p.row[entering]
-	copy(p.scratch, p.column)
-	p.factor.solveTransposed(p.scratch)
-	p.products(p.scratch, p.wide)
 	for v, entry := range p.row {
 		if entry != 0 && p.edges[v] != 0 {
 			ratio := entry / pivot

@@ -47,6 +47,7 @@ type solver struct {
 	duals   []float64
 	reduced []float64 // reduced costs, by variable
 
+	blamed  []float64 // by position: the costs that reduced belongs to, if they are those of excesses
 	column  []float64 // B⁻¹ times the entering column
 	inverse []float64 // the leaving row of B⁻¹
 	row     []float64 // that row times [−I, A]
@@ -127,6 +128,7 @@ func (s *solver) refresh() {
 		}
 		s.replaceByLogicals(dependent, s.eliminator.spareRows())
 	}
+	s.factor.invert()
 	s.computeValues()
 	s.computeReduced()
 }
@@ -159,6 +161,7 @@ func (s *solver) computeValues() {
 }
 
 func (s *solver) computeReduced() {
+	s.blamed = s.blamed[:0]
 	for position, v := range s.basics {
 		s.duals[position] = s.cost[v]
 	}
@@ -186,9 +189,7 @@ func (s *solver) solveColumn(v int, out []float64) {
 }
 
 func (s *solver) computeRow(position int) {
-	clear(s.inverse)
-	s.inverse[position] = 1
-	s.factor.solveTransposed(s.inverse)
+	s.factor.row(position, s.inverse)
 	s.products(s.inverse, s.row)
 }
 
@@ -214,22 +215,26 @@ func (s *solver) feasible() bool {
 	return true
 }
 
-// accurate reports whether the pivot came out the same by row and by column. If not, a new
-// factorisation is worth trying, unless this one is new.
+// accurate reports whether the pivot came out the same by column as by the row in s.inverse.
+// If not, a new factorisation is worth trying, unless this one is new. The two always agree under
+// an explicit inverse, whose row is therefore tried on the leaving column, where it should give 1.
 func (s *solver) accurate(entering, position int) bool {
-	byColumn, byRow := s.column[position], s.row[entering]
-	return len(s.factor.exchanges) == 0 || math.Abs(byColumn-byRow) <= 1e-7*math.Abs(byColumn)
+	v, want := entering, s.column[position]
+	if s.factor.explicit {
+		v, want = s.basics[position], 1
+	}
+	rows, values := s.Column(v)
+	return s.factor.fresh() || math.Abs(Dot(rows, values, s.inverse)-want) <= 1e-7*math.Abs(want)
 }
 
 // exchange moves the entering variable by step and puts it at a position, whose variable
-// leaves for the given bound. It needs s.column and s.row.
+// leaves for the given bound. It needs s.column and s.row, and the factor to be exchanged.
 func (s *solver) exchange(entering, position int, step float64, leaveTo Status) {
 	subtractScaled(s.values, step, s.column)
 	s.values[position] = s.bound(entering) + step
 	subtractScaled(s.reduced, s.reduced[entering]/s.row[entering], s.row)
 	s.basis.Status[s.basics[position]], s.basis.Status[entering] = leaveTo, Basic
 	s.basics[position] = entering
-	s.factor.exchange(position, s.column)
 	if s.factor.stale() {
 		s.refresh()
 	}
@@ -249,10 +254,9 @@ func (s *solver) spend() error {
 // pivotWork is about the arithmetic of one pivot, with its share of the next factorisation.
 func (s *solver) pivotWork() int {
 	const perRow, perVariable = 64, 8
-	f := &s.factor
-	work := perRow*s.Rows + perVariable*len(s.Cost) + solvesPerPivot*(len(f.lower.at)+len(f.upper.at)+2*len(f.etas.at))
+	work := perRow*s.Rows + perVariable*len(s.Cost) + solvesPerPivot*s.factor.solveWork()
 	if m, stored := s.Matrix.(*Sparse); stored {
-		work += 2 * m.entries
+		work += m.entries / 2
 	}
 	return work
 }

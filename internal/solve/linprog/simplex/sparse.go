@@ -46,6 +46,18 @@ func (m *Sparse) Products(y, out []float64) {
 	}
 }
 
+// times returns the products of a column with two vectors, whose entries alternate.
+func (c *sparseColumn) times(pairs [][2]float64) (first, second float64) {
+	if c.values == nil {
+		return sumPairs(c.rows, pairs)
+	}
+	for k, value := range c.values {
+		pair := &pairs[c.rows[k]]
+		first, second = first+value*pair[0], second+value*pair[1]
+	}
+	return first, second
+}
+
 // Activity implements Matrix.
 func (m *Sparse) Activity(x, out []float64) {
 	clear(out)
@@ -95,9 +107,4 @@ func addScaled(y []float64, scale float64, at []int32, values []float64) {
 	}
 }
 
-func squaredNorm(v []float64) (sum float64) {
-	for _, x := range v {
-		sum += x * x
-	}
-	return sum
-}
+func squaredNorm(v []float64) float64 { return denseDot(v, v) }
