@@ -214,7 +214,11 @@ func (c *batchCommand) solve(cmd *cobra.Command, b *batch.Batch, count *tally) e
 	existing := batch.Refuse
 	switch {
 	case c.out == "":
-		return b.Run(cmd.Context(), streamWriter{cmd.OutOrStdout(), progress})
+		stream := streamWriter{results: cmd.OutOrStdout(), progress: progress}
+		if c.Format == command.FormatTable {
+			stream.width = output.Width(stream.results)
+		}
+		return b.Run(cmd.Context(), stream)
 	case workbook.Named(c.out):
 		return c.writeWorkbook(cmd, b, count.total)
 	case c.resume:
@@ -253,14 +257,18 @@ func (c *batchCommand) writeWorkbook(cmd *cobra.Command, b *batch.Batch, rows in
 type streamWriter struct {
 	results  io.Writer
 	progress *command.Progress
+	width    int // at which rows are folded, or 0
 }
 
 func (s streamWriter) Write(rows []byte) (n int, err error) {
 	s.progress.Aside(func() {
-		n, err = s.results.Write(rows)
+		_, err = io.WriteString(s.results, output.Fold(string(rows), s.width))
 		if buffer, ok := s.results.(interface{ Flush() error }); ok {
 			err = errors.Join(err, buffer.Flush())
 		}
 	})
-	return n, err
+	if err != nil {
+		return 0, err
+	}
+	return len(rows), nil
 }

@@ -48,7 +48,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root.SetIn(stdin)
 	screen := output.Screen{Writer: results, Columns: output.Width(stdout)}
 	root.SetOut(screen)
-	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages", fmt.Sprint(".FlagUsagesWrapped ", screen.Columns)))
+	fitHelp(root, screen.Columns)
 	root.SetErr(stderr)
 	// Cobra checks flags and arguments before this hook, so earlier errors are errors of usage.
 	started := false
@@ -66,6 +66,26 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	}
 	command.Complain(stderr, cmd, err)
 	return command.ExitCode(err)
+}
+
+// fitHelp makes the help of every command fit a width, unless that is 0.
+func fitHelp(root *cobra.Command, width int) {
+	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages", fmt.Sprint(".FlagUsagesWrapped ", width)))
+	help := root.HelpFunc()
+	root.SetHelpFunc(func(cmd *cobra.Command, args []string) {
+		var text strings.Builder
+		w := cmd.OutOrStdout()
+		cmd.SetOut(&text)
+		help(cmd, args)
+		paragraphs := strings.Split(text.String(), "\n\n")
+		for k, paragraph := range paragraphs {
+			paragraphs[k] = output.Fold(paragraph, width)
+			if isProse := !strings.Contains(paragraph, "  "); isProse && paragraphs[k] != paragraph {
+				paragraphs[k] = strings.Join(output.Wrap(strings.ReplaceAll(paragraph, "\n", " "), width, ""), "\n")
+			}
+		}
+		fmt.Fprint(w, strings.Join(paragraphs, "\n\n"))
+	})
 }
 
 func newRootCommand() *cobra.Command {

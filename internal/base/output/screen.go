@@ -70,6 +70,18 @@ func Wrap(text string, width int, hanging string) []string {
 	return append(lines, text)
 }
 
+// Fold wraps each line of a text that is already laid out, and indents what it carries over.
+func Fold(text string, width int) string {
+	if width == 0 {
+		return text
+	}
+	var lines []string
+	for line := range strings.SplitSeq(text, "\n") {
+		lines = append(lines, Wrap(line, width, "    ")...)
+	}
+	return strings.Join(lines, "\n")
+}
+
 // lastBreak returns the last space up to the index that is not inside a number such as
 // "≥ 1 − 1e-20", or −1.
 func lastBreak(text string, index int) int {
