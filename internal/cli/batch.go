@@ -214,9 +214,9 @@ func (c *batchCommand) solve(cmd *cobra.Command, b *batch.Batch, count *tally) e
 	existing := batch.Refuse
 	switch {
 	case c.out == "":
-		stream := streamWriter{results: cmd.OutOrStdout(), progress: progress}
+		stream := &streamWriter{results: cmd.OutOrStdout(), progress: progress}
 		if c.Format == command.FormatTable {
-			stream.width = output.Width(stream.results)
+			stream.folder.Width = output.Width(stream.results)
 		}
 		return b.Run(cmd.Context(), stream)
 	case workbook.Named(c.out):
@@ -257,12 +257,12 @@ func (c *batchCommand) writeWorkbook(cmd *cobra.Command, b *batch.Batch, rows in
 type streamWriter struct {
 	results  io.Writer
 	progress *command.Progress
-	width    int // at which rows are folded, or 0
+	folder   output.RowFolder
 }
 
-func (s streamWriter) Write(rows []byte) (n int, err error) {
+func (s *streamWriter) Write(rows []byte) (n int, err error) {
 	s.progress.Aside(func() {
-		_, err = io.WriteString(s.results, output.Fold(string(rows), s.width))
+		_, err = io.WriteString(s.results, s.folder.Fold(string(rows)))
 		if buffer, ok := s.results.(interface{ Flush() error }); ok {
 			err = errors.Join(err, buffer.Flush())
 		}

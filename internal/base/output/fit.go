@@ -8,7 +8,8 @@ import (
 )
 
 const (
-	gutter = 2 // the spaces before each column
+	gutter  = 2      // the spaces before each column
+	carried = "    " // the indent of what a line carries over
 	// wholeCell is the widest cell that is never wrapped, which is room for any rounded number.
 	wholeCell = 22
 )
@@ -34,6 +35,34 @@ func fit(cells [][]string, width int) (parts [][][]string) {
 		parts = append(parts, wrapColumns(cells, columns, widths, width))
 	}
 	return parts
+}
+
+// RowFolder fits a table that is written row by row, with two spaces or more between columns.
+// It carries the same columns of every row over to a second line.
+type RowFolder struct {
+	Width int // 0 for any
+	cut   int // where the first column that is carried over begins
+}
+
+// Fold returns the next whole rows, fitted. The first row of all is the header.
+func (f *RowFolder) Fold(rows string) string {
+	if f.Width == 0 {
+		return rows
+	}
+	var folded strings.Builder
+	for row := range strings.Lines(rows) {
+		if f.cut == 0 {
+			f.cut = f.Width
+			if shown := runewidth.Truncate(row, f.Width, ""); shown != row {
+				f.cut = runewidth.StringWidth(shown[:strings.LastIndex(shown, "  ")+gutter])
+			}
+		}
+		if first := runewidth.Truncate(row, f.cut, ""); first != row && strings.HasSuffix(first, "  ") {
+			row = strings.TrimRight(first, " ") + "\n" + carried + strings.TrimLeft(row[len(first):], " ")
+		}
+		folded.WriteString(Fold(row, f.Width))
+	}
+	return folded.String()
 }
 
 // wrapColumns returns some columns of a table, with their cells wrapped at the greatest length that

@@ -77,7 +77,7 @@ func Fold(text string, width int) string {
 	}
 	var lines []string
 	for line := range strings.SplitSeq(text, "\n") {
-		lines = append(lines, Wrap(line, width, "    ")...)
+		lines = append(lines, Wrap(line, width, carried)...)
 	}
 	return strings.Join(lines, "\n")
 }
