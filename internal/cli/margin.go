@@ -196,9 +196,9 @@ func marginRows(m *model.Model, found *margin.Margin) (rows [][]string) {
 		case point.Exact():
 			value = number.Decimal(point.Bound)
 		case decision == answer.Missed && point.Attained != nil:
-			value = answer.Outward(point.Attained, -m.Worst())
+			value = limitCell(m, point.Attained, -m.Worst())
 		default:
-			value = answer.Outward(point.Bound, m.Worst())
+			value = limitCell(m, point.Bound, m.Worst())
 		}
 		rows = append(rows, []string{number.Decimal(beta), value, string(decision)})
 	}

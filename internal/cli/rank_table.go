@@ -88,14 +88,28 @@ func worstCell(m *model.Model, w *rank.Worst) string {
 	case w.Exact():
 		return number.Decimal(w.Bound)
 	}
-	return answer.Outward(w.Bound, m.Worst())
+	return limitCell(m, w.Bound, m.Worst())
+}
+
+// limitCell is answer.Outward with no more digits than a rounded number has, counted on the risk.
+func limitCell(m *model.Model, x *big.Rat, sense model.Sense) string {
+	const digits = 7
+	outward := -number.Rounding(sense)
+	if problem.Of(m).Quantity == problem.System && x.Cmp(big.NewRat(9, 10)) > 0 {
+		return answer.Outward(number.Complement((-outward).Round(number.Complement(x), digits-1)), sense)
+	}
+	return answer.Outward(outward.Round(x, digits), sense)
 }
 
 func factorCell(factor *big.Rat) string {
 	if factor == nil {
 		return "–"
 	}
-	text, _ := number.Digits(factor, 4)
+	const fewest, most = 4, 8 // digits; more are shown while the factor would read as 1
+	text, exact := "1", false
+	for digits := fewest; text == "1" && !exact && digits <= most; digits += 2 {
+		text, exact = number.Digits(factor, digits)
+	}
 	return "×" + text
 }
 

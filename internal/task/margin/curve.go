@@ -3,6 +3,7 @@ package margin
 import (
 	"context"
 	"math/big"
+	"slices"
 	"time"
 
 	"github.com/relbound/relbound/internal/base/diag"
@@ -38,9 +39,13 @@ func Curve(ctx context.Context, m *model.Model, betas []*big.Rat, options lp.Opt
 		return nil, err
 	}
 	s := newSolver(ctx, problem.Of(m), options)
+	at, err := s.line()
+	if err != nil {
+		return nil, err
+	}
 	var points []Point
 	for _, beta := range betas {
-		point, err := s.at(beta)
+		point, err := at(beta)
 		if err != nil {
 			return points, err
 		}
@@ -62,7 +67,42 @@ func newSolver(ctx context.Context, p *problem.Problem, options lp.Options) *sol
 	return &solver{ctx: ctx, problem: p, sense: p.Worst(), options: options, deadline: time.Now().Add(options.Timeout)}
 }
 
-func (s *solver) at(beta *big.Rat) (Point, error) { return s.solve(s.problem.WithBeta(beta)) }
+func (s *solver) at(beta *big.Rat) (Point, error) {
+	p := s.problem.WithBeta(beta)
+	point, err := s.solve(p)
+	if err != nil || beta.Sign() > 0 || !p.Several() || point.limit == "" || !point.fits || s.outOfTime() {
+		return point, err
+	}
+	// At 0 each group that varies is its product. Since that fits, its facts and point rules change
+	// nothing, and the bound is easier to prove without them.
+	p.Rules = slices.DeleteFunc(p.Rules, func(r problem.Rule) bool { return !r.IsBeta && varies(p.Groups[r.Group]) })
+	p.Facts = slices.DeleteFunc(slices.Clone(p.Facts), func(f problem.Fact) bool { return varies(p.Groups[f.Group]) })
+	return s.solve(p)
+}
+
+// line is at, but needs only two solves if nothing is known of one group besides its marginals. Each
+// of its distributions is then 1 − beta times the product plus beta times any other, and so is the
+// worst case.
+func (s *solver) line() (func(beta *big.Rat) (Point, error), error) {
+	p := s.problem.WithBeta(nil)
+	if p.Several() || p.Given != nil || len(p.Facts)+len(p.Rules) > 0 || p.Groups != nil && !varies(p.Groups[0]) {
+		return s.at, nil
+	}
+	from, err := s.at(new(big.Rat))
+	if err != nil {
+		return nil, err
+	}
+	to, err := s.at(number.Int(1))
+	return func(beta *big.Rat) (Point, error) {
+		mix := func(a, b *big.Rat) *big.Rat {
+			if a == nil || b == nil {
+				return nil
+			}
+			return number.Add(a, number.Mul(beta, number.Sub(b, a)))
+		}
+		return Point{Beta: beta, Bound: mix(from.Bound, to.Bound), Attained: mix(from.Attained, to.Attained)}, nil
+	}, err
+}
 
 func (s *solver) solve(p *problem.Problem) (Point, error) {
 	options := lp.Options{Engine: s.options.Engine, Gap: s.options.Gap}

@@ -1,24 +1,51 @@
 package rank
 
 import (
+	"errors"
 	"math/big"
 	"slices"
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/solve/ratio"
 )
 
 // nothing is the quantity of a problem that is solved only to learn whether it is feasible.
 var nothing = problem.NamedQuantity{Quantity: problem.Failure, Terms: []problem.Term{{When: logic.False, Gives: number.Int(1)}}}
 
+// worstOf returns the worst case if just these components are dependent. Facts that reach beyond
+// them are set aside if they cannot hold while all else is independent.
+func (r *ranker) worstOf(members []int) (Worst, error) {
+	worst, err := r.worst(r.alone(members, true))
+	if _, impossible := errors.AsType[ratio.ImpossibleError](err); impossible || errors.Is(err, ErrInfeasible) {
+		return r.worst(r.alone(members, false))
+	}
+	return worst, err
+}
+
+// bearsOn reports whether the members' joint distribution can change the value of fact k, which
+// must mention no other component unless it may reach beyond them.
+func (r *ranker) bearsOn(k int, members []int, beyond bool) bool {
+	inside, interval := 0, false
+	for _, i := range r.mentions[k] {
+		switch exact := r.problem.Components[i].Exact(); {
+		case slices.Contains(members, i):
+			inside, interval = inside+1, interval || !exact
+		case !beyond || !exact:
+			return false
+		}
+	}
+	return inside > 1 || interval
+}
+
 // alone returns the problem in which just these components are dependent. It keeps the facts that
-// mention no others, and the point rules of a group that has exactly these members.
-func (r *ranker) alone(members []int) *problem.Problem {
+// bear on them, and the point rules of a group that has exactly these members.
+func (r *ranker) alone(members []int, beyond bool) *problem.Problem {
 	p := r.problem
 	var facts []problem.Fact
 	for k, fact := range p.Facts {
-		if !slices.ContainsFunc(r.mentions[k], func(i int) bool { return !slices.Contains(members, i) }) {
+		if r.bearsOn(k, members, beyond) {
 			fact.Group = 0
 			facts = append(facts, fact)
 		}
@@ -107,7 +134,7 @@ func (r *ranker) setNotices() (notices []string) {
 		notices = append(notices, "a set has the beta of the group that holds it, or else the model's")
 	}
 	if len(p.Facts) > 0 {
-		notices = append(notices, "a set keeps the facts that mention only its members; the others are set aside")
+		notices = append(notices, "a set keeps the facts that bear on it; those that need other components to be dependent are set aside")
 	}
 	if hasPointRules(p) {
 		notices = append(notices, "the point rules are set aside, unless a set is their whole group")

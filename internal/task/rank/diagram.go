@@ -31,11 +31,7 @@ func (l level) arcOf(node int) int { return l.arc + (node-l.first)*l.states }
 
 func newDiagram(ctx context.Context, p *problem.Problem) (*diagram, error) {
 	c, roots := p.Circuit.Fix(p.Certain(), problem.Roots(p.Terms)...)
-	limit, err := varorder.Worth(c, roots, p.Limits.Nodes)
-	if err != nil {
-		return nil, err
-	}
-	built, err := bdd.Build(ctx, c, roots, bdd.Options{Nodes: limit, Orders: varorder.Heuristics{}})
+	built, err := bdd.Build(ctx, c, roots, bdd.Options{Nodes: p.Limits.Nodes, Orders: varorder.Heuristics{}})
 	if err != nil {
 		return nil, err
 	}
@@ -93,7 +89,7 @@ type sweep struct {
 
 func (d *diagram) newSweep() *sweep {
 	s := &sweep{diagram: d, outcomes: make([][2]wide, d.nodes), flow: make([]float64, len(d.children)), lift: make([]float64, len(d.children))}
-	s.outcomes[d.nodes-2][0], s.outcomes[d.nodes-1][1] = wide{0.5, 1}, wide{0.5, 1}
+	s.outcomes[d.nodes-2][0], s.outcomes[d.nodes-1][1] = certainty, certainty
 	return s
 }
 
@@ -111,9 +107,9 @@ func (s *sweep) unit(node int32) wide {
 	return wide{math.Ceil(chance.fraction), chance.exponent}
 }
 
-// under fills the sweep from the bottom up.
-func (s *sweep) under(marginals [][]wide) *sweep {
-	for _, l := range slices.Backward(s.levels) {
+// under fills so many of the top levels, from the bottom up. The rest must be filled already.
+func (s *sweep) under(marginals [][]wide, levels int) *sweep {
+	for _, l := range slices.Backward(s.levels[:levels]) {
 		marginal := marginals[l.component]
 		for n := l.first; n < l.end; n++ {
 			arc := l.arcOf(n)

@@ -1,45 +1,44 @@
 package rank
 
 import (
+	"cmp"
 	"fmt"
 	"math"
-	"math/big"
 	"slices"
-
-	"github.com/relbound/relbound/internal/core/problem"
 )
 
 // Sets of three or four are too many to score, so they are found by local search. A seed lacks one
-// member. One sweep for each of its points scores it with every other component, as if all failed
-// together. The best of those are scored again by their own small program.
+// member. One sweep for each of its points gives the table of the seed with every other component.
 
 const (
 	seedsPerRound = 16
 	rounds        = 3
-	// Of the sets that a round scores roughly, so many are scored again beyond the rows wanted.
-	spareSets = 100
+	// spareSets is how many sets are kept beyond the rows that are wanted.
+	spareSets = 50
+	// Sets with more points than this are passed over.
+	maxSearchedPoints = 1 << 10
 )
 
 // search is the state of the local search for one size.
 type search struct {
 	*screener
 	held         *sweep // with a seed's members held at a point
+	depth        []int  // by component, its level; −1 if it has none
 	seen, scored map[string]bool
 	kept         best
 }
 
-// table holds, for each point of a seed, the harm beyond that of independence: by itself, and with
-// any one other component held in each of its states.
-type table struct {
-	seed  []int
-	alone []float64
-	with  [][][]float64 // by point, component and state: what is added to alone; nil is nothing
-}
-
-// larger finds sets of a size from the best of the size below, and from the likeliest cut sets.
-func (s *screener) larger(smaller []candidate, size int) (shortlist, error) {
-	l := search{screener: s, held: s.newSweep(), seen: map[string]bool{}, scored: map[string]bool{}, kept: best{size: max(s.limit, seedsPerRound)}}
-	var seeds [][]int
+// larger finds sets of a size from the best of the size below, from the best pairs, and from the
+// likeliest cut sets.
+func (s *screener) larger(smaller, pairs []candidate, size int) (shortlist, error) {
+	l := search{
+		screener: s, held: s.newSweep(), depth: slices.Repeat([]int{-1}, len(s.chances)),
+		seen: map[string]bool{}, scored: map[string]bool{}, kept: best{size: min(s.limit, math.MaxInt-spareSets) + spareSets},
+	}
+	for at, level := range s.levels {
+		l.depth[level.component] = at
+	}
+	seeds := twoPairs(pairs, size)
 	for _, c := range smaller[:min(len(smaller), seedsPerRound)] {
 		seeds = append(seeds, c.members)
 	}
@@ -47,13 +46,33 @@ func (s *screener) larger(smaller []candidate, size int) (shortlist, error) {
 		seeds = append(seeds, cut[:size-1])
 	}
 	for round := range rounds {
-		s.tell(fmt.Sprintf("searching sets of %d: round %d of %d", size, round+1, rounds))
-		if err := l.round(seeds); err != nil {
-			return shortlist{}, err
+		for k, seed := range seeds {
+			s.tell(fmt.Sprintf("searching sets of %d: round %d of %d, seed %d of %d", size, round+1, rounds, k+1, len(seeds)))
+			if err := l.extend(seed); err != nil {
+				return shortlist{}, err
+			}
 		}
 		seeds = l.nextSeeds()
 	}
 	return shortlist{candidates: l.kept.sorted(), scoreOf: s.scoreOf}, nil
+}
+
+// twoPairs returns seeds for sets of four that are two separate pairs, the best and another.
+func twoPairs(pairs []candidate, size int) (seeds [][]int) {
+	const most = 4
+	used := slices.Clone(pairs[0].members)
+	for _, c := range pairs {
+		if size == 4 && len(seeds) < most && !slices.Contains(used, c.members[0]) && !slices.Contains(used, c.members[1]) {
+			used = append(used, c.members...)
+			seeds = append(seeds, sortedWith(pairs[0].members, c.members[0]))
+		}
+	}
+	return seeds
+}
+
+func sortedWith(members []int, i int) []int {
+	at, _ := slices.BinarySearch(members, i)
+	return slices.Insert(slices.Clone(members), at, i)
 }
 
 // nextSeeds takes each member in turn out of the best sets so far.
@@ -70,61 +89,87 @@ func (l *search) nextSeeds() (seeds [][]int) {
 	return seeds
 }
 
-func (l *search) round(seeds [][]int) error {
-	rough, tables := best{size: min(l.limit, math.MaxInt-spareSets) + spareSets}, map[string]*table{}
-	for _, seed := range seeds {
-		if l.seen[fmt.Sprint(seed)] || l.problem.WithGroup(seed).Points() > maxTablePoints {
+// extend scores a seed with each other component.
+func (l *search) extend(seed []int) error {
+	if l.seen[fmt.Sprint(seed)] || l.problem.WithGroup(seed).Points() > maxSearchedPoints/2 {
+		return nil
+	}
+	l.seen[fmt.Sprint(seed)] = true
+	// The member that varies fastest is the highest, since a sweep need not go below it.
+	order := slices.SortedFunc(slices.Values(seed), func(i, j int) int { return cmp.Compare(l.depth[j], l.depth[i]) })
+	harms, effects, err := l.tabulate(order)
+	if err != nil {
+		return err
+	}
+	points := map[int][][]int{} // by the number of states of the last member
+	for j, own := range l.chances {
+		members, all := sortedWith(seed, j), append(slices.Clip(order), j)
+		key := fmt.Sprint(members)
+		if slices.Contains(seed, j) || l.scored[key] || len(harms)*len(own) > maxSearchedPoints {
 			continue
 		}
-		l.seen[fmt.Sprint(seed)] = true
-		t, err := l.tabulate(seed)
-		if err != nil {
-			return err
+		l.scored[key] = true
+		if points[len(own)] == nil {
+			points[len(own)] = pointsOf(l.problem, all)
 		}
-		for j := range l.chances {
-			members := slices.Sorted(slices.Values(append(slices.Clip(seed), j)))
-			if key := fmt.Sprint(members); !slices.Contains(seed, j) && !l.scored[key] && tables[key] == nil {
-				tables[key] = t
-				rough.add(candidate{members, l.beta(members...) * l.together(t, j)})
+		var values []float64
+		for at, harm := range harms {
+			for state := range own {
+				if values = append(values, harm); effects[at][j] != nil {
+					values[len(values)-1] += effects[at][j][state]
+				}
 			}
 		}
-	}
-	for _, c := range rough.sorted() {
-		key := fmt.Sprint(c.members)
-		score, err := l.optimum(tables[key], c.members)
-		if err != nil {
-			return err
+		if score := l.beta(members...) * l.score(all, points[len(own)], values); l.kept.wants(score) {
+			l.kept.add(candidate{members, score})
 		}
-		l.scored[key] = true
-		l.kept.add(candidate{c.members, score})
 	}
 	return nil
 }
 
-func (l *search) tabulate(seed []int) (*table, error) {
-	t := &table{seed: seed}
+func (l *search) score(members []int, points [][]int, values []float64) float64 {
+	chances, usual := make([][]float64, len(members)), make([]int, len(members))
+	for k, i := range members {
+		chances[k], usual[k] = l.chances[i], l.usual[i]
+	}
+	score := worstMean(chances, usual, points, values)
+	if math.IsNaN(score) { // a harm is beyond the range of floats
+		return math.Inf(1)
+	}
+	return score
+}
+
+// tabulate returns, for each point of a seed, the harm beyond that of independence, and what it adds
+// to hold any one other component in each of its states.
+func (l *search) tabulate(seed []int) (harms []float64, effects [][][]float64, err error) {
+	var before []int
 	for _, x := range pointsOf(l.problem, seed) {
 		if err := l.ctx.Err(); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		marginals := slices.Clone(l.marginals)
+		marginals, changed := slices.Clone(l.marginals), 0
 		for k, i := range seed {
 			marginals[i] = make([]wide, len(marginals[i]))
-			marginals[i][x[k]] = wide{0.5, 1}
+			if marginals[i][x[k]] = certainty; before == nil {
+				changed = len(l.levels)
+			} else if x[k] != before[k] {
+				changed = max(changed, l.depth[i]+1)
+			}
 		}
-		l.held.under(marginals)
+		before = x
+		l.held.under(marginals, changed)
 		var harm wide
 		for k, root := range l.roots {
 			side := l.rarer(root)
 			change := l.held.outcomes[root][side].minus(l.outcomes[root][side])
 			harm = harm.plus(change.times(l.weights[k]).times(wide{float64(2*side - 1), 0}))
 		}
-		t.alone, t.with = append(t.alone, harm.in(l.exponent)), append(t.with, l.held.effects(l.held.reach(l.weights, l.exponent)))
+		harms, effects = append(harms, harm.in(l.exponent)), append(effects, l.held.effects(l.held.reach(l.weights, l.exponent)))
 	}
-	return t, nil
+	return harms, effects, nil
 }
 
-// effects returns what it adds to the sum to hold each component in each state.
+// effects returns what it adds to the sum to hold each component in each state; nil is nothing.
 func (s *sweep) effects(reach []float64) [][]float64 {
 	effects := make([][]float64, len(s.chances))
 	for _, l := range s.levels {
@@ -143,66 +188,4 @@ func (s *sweep) effects(reach []float64) [][]float64 {
 		effects[l.component] = effect
 	}
 	return effects
-}
-
-// at returns the harm where each component i of the seed, and j, is in stateOf(i).
-func (l *search) at(t *table, j int, stateOf func(i int) int) float64 {
-	point := 0
-	for _, i := range t.seed {
-		point = point*len(l.chances[i]) + stateOf(i)
-	}
-	harm := t.alone[point]
-	if effect := t.with[point][j]; effect != nil {
-		harm += effect[stateOf(j)]
-	}
-	// A harm beyond the range of floats is still the largest.
-	if math.IsNaN(harm) {
-		return 0
-	}
-	return max(-1e300, min(harm, 1e300))
-}
-
-// together returns the harm if the seed and j are comonotone: one uniform number decides the state
-// of each, from the last state to the first.
-func (l *search) together(t *table, j int) (harm float64) {
-	members := append(slices.Clip(t.seed), j)
-	states, left := make([]int, len(members)), make([]float64, len(members))
-	for k, i := range members {
-		states[k] = len(l.chances[i]) - 1
-		left[k] = l.chances[i][states[k]]
-	}
-	for {
-		mass := slices.Min(left)
-		harm += mass * l.at(t, j, func(i int) int { return states[slices.Index(members, i)] })
-		for k, i := range members {
-			if left[k] -= mass; left[k] > 0 {
-				continue
-			}
-			if states[k]--; states[k] < 0 {
-				return harm
-			}
-			left[k] = l.chances[i][states[k]]
-		}
-	}
-}
-
-// optimum solves the program of a set over the table of one of its seeds.
-func (l *search) optimum(t *table, members []int) (float64, error) {
-	j := members[slices.IndexFunc(members, func(i int) bool { return !slices.Contains(t.seed, i) })]
-	bare := *l.problem
-	bare.Facts, bare.Rules = nil, nil
-	p := bare.WithGroup(members)
-	if p.Points() > maxTablePoints {
-		return math.Inf(1), nil
-	}
-	var values []*big.Rat
-	for _, x := range pointsOf(p, members) {
-		values = append(values, new(big.Rat).SetFloat64(l.at(t, j, func(i int) int { return x[slices.Index(members, i)] })))
-	}
-	worst, err := l.solve(tabulated(p, values), problem.Max)
-	if err != nil {
-		return 0, err
-	}
-	score, _ := worst.Bound.Float64()
-	return l.beta(members...) * score, nil
 }

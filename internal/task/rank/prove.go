@@ -9,7 +9,9 @@ import (
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/logic"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/proof/modules"
 	"github.com/relbound/relbound/internal/solve/independent"
+	"github.com/relbound/relbound/internal/solve/varorder"
 )
 
 // With one small group, the quantity is Σ f(x)·c(x) over the group's points x, where c(x) is the
@@ -64,7 +66,7 @@ func selfContained(p *problem.Problem) bool {
 
 // table returns c(x) at each point of the group, rounded towards the worst case and away from it.
 func (r *ranker) table(p *problem.Problem) (outer, inner []*big.Rat, err error) {
-	sum, err := independent.Sum(r.ctx, p)
+	sum, err := modules.Of(r.ctx, p, modules.Search{Nodes: p.Limits.Nodes, Orders: varorder.Heuristics{}})
 	if err != nil {
 		return nil, nil, err
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/solve/varorder"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )
@@ -76,11 +77,16 @@ type Ranking struct {
 }
 
 // Sets ranks the sets of Options.Size components, whatever groups the model has. The set takes the
-// place of those groups, and keeps what the model knows of its members alone.
+// place of those groups, and keeps the facts that bear on it.
 func Sets(ctx context.Context, m *model.Model, options Options) (*Ranking, error) {
 	size, n := cmp.Or(options.Size, MinSize), len(problem.Of(m).Components)
 	if size > n {
 		return nil, diag.Errorf(diag.Pos{}, "the model has %s, which is too few for a set of %d", number.Count(n, "component"), size)
+	}
+	// A network that is too wide for the screen may still take long over its independent value.
+	p := problem.Of(m)
+	if _, err := varorder.Worth(p.Circuit, problem.Roots(p.Terms), p.Limits.Nodes); err != nil {
+		return nil, needsDiagram(err)
 	}
 	r, err := start(ctx, m, options)
 	if err != nil {
@@ -103,7 +109,7 @@ func (r *ranker) verify(found shortlist) error {
 			return nil
 		}
 		r.tell(fmt.Sprintf("verifying set %d", k+1))
-		worst, err := r.worst(r.alone(c.members))
+		worst, err := r.worstOf(c.members)
 		if err != nil {
 			return err
 		}

@@ -30,6 +30,8 @@ type ranker struct {
 	sense    problem.Sense
 	groupOf  []int
 	mentions [][]int // by fact, its components
+
+	noBaseline error // the limit that kept it out of reach
 }
 
 // start checks that the model is feasible, and finds the baseline.
@@ -83,14 +85,14 @@ func hasPointRules(p *problem.Problem) bool {
 }
 
 func (r *ranker) findBaseline() (err error) {
-	if r.problem.HasIntervals() {
+	r.Baseline, r.Approximate, err = independent.Value(r.ctx, r.problem)
+	if r.Baseline == nil && err == nil { // there are intervals, or the condition cannot occur
 		var worst Worst
 		worst, err = r.solve(regrouped(r.problem, nil, nil, nil), r.sense)
 		r.Baseline, r.Approximate = worst.Bound, !worst.Exact()
-	} else {
-		r.Baseline, r.Approximate, err = independent.Value(r.ctx, r.problem)
 	}
 	if errors.Is(err, diag.ErrLimit) {
+		r.noBaseline = err
 		return r.ctx.Err()
 	}
 	return err

@@ -2,6 +2,8 @@ package rank
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"math"
 	"math/big"
 	"slices"
@@ -61,6 +63,9 @@ type screener struct {
 }
 
 func (r *ranker) screen(size int) (shortlist, error) {
+	if r.noBaseline != nil {
+		return shortlist{}, needsDiagram(r.noBaseline)
+	}
 	if obstacle := r.obstacle(); obstacle != "" || size > MinSize && r.Candidates.Cmp(big.NewInt(fewSets)) <= 0 {
 		if r.Candidates.Cmp(big.NewInt(maxUnscreened)) > 0 {
 			return shortlist{}, diag.Limitf("%s, so each set would have to be solved, and there are more than %s", obstacle, number.Grouped(maxUnscreened))
@@ -71,11 +76,22 @@ func (r *ranker) screen(size int) (shortlist, error) {
 	if err != nil {
 		return shortlist{}, err
 	}
-	found, err := s.pairs()
+	pairs, err := s.pairs()
+	found := pairs
 	for k := MinSize + 1; k <= size && err == nil; k++ {
-		found, err = s.larger(found.candidates, k)
+		found, err = s.larger(found.candidates, pairs.candidates, k)
+	}
+	if err == nil && len(found.candidates) == 0 {
+		err = diag.Limitf("no set was found with at most %s joint states", number.Grouped(maxSearchedPoints))
 	}
 	return found, err
+}
+
+func needsDiagram(err error) error {
+	if errors.Is(err, diag.ErrLimit) {
+		return fmt.Errorf("%w; a ranking cannot do without one, so raise --max-nodes or rank a part of the model", err)
+	}
+	return err
 }
 
 // obstacle says why the model cannot be screened, if it cannot.
@@ -88,9 +104,6 @@ func (r *ranker) obstacle() string {
 		if slices.ContainsFunc(c.Lo, func(p *big.Rat) bool { return p.Sign() > 0 && p.Cmp(least) < 0 }) {
 			return "a probability of " + diag.Quote(c.Name) + " is too small for floating point"
 		}
-	}
-	if r.Baseline == nil {
-		return "the independent value is out of reach"
 	}
 	return ""
 }
@@ -124,12 +137,12 @@ func (r *ranker) newScreener() (s *screener, err error) {
 	}
 	d, err := newDiagram(r.ctx, p)
 	if err != nil {
-		return nil, err
+		return nil, needsDiagram(err)
 	}
 	for _, term := range p.Terms {
 		s.weights = append(s.weights, wideOf(number.Mul(term.Gives, number.Int(-int64(r.sense)))))
 	}
-	s.sweep = d.newSweep().under(d.marginals)
+	s.sweep = d.newSweep().under(d.marginals, len(d.levels))
 	s.exponent = s.scale(s.weights)
 	s.betas = []float64{number.Float(cmp.Or(p.Beta, number.Int(1)))}
 	for g := range max(1, len(p.Groups)) {

@@ -12,6 +12,8 @@ type wide struct {
 	exponent int
 }
 
+var certainty = wide{0.5, 1}
+
 func wideOf(x *big.Rat) wide {
 	var fraction big.Float
 	exponent := new(big.Float).SetPrec(64).SetRat(x).MantExp(&fraction)
@@ -22,7 +24,13 @@ func wideOf(x *big.Rat) wide {
 func (a wide) times(b wide) wide { return wide{a.fraction * b.fraction, a.exponent + b.exponent} }
 
 // in returns the number in units of 2^exponent.
-func (a wide) in(exponent int) float64 { return math.Ldexp(a.fraction, a.exponent-exponent) }
+func (a wide) in(exponent int) float64 {
+	const bias, fractionBits = 1023, 52 // of a float64; this way is twice as fast as Ldexp
+	if shift := a.exponent - exponent; -bias < shift && shift <= bias {
+		return a.fraction * math.Float64frombits(uint64(shift+bias)<<fractionBits)
+	}
+	return math.Ldexp(a.fraction, a.exponent-exponent)
+}
 
 func (a wide) plus(b wide) wide {
 	if a.fraction == 0 || b.fraction != 0 && a.exponent < b.exponent {
