@@ -23,8 +23,9 @@ import (
 
 // The sizes of set that can be ranked, and the number of rows unless more are asked for.
 const (
-	MinSize, MaxSize = 2, 4
-	DefaultLimit     = 10
+	MinSize      = 2
+	MaxSize      = 4
+	DefaultLimit = 10
 )
 
 // ErrInfeasible says that no distribution fits the model, and that this is proved.

@@ -49,19 +49,25 @@ func near(r *Ranking, a, b *big.Rat) bool {
 	return apart.Mul(apart, number.TenTo(12)).Cmp(new(big.Rat).Abs(r.Risk(b))) <= 0
 }
 
+// ungrouped returns a random model that byHand can give a group.
+func ungrouped(seed int) string {
+	options := testmodel.Everything()
+	options.Dependent, options.Rules, options.Feasible = false, false, true
+	options.Intervals, options.Facts = seed%4 == 0, seed%3 == 0
+	text := testmodel.Random(seed, options)
+	if seed%5 == 1 && !options.Intervals {
+		text += "beta: 0.3\n"
+	}
+	if seed%7 < 2 {
+		text += "given: C0!=up or C1=up\n"
+	}
+	return text
+}
+
 func TestRowsAgreeWithASolveOfEachSet(t *testing.T) {
 	compared := 0
 	for seed := range 60 {
-		options := testmodel.Everything()
-		options.Dependent, options.Rules, options.Feasible = false, false, true
-		options.Intervals, options.Facts = seed%4 == 0, seed%3 == 0
-		text := testmodel.Random(seed, options)
-		if seed%5 == 1 && !options.Intervals {
-			text += "beta: 0.3\n"
-		}
-		if seed%7 < 2 {
-			text += "given: C0!=up or C1=up\n"
-		}
+		text := ungrouped(seed)
 		m, err := model.Parse("model.yaml", []byte(text))
 		size := MinSize + seed%10/8
 		if err != nil || len(problem.Of(m).Components) < size {
