@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/relbound/relbound/internal/base/names"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/render/summary"
@@ -29,9 +30,9 @@ func writeSequencesTable(w io.Writer, m *model.Model, rows []sequences.Row) {
 	fmt.Fprintln(w)
 	var engine lp.Engine
 	notes := m.Notices()
+	writeSequenceErrors(w, rows)
 	for _, row := range rows {
 		if row.Err != nil {
-			output.Line(w, "%s has no bounds: %v", row.Name, row.Err)
 			continue
 		}
 		if engine = cmp.Or(engine, lp.NoEngine); engine == lp.NoEngine || row.Result.Engine == lp.LPSolveHelped {
@@ -51,6 +52,26 @@ func writeSequencesTable(w io.Writer, m *model.Model, rows []sequences.Row) {
 		output.Line(w, "All bounds were verified in exact arithmetic. Each sequence has a worst case of its own, so they do not add up.")
 	}
 	output.Notes(w, notes)
+}
+
+// writeSequenceErrors gives each cause once, for a bad condition is that of every sequence.
+func writeSequenceErrors(w io.Writer, rows []sequences.Row) {
+	var causes []string
+	sharers := map[string][]string{}
+	for _, row := range rows {
+		if row.Err == nil {
+			continue
+		}
+		cause := row.Err.Error()
+		if sharers[cause] == nil {
+			causes = append(causes, cause)
+		}
+		sharers[cause] = append(sharers[cause], row.Name)
+	}
+	for _, cause := range causes {
+		const examples = 10
+		output.Line(w, "No bounds for %s: %s", names.Join(sharers[cause], examples), cause)
+	}
 }
 
 func writeInitiator(w io.Writer, rows []sequences.Row) {

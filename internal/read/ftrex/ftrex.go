@@ -7,7 +7,7 @@
 //	PROCESS TOP      the gates to solve
 //	IMPORT
 //	  1.0E-03 A      a probability
-//	  2.0E-01 B I    the frequency of an initiator
+//	  2.0E-01 B I    the frequency of an initiator; by CAFTA's custom, so is that of a name like %LOSP
 //	LIMIT 1.0E-12    a cut-off, which an exact result does without
 //	*XEQ
 package ftrex
@@ -157,7 +157,7 @@ func (p *parser) commandLine(pos diag.Pos, words []string) error {
 func (p *parser) listLine(pos diag.Pos, words []string) error {
 	source := problem.Source{Pos: pos, Text: strings.Join(words, " ")}
 	_, err := number.ParseDecimalComma(words[0])
-	initiator := len(words) == 3 && strings.EqualFold(words[2], "I")
+	marked := len(words) == 3 && strings.EqualFold(words[2], "I")
 	switch {
 	case p.section == processed:
 		p.process = append(p.process, words...)
@@ -167,8 +167,8 @@ func (p *parser) listLine(pos diag.Pos, words []string) error {
 	case err != nil || len(words) < 2:
 		return diag.Errorf(pos, "%s is not a probability and a name", diag.Quote(source.Text)).Advise("write a line like 1.0E-03 PUMP-A")
 	}
-	e := gatetree.Stated(words[1], words[0], initiator, source)
-	if len(words) > 2 && !initiator {
+	e := gatetree.Stated(words[1], words[0], marked || strings.HasPrefix(words[1], "%"), source)
+	if len(words) > 2 && !marked {
 		e.Down = gatetree.Refuse(diag.Errorf(pos, "the mark %s after %s is not read", diag.Quote(strings.Join(words[2:], " ")), diag.Quote(e.Name)).
 			Advise("only I, for an initiator, may follow a name"))
 	}

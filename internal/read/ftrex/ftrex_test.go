@@ -39,6 +39,7 @@ var cases = []readertest.Case{
 	{Text: sample, Options: reader.Options{Top: "BLANK"}, Want: `m.ftp:16: "Y" has the value -1, which is no probability`},
 	{Text: sample, Options: reader.Options{Sequences: []string{"SEQ"}}, Want: "choose it with --top"},
 	{Text: with("PROCESS TOP", "PROCESS TOP\n SEQ"), Want: "4 top gates"},
+	{Text: "G + %T\nENDTREE\nIMPORT\n0.5 %T\n", Want: "though they are frequencies (%T)"},
 	{Text: with("VOTE 2", "VOTE 4"), Want: `m.ftp:3: the gate "VOTE" asks for 4 of 3 inputs`},
 	{Text: with("      C/D", "C/D"), Want: `m.ftp:4: "C/D" is no gate`},
 	{Text: with("SEQ", "VOTE"), Want: `m.ftp:5: "VOTE" is defined otherwise at m.ftp:3`},

@@ -89,9 +89,12 @@ func (p *parser) statement(s statement) error {
 
 // dynamic describes a kind of gate whose outcome depends on the order of events, and is empty for any other.
 func dynamic(kind token) string {
-	word, _, _ := strings.Cut(strings.ToLower(kind.text), "-") // as in pand-incl
-	switch strings.TrimRight(word, "<") {
-	case "pand", "por":
+	word := strings.ToLower(kind.text)
+	if end := strings.IndexAny(word, "-_<"); end >= 0 { // as in pand-incl, pand_i and pand<=
+		word = word[:end]
+	}
+	switch word {
+	case "pand", "por", "sand":
 		return "a priority gate"
 	case "wsp", "csp", "hsp", "spare":
 		return "a spare gate"

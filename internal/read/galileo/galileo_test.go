@@ -32,6 +32,7 @@ var cases = []readertest.Case{
 	{Text: with("dorm", "repair"), Want: `m.dft:5: "repair=0.5", in the event "B", is not read`},
 	{Text: with("dorm=0.5", "cov=0"), Want: "coverage is not modelled (B)"},
 	{Text: with("and", "pand"), Want: `m.dft:2: "T" is a priority gate (pand), which is dynamic`},
+	{Text: with("and", "por_i"), Want: `"T" is a priority gate (por_i)`},
 	{Text: sample + `"D" pdep=0.3 "C" B;`, Want: `m.dft:7: "D" is a dependency (pdep)`},
 	{Text: with("and", "maybe"), Want: `"maybe" is not a known kind of gate`},
 	{Text: with("2of3", "2of4"), Want: `m.dft:3: the gate "V" is a vote among 4, and has 3 inputs`},

@@ -99,9 +99,9 @@ func isDirected(pos diag.Pos, text string, otherwise bool) (bool, error) {
 	switch strings.ToLower(text) {
 	case "":
 		return otherwise, nil
-	case "1", "true", "directed":
+	case "1", "true", "yes", "directed":
 		return true, nil
-	case "0", "false", "undirected":
+	case "0", "false", "no", "undirected":
 		return false, nil
 	}
 	return false, diag.Errorf(pos, "%s does not say whether edges are directed", diag.Quote(text)).Advise("write 1 or 0")

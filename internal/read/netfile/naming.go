@@ -91,6 +91,9 @@ func (g *graph) terminals(wanted []string) (terminals []int, err error) {
 		}
 		return terminals, nil
 	}
+	if len(wanted) == 1 { // a key that is written like the flag
+		wanted = strings.Split(wanted[0], ",")
+	}
 	if len(wanted) < 2 {
 		return nil, diag.Errorf(g.file, "a network needs two or more terminals, the vertices that must stay joined").
 			Advise("give --terminals all, or some of %s", names.List(g.listed(func(p *part) string { return p.name })))

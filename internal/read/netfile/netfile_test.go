@@ -79,6 +79,12 @@ var graphMLCases = []readertest.Case{
 var tableCases = []readertest.Case{
 	{Text: table, Options: options("s t", "", ""), Want: ": feed=1/10 m-t=1/5 m-t-2=1/4 10101000 []"},
 	{Text: "source,target\n1,2\n", Options: options("all", "0.9", ""), Want: "1-2=1/10 10"},
+	{Text: table, Options: options("s,t", "", ""), Want: " 10101000 []"},
+	{Text: "Source,Target,Type,Id\ns,m,Directed,e1\nt,m,Directed,e2\n", Options: options("s t", "0.9", ""), Want: "e1=1/10 e2=1/10 0000 [The network is directed"},
+	{Text: "from,to,directed\ns,m,yes\nt,m,no\n", Options: options("s t", "0.9", ""), Want: " 1000 [The network is directed"},
+	{Text: "from,to,directed\ns,m,yes\nt,m,no\n", Options: options("t s", "0.9", ""), Want: " 0000 [The network is directed"},
+	{Text: "from,to,type\nt,s,fibre\n", Options: options("s t", "0.9", ""), Want: " 10 []"},
+	{Text: "from,to,directed\nt,s,back\n", Want: `m:2: "back" does not say whether edges are directed`},
 	{Text: table + ";m;;;0,5\n", Options: options("s t", "", "loss"), Want: "m=1/2 1010100000000000"},
 	{Text: table + "x;m;;0,5;\n", Want: "m:7: this edge lacks an end"},
 	{Text: table + "feed;m;t;0,5;\n", Want: `m:7: the edge of line 4 is called "feed" too`},

@@ -49,7 +49,7 @@ func parseTable(g *graph, f input.File, options reader.Network) error {
 		return diag.Errorf(g.file, "a table of edges is read only by the relbound command").Advise("in a Go program, use GML, GraphML or Spec.Network")
 	}
 	ofVertices := names.Fold(cmp.Or(options.NodeUp, options.NodeDown))
-	wanted := []string{"from", "to", "name", "up", "down", names.Fold(cmp.Or(options.Up, options.Down)), ofVertices}
+	wanted := []string{"from", "to", "name", "id", "directed", "up", "down", names.Fold(cmp.Or(options.Up, options.Down)), ofVertices}
 	t := &tableParser{graph: g, ofVertices: ofVertices, byName: map[string]*part{}, lines: map[string]int{}}
 	notices, err := ReadRows(f, slices.DeleteFunc(wanted, func(heading string) bool { return heading == "" }), t.row)
 	g.notices = append(notices, AlikeVertices(g.listed(idOf))...)
@@ -68,7 +68,7 @@ func (t *tableParser) row(r Row) error {
 	for heading, cell := range r.Cells {
 		p.set(heading, cell)
 	}
-	p.ends = [2]string{p.take("from"), p.take("to")}
+	p.id, p.ends = p.attributes["id"], [2]string{p.take("from"), p.take("to")}
 	name, value := nameOf(p), p.attributes[t.ofVertices]
 	switch {
 	case p.ends[0] != "" && p.ends[1] == "" && value != "":
@@ -79,7 +79,10 @@ func (t *tableParser) row(r Row) error {
 		return diag.Errorf(r.Pos, "the edge of line %d is called %s too", t.lines[name], diag.Quote(name)).Advise("give each its own name")
 	}
 	t.lines[name] = r.Pos.Line
-	return cmp.Or(t.meet(p.ends[0], r.Pos), t.meet(p.ends[1], r.Pos), t.add(&t.edges, p))
+	// Gephi writes the direction under "Type", where other tables have the kind of a link.
+	directed, err := isDirected(r.Pos, p.take("directed"), strings.EqualFold(p.attributes["type"], "directed"))
+	p.directed = directed
+	return cmp.Or(err, t.meet(p.ends[0], r.Pos), t.meet(p.ends[1], r.Pos), t.add(&t.edges, p))
 }
 
 // meet adds a vertex when it is first mentioned.

@@ -2,10 +2,12 @@ package openpsa
 
 import (
 	"cmp"
+	"math/big"
 	"slices"
 	"strings"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/number"
 )
 
 // Named branches and links let a short file have more paths than can be walked. The largest
@@ -74,10 +76,15 @@ type pathFinder struct {
 
 // walk returns the sequences that an initiator reaches, in the order of their definitions.
 // If the initiator is an event of the fault trees, it has occurred.
-func (f *pathFinder) walk(i *initiator, event *definition) ([]*outcome, error) {
+func (f *pathFinder) walk(i *initiator, event *definition, frequency *big.Rat) ([]*outcome, error) {
 	f.outcomes = map[*sequence]*outcome{}
 	at := position{initiator: i}
-	if event != nil {
+	switch {
+	case event == nil:
+	case frequency != nil && !probability.admits(frequency):
+		// The event stays a component, so it needs a probability in place of its frequency.
+		at.values = f.flavours.with(nil, event, valueSetting(value{x: number.Int(1)}))
+	default:
 		occurred := newElement("true", event.element.pos)
 		occurred.connective, _ = connectiveOf(occurred) // a constant with a value has no error
 		at.logic = f.flavours.with(nil, event, formulaSetting(occurred))

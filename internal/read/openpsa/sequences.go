@@ -64,7 +64,7 @@ func (f *sequenceFinder) everyOutcome() (all []*outcome, err error) {
 		if f.frequencies[i] = frequency; event != nil {
 			f.values.remark("An initiator that is an event of the fault trees is taken to have occurred; all other events keep their probabilities.")
 		}
-		outcomes, err := f.walk(i, event)
+		outcomes, err := f.walk(i, event, frequency)
 		if err != nil {
 			return nil, err
 		}

@@ -126,6 +126,18 @@ func TestAllSequences(t *testing.T) {
 	}
 }
 
+func TestAnInitiatorInTheFaultTreesMayOccurSeveralTimesAYear(t *testing.T) {
+	text := model(tag("define-initiating-event", `name="I" event-tree="T"`, named("basic-event", "trip")), abc,
+		named("define-basic-event", "trip", float("2.5")), treeNamed("T", collect(tag("and", "", ref("trip"), ref("b")))+end("S")))
+	m := mustRead(t, reader.Options{Sequences: []string{"S"}}, text)
+	if q := m.Quantities[0]; expectation(m, q) != "0.2" || q.Frequency.RatString() != "5/2" {
+		t.Errorf("got %s at the frequency %v, want 0.2 at 5/2", expectation(m, q), q.Frequency)
+	}
+	if q := mustRead(t, reader.Options{AllSequences: true}, text).Quantities[0]; !q.Apart {
+		t.Error("the sequence shares components in which its initiator has no probability")
+	}
+}
+
 func TestChoosingSequences(t *testing.T) {
 	for chosen, want := range map[string]string{
 		"I.T.S": "0.1", "u.s": "0.06", "L": "0.2", "T.S U.S T.S": "0.154", "melt": "0.154", "K.S K.R": "1",

@@ -16,7 +16,7 @@ var Readers = []reader.Reader{
 	format{"a SAPHIRE project, index or event tree", []string{".sra", ".mard", ".etl"}, nil, "export the fault trees as MAR-D, and name the .FTL file"},
 	format{"OpenFTA", []string{".fta", ".ped"}, regexp.MustCompile(`(?i)\A\s*[^\n:#]*\.ped *\n\s*S `), "convert it to Open-PSA XML"},
 	format{"XFTA's S2ML+SBE", []string{".sbe"}, regexp.MustCompile(`(?m)^(gate|basic-event) +[\w.-]+ *=[^:\n]*;`), "have XFTA save the model as Open-PSA XML"},
-	format{"a CAFTA tree or database", []string{".caf", ".rr"}, nil, "have CAFTA write an FTREX file (.ftp)"},
+	format{"a CAFTA tree or database", []string{".caf", ".eta", ".rr"}, nil, "have CAFTA write an FTREX file (.ftp)"},
 }
 
 type format struct {
