@@ -9,6 +9,7 @@ import (
 	"github.com/relbound/relbound/internal/base/names"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/base/output"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/internal/task/sequences"
@@ -18,7 +19,13 @@ import (
 
 // writeSequencesTable writes a table for each initiator.
 func writeSequencesTable(w io.Writer, m *model.Model, rows []sequences.Row) {
-	output.Line(w, "%s: %s", number.Count(len(rows), "sequence"), summary.Scope(m))
+	widest := m // which lacks the components of sequences that were read on their own
+	for _, row := range rows {
+		if len(problem.Of(row.Model).Components) > len(problem.Of(widest).Components) {
+			widest = row.Model
+		}
+	}
+	output.Line(w, "%s: %s", number.Count(len(rows), "sequence"), summary.Scope(widest))
 	for rest := rows; len(rest) > 0; {
 		end := slices.IndexFunc(rest, func(row sequences.Row) bool { return row.Initiator != rest[0].Initiator })
 		if end < 0 {

@@ -52,7 +52,7 @@ func parseTable(g *graph, f input.File, options reader.Network) error {
 	wanted := []string{"from", "to", "name", "id", "directed", "up", "down", names.Fold(cmp.Or(options.Up, options.Down)), ofVertices}
 	t := &tableParser{graph: g, ofVertices: ofVertices, byName: map[string]*part{}, lines: map[string]int{}}
 	notices, err := ReadRows(f, slices.DeleteFunc(wanted, func(heading string) bool { return heading == "" }), t.row)
-	g.notices = append(notices, AlikeVertices(g.listed(idOf))...)
+	g.notices = slices.Concat(notices, AlikeVertices(g.listed(idOf)))
 	return err
 }
 
