@@ -55,7 +55,7 @@ func (m *Margin) Status() lp.Status {
 // Betas returns betas for a plot, in increasing order, with the margin among them. They are evenly
 // spaced, or else, where that would hide a small margin, evenly in their logarithm.
 func (m *Margin) Betas() []*big.Rat {
-	const steps = 20
+	const steps = 10
 	least, safe := cmp.Or(m.Least, new(big.Rat)), cmp.Or(m.Safe, new(big.Rat))
 	var betas []*big.Rat
 	for k := range int64(steps + 1) {

@@ -74,7 +74,7 @@ func (c *curvature) rows(batch []variable, visit func(b variable, row *[lanes]fl
 // spans returns, for each level from first to before end and each later level, how far the
 // dependence of their two components can move the sum.
 func (c *curvature) spans(first, end int) [][]span {
-	spans := make([][]span, end-first)
+	spans, blocks := make([][]span, end-first), map[[2]int][]cell{}
 	var variables []variable
 	for at := first; at < end; at++ {
 		spans[at-first] = make([]span, len(c.levels))
@@ -91,10 +91,40 @@ func (c *curvature) spans(first, end int) [][]span {
 				apart, together := -row[lane], row[lane]*(1/max(c.chanceOf(a), c.chanceOf(b))-1)
 				sum := &spans[a.level-first][b.level]
 				sum.lo, sum.hi = sum.lo+min(apart, together), sum.hi+max(apart, together)
+				if size := c.levels[a.level].states * c.levels[b.level].states; size > 4 && size <= maxSearchedPoints && row[lane] != 0 {
+					key := [2]int{a.level, b.level}
+					blocks[key] = append(blocks[key], cell{a, b, row[lane]})
+				}
 			}
 		})
 	}
+	for key, block := range blocks {
+		sum := &spans[key[0]-first][key[1]]
+		sum.lo, sum.hi = max(sum.lo, -c.most(block, -1)), min(sum.hi, c.most(block, 1))
+	}
 	return spans
+}
+
+// cell is a·b·∂²F/∂a∂b for two variables.
+type cell struct {
+	a, b  variable
+	value float64
+}
+
+// most bounds the move of sign·F for two components with more states. Their cells compete for the
+// probability of each state, so they cannot all be at their worse ends.
+func (d *diagram) most(block []cell, sign float64) float64 {
+	across := d.levels[block[0].a.level].states
+	rows, independent := across+d.levels[block[0].b.level].states, 0.0
+	var columns [][]float64
+	for _, c := range block {
+		if independent += sign * c.value; sign*c.value > 0 {
+			a, b, column := d.chanceOf(c.a), d.chanceOf(c.b), make([]float64, rows+1)
+			column[c.a.state], column[across+c.b.state], column[rows] = min(a, b)/a, min(a, b)/b, -sign*c.value/max(a, b)
+			columns = append(columns, column)
+		}
+	}
+	return pack(columns, rows) - independent
 }
 
 func (d *diagram) chanceOf(v variable) float64 {

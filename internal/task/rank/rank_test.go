@@ -97,7 +97,7 @@ func TestRowsAgreeWithASolveOfEachSet(t *testing.T) {
 
 // The screen decides which rows a short list has, and a list of all rows does not depend on it.
 func TestShortListsAreTheHeadOfTheWholeList(t *testing.T) {
-	for seed := range 50 {
+	for seed := 140; seed < 170; seed++ { // 166 is a conditional reliability within 1e-18 of 1
 		options := testmodel.Everything()
 		options.Components, options.Feasible, options.Intervals = 7, true, false
 		options.Facts, options.Rules = seed%8 == 0, seed%8 == 1
@@ -118,7 +118,7 @@ func TestShortListsAreTheHeadOfTheWholeList(t *testing.T) {
 		testmodel.NoError(t, err)
 		for k, row := range short.Rows {
 			if !near(all, row.Bound, all.Rows[k].Bound) || !short.Exhaustive {
-				t.Fatalf("seed %d: row %d is %v, want %v\n%s", seed, k, row, all.Rows[k], text)
+				t.Errorf("seed %d: row %d is %v, want %v\n%s", seed, k, row, all.Rows[k], text)
 			}
 		}
 	}

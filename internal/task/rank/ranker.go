@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math/big"
 	"slices"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/solve/independent"
 	"github.com/relbound/relbound/lp"
@@ -85,7 +87,13 @@ func hasPointRules(p *problem.Problem) bool {
 }
 
 func (r *ranker) findBaseline() (err error) {
-	r.Baseline, r.Approximate, err = independent.Value(r.ctx, r.problem)
+	p, offset := r.problem, new(big.Rat)
+	if p.Given != nil && r.complement {
+		p, offset = lessOne(p), number.Int(1)
+	}
+	if r.Baseline, r.Approximate, err = independent.Value(r.ctx, p); r.Baseline != nil {
+		r.Baseline = number.Add(r.Baseline, offset)
+	}
 	if r.Baseline == nil && err == nil { // there are intervals, or the condition cannot occur
 		var worst Worst
 		worst, err = r.solve(regrouped(r.problem, nil, nil, nil), r.sense)
@@ -96,6 +104,12 @@ func (r *ranker) findBaseline() (err error) {
 		return r.ctx.Err()
 	}
 	return err
+}
+
+// lessOne returns the problem of an event's probability minus 1, by way of the opposite event. A
+// conditional probability near 1 then keeps the digits of its complement when it is rounded.
+func lessOne(p *problem.Problem) *problem.Problem {
+	return p.WithQuantity(problem.NamedQuantity{Quantity: problem.Value, Terms: []problem.Term{{When: p.Terms[0].When.Not(), Gives: number.Int(-1)}}})
 }
 
 // solve returns one side of a problem's verified bounds.

@@ -132,8 +132,12 @@ func (r *ranker) newScreener() (s *screener, err error) {
 		if s.condition, _, err = independent.Value(r.ctx, p.Condition()); err != nil {
 			return nil, err
 		}
+		t := r.Baseline
+		if p.IsEvent() && t.Cmp(big.NewRat(1, 2)) > 0 {
+			p, t = lessOne(p), number.Sub(t, number.Int(1))
+		}
 		p = p.Beyond(new(big.Rat))
-		p.Terms = append(p.Terms, problem.Term{When: r.problem.Given.Event, Gives: number.Neg(r.Baseline)})
+		p.Terms = append(p.Terms, problem.Term{When: r.problem.Given.Event, Gives: number.Neg(t)})
 	}
 	d, err := newDiagram(r.ctx, p)
 	if err != nil {
