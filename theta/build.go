@@ -14,7 +14,6 @@ import (
 )
 
 const (
-
 	// maxSize bounds the number of moves times the length of their points. A path of that size
 	// is tens of gigabytes of text, and takes about a minute to replay.
 	maxSize = 1 << 31

@@ -180,3 +180,12 @@ func TestAPathUnderOneBetaIsRejectedUnderOthers(t *testing.T) {
 		}
 	}
 }
+
+func TestAWrongBlockEndsTheReplayOfALargeGroup(t *testing.T) {
+	m := wide(t, 40, "beta: 0.05")
+	path := must(theta.ToWitness(t.Context(), m, solve(t, m).Certificate, model.Min))(t)
+	a := must(verify.AssessPath(t.Context(), wide(t, 40, "beta: 0.04"), path))(t)
+	if len(a.Violations) == 0 || a.Violations[0].Move != a.Moves || a.Value != nil {
+		t.Errorf("after %d moves, the value is %v, with the violations %v", a.Moves, a.Value, a.Violations)
+	}
+}

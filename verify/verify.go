@@ -99,7 +99,8 @@ func Assess(ctx context.Context, m *model.Model, masses []model.Mass) (*Assessme
 // fits the model.
 //
 // If visit is not nil, it is given each move once that has been made, with its Value filled in
-// unless it is a block or costs too much. The moves of groups come one group after the other. An error from visit ends the replay.
+// unless it is a block or costs too much. The moves of groups come one group after the other.
+// An error from visit ends the replay.
 func Path(ctx context.Context, m *model.Model, path *claim.Path, visit func(claim.Move) error) (*Assessment, error) {
 	return replay.Path(ctx, problem.Of(m), path, visit)
 }

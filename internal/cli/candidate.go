@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -36,5 +37,9 @@ func (f *candidateFlags) read(cmd *cobra.Command, m *model.Model, file string, m
 	if file == input.Stdin && slices.Contains(modelFiles, input.Stdin) {
 		return nil, command.Usagef("the model and the candidate cannot both come from standard input")
 	}
-	return candidate.Read(cmd.Context(), problem.Of(m), file, candidate.Options{Column: f.column, Stdin: cmd.InOrStdin(), Refusal: command.NeedOneProgram(cmd, m)})
+	refusal := command.NeedOneProgram(cmd, m)
+	if refusal != nil && !cmd.Flags().Changed("from") {
+		refusal = fmt.Errorf("%w, and check does read its 'relbound path --format json'", refusal)
+	}
+	return candidate.Read(cmd.Context(), problem.Of(m), file, candidate.Options{Column: f.column, Stdin: cmd.InOrStdin(), Refusal: refusal})
 }

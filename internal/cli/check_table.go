@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"math/big"
@@ -98,7 +97,7 @@ func (j *judgement) findings() (lines []string) {
 		lines = append(lines, pathprint.Detours(j.model, &j.Assessment)...)
 	}
 	if j.Optimum == nil {
-		lines = append(lines, fmt.Sprintf("The optimum is only enclosed: %s.", cmp.Or(j.result.Limit, "--gap 0 insists on the optimum")))
+		lines = append(lines, fmt.Sprintf("The optimum is only enclosed: %s.", whyInexact(j.result)))
 	}
 	switch {
 	case j.Status != crosscheck.Suboptimal || j.Groups != nil:

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -29,7 +30,7 @@ type destination struct {
 	certificate *verify.Certificate
 	name        string // as in "the worst case (min)"
 	notices     []string
-	enclosed    bool
+	enclosed    bool // a limit kept the solver from the bound
 }
 
 func newPathCommand() *cobra.Command {
@@ -138,10 +139,11 @@ func (c *pathCommand) destination(cmd *cobra.Command, m *model.Model, start *cro
 	if side.Attained == nil {
 		return nil, command.Exitf(command.ExitLimit, "no distribution was found for a path to lead to (%s)", result.Limit)
 	}
-	if end.certificate, end.enclosed = result.Certificate, !side.Exact(); end.enclosed {
+	if end.certificate = result.Certificate; !side.Exact() {
+		end.enclosed = result.Status == lp.Enclosed
 		end.name = "the nearest distribution found to " + end.name
 		end.notices = append(end.notices, fmt.Sprintf("The bound itself is only known to lie between the end of the path and %s: %s.",
-			number.Value(side.Bound), result.Limit))
+			number.Value(side.Bound), whyInexact(result)))
 	}
 	return end, nil
 }
@@ -173,6 +175,11 @@ func writePathTable(cmd *cobra.Command, m *model.Model, path *pathprint.Verified
 	output.Line(w, "Verified: every step is a θ-move, no probability goes negative, and the end fits the model.")
 	output.Notes(w, path.Notices)
 	return nil
+}
+
+// whyInexact says why a bound of a result is not attained.
+func whyInexact(result *lp.Result) string {
+	return cmp.Or(result.Limit, "that is within --gap, and --gap 0 insists on the optimum")
 }
 
 // boundName says which bound is meant, as in "the worst case (min)".

@@ -15,10 +15,13 @@ import (
 // for a command that works with that program or its distributions.
 func NeedOneProgram(cmd *cobra.Command, m *model.Model) error {
 	const instead = "'relbound solve --cert' and 'relbound verify' check such a model"
-	p := problem.Of(m)
+	p, name := problem.Of(m), cmd.Name()
+	if cmd.Flags().Changed("from") {
+		name += " --from"
+	}
 	switch {
 	case p.Given != nil:
-		return diag.Errorf(p.Given.Source.Pos, "%s does not take given: a conditional quantity is a ratio, which is not linear in the distribution", cmd.Name()).
+		return diag.Errorf(p.Given.Source.Pos, "%s does not take given: a conditional quantity is a ratio, which is not linear in the distribution", name).
 			Advise("leave the condition out; %s", instead)
 	case !p.Several():
 		return nil
@@ -28,6 +31,6 @@ func NeedOneProgram(cmd *cobra.Command, m *model.Model) error {
 		name := p.Components[p.Groups[implied].Members[0]].Name
 		counted = fmt.Sprintf(" (a component with an interval, such as %s, counts as a group)", diag.Quote(name))
 	}
-	return diag.Errorf(diag.Pos{}, "%s works on one group, and this model has several groups%s: each has a distribution of its own, and the quantity is not linear in them together", cmd.Name(), counted).
+	return diag.Errorf(diag.Pos{}, "%s works on one group, and this model has several groups%s: each has a distribution of its own, and the quantity is not linear in them together", name, counted).
 		Advise("keep one group; %s", instead)
 }

@@ -21,6 +21,7 @@ type groupReplay struct {
 	problem *problem.Problem
 	values  *Values // nil where they cost too much
 	visit   func(claim.Move) error
+	stopped bool // at a fault, before the end
 }
 
 func assessGroups(ctx context.Context, p *problem.Problem, paths []claim.Path, visit func(claim.Move) error) (*Assessment, error) {
@@ -33,9 +34,11 @@ func assessGroups(ctx context.Context, p *problem.Problem, paths []claim.Path, v
 	}
 	r := &groupReplay{ctx: ctx, problem: p, values: values, visit: visit}
 	for _, pass := range []func(int, claim.Path) error{r.start, r.follow} {
-		for g, path := range paths {
-			if err := pass(g, path); err != nil {
-				return nil, fmt.Errorf("%s%w", r.in(g), err)
+		for g := 0; g < len(paths) && !r.stopped; g++ {
+			if err := pass(g, paths[g]); err != nil && p.Several() {
+				return nil, fmt.Errorf("%w (in %s)", err, p.NameGroup(g))
+			} else if err != nil {
+				return nil, err
 			}
 		}
 	}
@@ -44,8 +47,7 @@ func assessGroups(ctx context.Context, p *problem.Problem, paths []claim.Path, v
 			r.Violations = append(r.Violations, Violation{subject: func() string { return "the condition does not occur at the end" }})
 		}
 	}
-	a := r.Assessment
-	return &a, nil
+	return new(r.Assessment), nil
 }
 
 // in names a group at the start of a message.
@@ -91,14 +93,20 @@ func (r *groupReplay) follow(g int, path claim.Path) error {
 		}
 	}
 	var running *fraction
-	a, err := AssessPath(r.ctx, e.problem, &copies, func(claim.Move) error {
+	// After a wrong block, a large lattice would be spread over more points than can be followed.
+	large := e.problem.Points() > problem.MaxPathPoints
+	a, err := assessMoves(r.ctx, e.problem, &copies, func(claim.Move) error {
 		if r.Moves++; running == nil && r.values != nil {
 			running = r.values.fraction(g)
 		}
 		return r.value(current, running, len(e.problem.Joint()))
-	})
+	}, large)
 	if err != nil {
 		return err
+	}
+	if r.stopped = a.Value == nil; r.stopped {
+		r.add(a, before, r.in(g)+e.part())
+		return nil
 	}
 	if r.values != nil {
 		r.values.Set(g, a.Masses)

@@ -188,8 +188,9 @@ func (l *ledger) lengthen(length int) error {
 		return nil
 	}
 	l.reduce()
-	if err := l.afford(l.cellsAt(length)); err != nil {
-		return err
+	if l.cellsAt(length) > problem.MaxPathPoints {
+		return diag.Limitf("the path spreads probability over more than %d points, which are checked one by one; "+
+			"on a lattice this large it must gather all that may move, so it fits only the marginals and the beta that it was made for", problem.MaxPathPoints)
 	}
 	for ; l.length < length; l.length++ {
 		marginal, den := number.Scale(l.marginals[l.length])

@@ -41,6 +41,12 @@ func AssessPath(ctx context.Context, p *problem.Problem, path *claim.Path, visit
 	if path.Groups != nil {
 		return assessGroups(ctx, p, path.Groups, visit)
 	}
+	return assessMoves(ctx, p, path, visit, false)
+}
+
+// assessMoves assesses a path on one lattice. With untilFault it ends at the first move that has a
+// violation, and the assessment then has neither masses nor a value.
+func assessMoves(ctx context.Context, p *problem.Problem, path *claim.Path, visit func(claim.Move) error, untilFault bool) (*Assessment, error) {
 	l, err := newLedger(ctx, p)
 	if err != nil {
 		return nil, err
@@ -54,14 +60,15 @@ func AssessPath(ctx context.Context, p *problem.Problem, path *claim.Path, visit
 			if err := r.step(move, visit); err != nil {
 				return nil, err
 			}
+			if untilFault && len(r.Violations) > 0 {
+				return new(r.Assessment), nil
+			}
 		}
 	}
 	if err := r.finish(path.End); err != nil {
 		return nil, err
 	}
-	// A copy does not keep the ledger alive.
-	a := r.Assessment
-	return &a, nil
+	return new(r.Assessment), nil // a copy does not keep the ledger alive
 }
 
 func (r *replay) report(v *Violation) {

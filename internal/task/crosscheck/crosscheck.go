@@ -100,10 +100,22 @@ func Judge(ctx context.Context, m *model.Model, c *candidate.Candidate, result *
 // passes. The share is negative for a value inside them.
 func (v *Verdict) overshoot(p *problem.Problem, result *lp.Result) (share *big.Rat, passed model.Sense) {
 	own, other := number.Neg(v.relativeGap(p, v.Side.Bound)), v.relativeGap(p, answer.Bound(result, -v.Sense))
-	if other.Cmp(own) > 0 {
-		return other, -v.Sense
+	if share, passed = own, v.Sense; other.Cmp(own) > 0 {
+		share, passed = other, -v.Sense
 	}
-	return own, v.Sense
+	if isImpossible(p, answer.Bound(result, passed), passed) {
+		// The default tolerance then lets pass 1e-14, which is the noise of floats and no more.
+		share.Mul(share, number.Max(number.Int(1), number.Mul(problem.Rarest(p.Components, nil), number.TenTo(5))))
+	}
+	return share, passed
+}
+
+// isImpossible reports whether a bound proves that an event or its complement never occurs.
+func isImpossible(p *problem.Problem, bound *big.Rat, sense model.Sense) bool {
+	if sense == model.Min {
+		bound = number.Complement(bound)
+	}
+	return p.Quantity != problem.Value && bound.Sign() == 0
 }
 
 // refuseOvershoot adds a fault if the value passes a proved bound by more than the tolerance.
@@ -125,6 +137,9 @@ func (v *Verdict) compare(ctx context.Context, m *model.Model, result *lp.Result
 	if v.relativeGap(p, v.Side.Bound).Cmp(tolerance) <= 0 {
 		v.Status = Optimal
 		return nil
+	}
+	if v.Gap != nil && v.Gap.Sign() <= 0 { // the error in the sum of the masses hides the gap
+		v.Gap = number.Mul(v.relativeGap(p, v.Optimum), scaleOf(p, v.Optimum))
 	}
 	v.OtherSide = v.onOtherSide(result)
 	// Rounding errors in the masses allow moves that gain no more than those errors.
