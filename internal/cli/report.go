@@ -7,22 +7,25 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/input"
 	"github.com/relbound/relbound/internal/read/modelfile"
 	"github.com/relbound/relbound/internal/render/report"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/internal/task/crosscheck"
 	"github.com/relbound/relbound/internal/task/gain"
 	"github.com/relbound/relbound/lp"
 )
 
 // defaultPatience is how long a section of the page may take without --timeout.
-// The gains cost a solve for each component, which on a large tree adds up to hours.
+// The ranking and the curve against beta cost many solves, which on a hard tree add up to hours.
 const defaultPatience = 20 * time.Second
 
 type reportCommand struct {
@@ -36,14 +39,15 @@ func newReportCommand() *cobra.Command {
 	var c reportCommand
 	cmd := &cobra.Command{
 		Use:   "report MODEL --out FILE.html",
-		Short: "Write one self-contained page, with the model and the proof inside",
-		Long: `Solve the model and write one HTML page: the bounds, the worst and best
-scenarios, the value along the θ-paths, what each component gains, and the
-model and certificate to download. With --candidate, the page also judges that
+		Short: "Write one self-contained page to send, with the model and the proof inside",
+		Long: `Solve the model and write one HTML page: the conclusion against the target, the
+assumptions, a drawing of the system, the dependences that matter most, the worst
+case against beta, the worst scenarios, and the model and certificate to download.
+The exit code is that of solve. With --candidate, the page also judges that
 result, and the exit code is 1 unless it is optimal.
 
 ` + command.ModelHelp,
-		Example: `  relbound report power.yaml --out power.html
+		Example: `  relbound report plant.xml --groups ccf --beta 0.05 --target 1e-4 --out plant.html
   relbound report diodes.yaml --candidate published.csv --state open --out diodes.html`,
 		Args: command.NeedArgs("MODEL"),
 		RunE: c.run,
@@ -71,13 +75,14 @@ func (c *reportCommand) run(cmd *cobra.Command, files []string) error {
 	if err := command.CheckOutput(c.out, append(slices.Clip(problem.Of(m).Files), c.candidateFile)); err != nil {
 		return err
 	}
-	r := &report.Report{Model: m, Version: version(), Patience: cmp.Or(c.Solver.Timeout, defaultPatience)}
-	if err := c.attach(r, files, piped.Bytes()); err != nil {
+	r := &report.Report{Model: m, Event: c.Model.Event, Version: version(), Patience: cmp.Or(c.Solver.Timeout, defaultPatience)}
+	if err := c.attach(cmd, r, files, piped.Bytes()); err != nil {
 		return err
 	}
-	// A model whose states need --state still gets its page, but a flag that is wrong is an error.
-	if r.Holds, err = gain.Holds(m, c.only, c.states); err != nil && len(c.only)+len(c.states) > 0 {
-		return err
+	if len(c.only)+len(c.states) > 0 {
+		if r.Holds, err = gain.Holds(m, c.only, c.states); err != nil {
+			return err
+		}
 	}
 	if err := c.solve(cmd, r, files); err != nil {
 		return err
@@ -86,12 +91,21 @@ func (c *reportCommand) run(cmd *cobra.Command, files []string) error {
 	r.Solver = c.Solver.Reporting(progress)
 	err = command.WriteTo(cmd, c.out, func(w io.Writer) error { return r.Write(cmd.Context(), w) })
 	progress.Stop()
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
+	}
+	return exitForReport(r)
+}
+
+func exitForReport(r *report.Report) error {
+	switch decision := answer.Decide(r.Model, r.Result); {
 	case r.Result.Status == lp.Infeasible:
 		return command.Exitf(command.ExitInfeasible, "the page is written, and the model is infeasible")
-	case r.Result.Status == lp.Enclosed:
+	case decision == answer.Missed:
+		return command.Exitf(command.ExitFailed, "the page is written, and the target is missed")
+	case decision == answer.Undecided:
+		return command.Exitf(command.ExitLimit, "the page is written, and the target is undecided")
+	case r.Result.Status == lp.Enclosed && decision == "":
 		return command.Exitf(command.ExitLimit, "the page is written, with only an enclosure (%s)", r.Result.Limit)
 	case r.Candidate != nil && r.Candidate.Status != crosscheck.Optimal:
 		return command.Exitf(command.ExitFailed, "the page is written, and the candidate is %s", r.Candidate.Status)
@@ -122,7 +136,7 @@ func (c *reportCommand) solve(cmd *cobra.Command, r *report.Report, files []stri
 
 // attach gives the report the model's files, and the arguments that read them in the same way.
 // The files that were named come first, and then any that they import.
-func (c *reportCommand) attach(r *report.Report, named []string, piped []byte) error {
+func (c *reportCommand) attach(cmd *cobra.Command, r *report.Report, named []string, piped []byte) error {
 	for i, path := range problem.Of(r.Model).Files {
 		file, err := attachment(path, piped)
 		if err != nil {
@@ -132,12 +146,40 @@ func (c *reportCommand) attach(r *report.Report, named []string, piped []byte) e
 			r.Arguments = append(r.Arguments, file.Name)
 		}
 	}
-	for _, flag := range [][]string{{"--top", c.Model.Top}, {"--time", c.Model.Time}, {"--event", c.Model.Event}} {
-		if flag[1] != "" {
-			r.Arguments = append(r.Arguments, flag...)
-		}
+	if c.Model.Groups == input.Stdin {
+		r.Files = append(r.Files, report.File{Name: pipedGroups, Data: piped})
 	}
+	r.Arguments = append(r.Arguments, verifyFlags(cmd)...)
 	return nil
+}
+
+// pipedGroups names the copy of a table of groups that came from standard input.
+const pipedGroups = "groups.csv"
+
+// verifyFlags repeats those of a command's flags that verify takes too.
+func verifyFlags(cmd *cobra.Command) (arguments []string) {
+	shared := newVerifyCommand().Flags()
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		if shared.Lookup(flag.Name) == nil {
+			return
+		}
+		values := []string{strings.TrimPrefix(flag.Value.String(), "≈")}
+		list, isList := flag.Value.(pflag.SliceValue)
+		switch {
+		case flag.Value.Type() == "stringSlice": // its text is a row of CSV in brackets
+			values[0] = values[0][1 : len(values[0])-1]
+		case isList:
+			values = list.GetSlice()
+		case flag.Name == "groups" && values[0] == input.Stdin:
+			values[0] = pipedGroups
+		case flag.Name == "groups":
+			values[0] = filepath.Base(values[0])
+		}
+		for _, value := range values {
+			arguments = append(arguments, "--"+flag.Name, value)
+		}
+	})
+	return arguments
 }
 
 // attachment reads a file of the model again. It drops the folder, which means nothing to a reader.

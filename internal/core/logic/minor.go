@@ -1,6 +1,9 @@
 package logic
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // minor returns a smaller network that is joined just when n is, and the events of its edges.
 // It has none of the edges that never work. Vertices that are sure to be reached together are one,
@@ -25,7 +28,14 @@ func (n *Network) minor(works []Ref) (*Network, []Ref) {
 			m.Edges, kept = append(m.Edges, [2]int{vertex(ends[0]), vertex(ends[1])}), append(kept, works[e])
 		}
 	}
-	m.Vertices = len(numbers)
+	if m.Vertices = len(numbers); n.Names != nil {
+		m.Names = make([]string, m.Vertices)
+		for v, name := range n.Names {
+			if at, kept := numbers[class[v]]; kept {
+				m.Names[at] = strings.TrimPrefix(m.Names[at]+", "+name, ", ")
+			}
+		}
+	}
 	return m, kept
 }
 

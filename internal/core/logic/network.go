@@ -8,6 +8,7 @@ type Network struct {
 	Edges     [][2]int // from, to
 	Terminals []int    // distinct; when Directed, the first must reach the rest
 	Directed  bool
+	Names     []string // of the vertices, for drawings; may be nil
 }
 
 func (n *Network) equal(other *Network) bool {

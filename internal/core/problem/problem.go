@@ -33,6 +33,7 @@ type Problem struct {
 	Circuit      *logic.Circuit
 	Terms        []Term          // one term that gives 1, unless Quantity is Value or a sequence has weights
 	Quantities   []NamedQuantity // those that the files name, for WithQuantity
+	Gates        []Gate          // the events that the files name, for drawings
 	Facts        []Fact
 	Rules        []Rule
 	Groups       []Group       // nil stands for one group of all components
@@ -47,6 +48,12 @@ type Problem struct {
 	Orders       logic.Orders // nil stands for the order in which things are written
 	Memo         *Memo
 	Recompile    func(Settings) (*Problem, error) // for WithParameters; nil unless it was read from files
+}
+
+// Gate is an event that has a name, and perhaps a label.
+type Gate struct {
+	Name, Label string
+	Event       logic.Ref
 }
 
 // NamedQuantity is one of several quantities over the same circuit, such as a top gate.

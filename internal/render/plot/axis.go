@@ -25,8 +25,9 @@ const autoLogSpan = 100
 
 // Axis describes one direction of a chart. Its range follows from the data.
 type Axis struct {
-	Title string
-	Scale Scale
+	Title    string
+	Scale    Scale
+	Reversed bool // values fall from left to right, or upward; the scale is then linear
 }
 
 // ruler is an axis fitted to data.
@@ -49,6 +50,14 @@ func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
 // fit returns a ruler that holds all finite values.
 func (a Axis) fit(values []float64) ruler {
+	if a.Reversed {
+		r := Axis{}.fit(values)
+		r.low, r.high = r.high, r.low
+		for i := range r.ticks {
+			r.ticks[i].share = 1 - r.ticks[i].share
+		}
+		return r
+	}
 	values = slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !finite(v) })
 	if len(values) == 0 {
 		return linearRuler(0, 1, 0)
@@ -63,6 +72,22 @@ func (a Axis) fit(values []float64) ruler {
 		return linearRuler(low, high, 1)
 	}
 	return linearRuler(low, high, 0)
+}
+
+// fitPast is fit with a limit among the values, and some room past it.
+func (a Axis) fitPast(values []float64, limit *Limit) ruler {
+	if limit == nil {
+		return a.fit(values)
+	}
+	values = append(slices.Clip(values), limit.At)
+	r := a.fit(values)
+	switch {
+	case r.share(limit.At) < 0.999 || limit.At == 1 || limit.At == 0:
+		return r
+	case r.log:
+		return a.fit(append(values, limit.At*1.01))
+	}
+	return a.fit(append(values, limit.At+(r.high-r.low)/100))
 }
 
 // share returns how far along the axis a value lies, from 0 to 1.
@@ -124,29 +149,54 @@ func linearLabel(v, step, largest float64) string {
 	return number.Scientific(new(big.Rat).SetFloat64(v), max(place(math.Abs(v))-place(step), 0)+1)
 }
 
-// logRuler runs between powers of ten, with ticks at 2 and 5 too where there is room.
+// logRuler runs between powers of ten, unless the values span few.
 func logRuler(least, high float64, withZero bool) ruler {
 	const slack = 1e-9
 	first, last := int(math.Floor(math.Log10(least)+slack)), int(math.Ceil(math.Log10(high)-slack))
 	if first == last {
 		first--
 	}
+	if last-first <= 2 && high > least {
+		return shortLogRuler(first, last, least, high, withZero)
+	}
 	stride := (last - first + wantedTicks + 1) / (wantedTicks + 2)
 	first = last - (last-first+stride-1)/stride*stride
-	r := ruler{log: true, low: float64(first), high: float64(last)}
+	var marks [][2]int
+	for power := first; power <= last; power += stride {
+		marks = append(marks, [2]int{1, power})
+	}
+	return markedLogRuler(marks, withZero)
+}
+
+// shortLogRuler has ticks at 1, 2 and 5 times the powers of ten, as far as the values need them.
+func shortLogRuler(first, last int, least, high float64, withZero bool) ruler {
+	const slack = 1e-9
+	var marks [][2]int
+	for power := first; power < last; power++ {
+		marks = append(marks, [2]int{1, power}, [2]int{2, power}, [2]int{5, power})
+	}
+	marks = append(marks, [2]int{1, last})
+	for len(marks) > 2 && logarithm(marks[1]) <= math.Log10(least)+slack {
+		marks = marks[1:]
+	}
+	for len(marks) > 2 && logarithm(marks[len(marks)-2]) >= math.Log10(high)-slack {
+		marks = marks[:len(marks)-1]
+	}
+	return markedLogRuler(marks, withZero)
+}
+
+// logarithm returns that of a mark, which is a digit and a power of ten.
+func logarithm(mark [2]int) float64 { return math.Log10(float64(mark[0])) + float64(mark[1]) }
+
+func markedLogRuler(marks [][2]int, withZero bool) ruler {
+	r := ruler{log: true, low: logarithm(marks[0]), high: logarithm(marks[len(marks)-1])}
 	if withZero {
 		r.zeroGap = 0.09
 		r.ticks = append(r.ticks, tick{0, "0"})
 	}
-	for power := first; power <= last; power += stride {
-		digits := []int{1}
-		if last-first <= 2 && power < last {
-			digits = []int{1, 2, 5}
-		}
-		for _, digit := range digits {
-			along := (float64(power-first) + math.Log10(float64(digit))) / float64(last-first)
-			r.ticks = append(r.ticks, tick{r.zeroGap + (1-r.zeroGap)*along, logLabel(digit, power)})
-		}
+	for _, mark := range marks {
+		along := (logarithm(mark) - r.low) / (r.high - r.low)
+		r.ticks = append(r.ticks, tick{r.zeroGap + (1-r.zeroGap)*along, logLabel(mark[0], mark[1])})
 	}
 	return r
 }
@@ -169,7 +219,7 @@ func (r ruler) caption(a Axis) string {
 
 func (r ruler) widestLabel() (widest float64) {
 	for _, t := range r.ticks {
-		widest = max(widest, textWidth(t.label))
+		widest = max(widest, usual.width(t.label))
 	}
 	return widest
 }
@@ -197,7 +247,7 @@ func (c *canvas) drawX(f frame, a Axis, r ruler) {
 	if r.zeroGap > 0 {
 		c.drawBreak(f.x(r.zeroGap/2), f.bottom, 0)
 	}
-	c.text(f.x(0.5), f.bottom+1.9*lineHeight, "middle", ink, shorten(r.caption(a), f.right-f.left))
+	c.text(f.x(0.5), f.bottom+1.9*lineHeight, "middle", ink, usual.shorten(r.caption(a), f.right-f.left))
 }
 
 func (c *canvas) drawY(f frame, a Axis, r ruler) {
@@ -210,7 +260,7 @@ func (c *canvas) drawY(f frame, a Axis, r ruler) {
 		c.drawBreak(f.left, f.y(r.zeroGap/2), 90)
 	}
 	c.printf(`<g transform="translate(%d %.1f) rotate(-90)">`, margin, f.y(0.5))
-	c.text(0, 0, "middle", ink, shorten(r.caption(a), f.bottom-f.top+2*margin))
+	c.text(0, 0, "middle", ink, usual.shorten(r.caption(a), f.bottom-f.top+2*margin))
 	c.printf(`</g>`)
 }
 

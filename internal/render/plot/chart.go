@@ -10,10 +10,25 @@ import (
 
 // Chart is a set of curves and bands over two axes.
 type Chart struct {
-	Title string
-	X, Y  Axis
-	Bands []Band
-	Lines []Line
+	Title  string
+	X, Y   Axis
+	Bands  []Band
+	Lines  []Line
+	Marks  []Mark
+	Limit  *Limit  // along Y
+	Height float64 // of the area for the data, if not the usual
+}
+
+// Mark singles out one point, which the legend names. Two kinds can be told apart.
+type Mark struct {
+	Name string
+	X, Y float64
+}
+
+// Limit is a value that must not be passed. The part of the axis that follows it is shaded.
+type Limit struct {
+	Name string
+	At   float64
 }
 
 // Line joins the points (X[i], Y[i]) in order. A NaN leaves a gap.
@@ -63,7 +78,7 @@ func (c *Chart) WriteSVG(w io.Writer) error {
 	for _, l := range c.Lines {
 		xs, ys = append(xs, l.X...), append(ys, l.Y...)
 	}
-	p := plane{across: c.X.fit(xs), up: c.Y.fit(ys)}
+	p := plane{across: c.X.fit(xs), up: c.Y.fitPast(ys, c.Limit)}
 	p.left = margin + lineHeight + p.up.widestLabel() + charWidth
 	p.right = width - max(margin, p.across.widestLabel()/2+charWidth)
 
@@ -71,11 +86,15 @@ func (c *Chart) WriteSVG(w io.Writer) error {
 	p.top = margin
 	if c.Title != "" {
 		picture.printf(`<text x="%.1f" y="%d" font-size="15" font-weight="bold" fill="%s">%s</text>`,
-			p.left, margin+fontSize/2, ink, escape(shorten(c.Title, 0.85*(width-p.left))))
+			p.left, margin+fontSize/2, ink, escape(usual.shorten(c.Title, 0.85*(width-p.left))))
 		p.top += lineHeight
 	}
 	p.top = c.drawLegend(&picture, p.left, p.top)
-	p.bottom = p.top + plotHeight
+	p.bottom = p.top + cmp.Or(c.Height, plotHeight)
+	if c.Limit != nil {
+		y := p.y(p.up.share(c.Limit.At))
+		picture.drawLimit(frame{p.left, p.top, p.right, y}, pixel{p.left, y}, pixel{p.right, y})
+	}
 	picture.drawY(p.frame, c.Y, p.up)
 	picture.drawX(p.frame, c.X, p.across)
 	for _, b := range c.Bands {
@@ -84,6 +103,9 @@ func (c *Chart) WriteSVG(w io.Writer) error {
 	for i, l := range c.Lines {
 		colour, attributes := c.stroke(i)
 		p.drawLine(&picture, l, colour, attributes)
+	}
+	for i, m := range c.Marks {
+		picture.printf(`<path transform="translate(%.1f %.1f)" %s/>`, p.x(p.across.share(m.X)), p.y(p.up.share(m.Y)), markShape(i, 0))
 	}
 	return picture.writeTo(w, p.bottom+xAxisHeight, cmp.Or(c.Title, c.Y.Title+" against "+c.X.Title))
 }
@@ -95,8 +117,8 @@ func (c *Chart) drawLegend(picture *canvas, left, top float64) float64 {
 		if name == "" {
 			return
 		}
-		name = shorten(name, width-left-swatch-2*margin)
-		room := swatch + charWidth + textWidth(name)
+		name = usual.shorten(name, width-left-swatch-2*margin)
+		room := swatch + charWidth + usual.width(name)
 		if x+room > width {
 			x, y = left, y+lineHeight
 		}
@@ -111,10 +133,37 @@ func (c *Chart) drawLegend(picture *canvas, left, top float64) float64 {
 		_, attributes := c.stroke(i)
 		entry(l.Name, fmt.Sprintf(`d="M0 0h%d" %s`, swatch, attributes))
 	}
+	if c.Limit != nil {
+		entry(c.Limit.Name, fmt.Sprintf(`d="M0 0h%d" %s`, swatch, limitStroke))
+	}
+	for i, m := range c.Marks {
+		entry(m.Name, markShape(i, swatch-charWidth))
+	}
 	if x == left {
 		return top
 	}
 	return y + lineHeight
+}
+
+// markShape returns the attributes of a path around the point (x, 0): a diamond or a square, by turns.
+func markShape(i int, x float64) string {
+	if i%2 == 0 {
+		return fmt.Sprintf(`d="M%.1f-7l7 7-7 7-7-7z" fill="%s" stroke="#fff"`, x, markInk)
+	}
+	return fmt.Sprintf(`d="M%.1f-5h10v10h-10z" fill="none" stroke="%s" stroke-width="2"`, x-5, ink)
+}
+
+const limitStroke = `stroke="` + limitInk + `" stroke-width="1.5" stroke-dasharray="5 3"`
+
+// drawLimit shades what lies past a limit, and draws its line.
+func (c *canvas) drawLimit(past frame, from, to pixel) {
+	c.rectangle(past, limitFill, "none")
+	c.printf(`<line x1="%.1f" y1="%.1f" x2="%.1f" y2="%.1f" %s/>`, from.x, from.y, to.x, to.y, limitStroke)
+}
+
+func (c *canvas) rectangle(f frame, fill, stroke string) {
+	c.printf(`<rect x="%.1f" y="%.1f" width="%.1f" height="%.1f" fill="%s" stroke="%s"/>`,
+		f.left, f.top, max(f.right-f.left, 0), max(f.bottom-f.top, 0), fill, stroke)
 }
 
 // plane places data in a frame.

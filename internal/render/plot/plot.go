@@ -1,20 +1,15 @@
-// Package plot draws charts as SVG: curves and bands over two axes (chart.go), and ranges along
-// one (ranges.go). A chart refers to nothing outside itself, so it can stand alone as a file or
-// inside a page, and the same data always gives the same bytes.
+// Package plot draws SVG: curves and bands over two axes (chart.go), ranges along one (ranges.go),
+// fault trees (tree.go) and networks (graph.go). A picture refers to nothing outside itself, so it
+// can stand alone as a file or inside a page, and the same data always gives the same bytes.
 //
 // Plotting libraries load fonts and image codecs when the program starts, which every command
-// would pay for. These two kinds of chart need neither.
+// would pay for. These pictures need neither.
 package plot
 
 import (
 	"bytes"
 	"fmt"
-	"html"
 	"io"
-	"strings"
-	"unicode"
-
-	"github.com/mattn/go-runewidth"
 )
 
 // Sizes, in pixels.
@@ -23,17 +18,18 @@ const (
 	fontSize   = 13
 	lineHeight = 20
 	margin     = 16
-	// charWidth is generous for the usual sans-serif faces, since text cannot be measured without them.
-	charWidth = 7.4
+	charWidth  = 7.4 // of a digit
 )
 
 const (
-	ink      = "#1f2933"
-	faint    = "#52606d"
-	gridInk  = "#e1e5ea"
-	bandInk  = "#0072b2"
-	bandFill = "#cfe4f3"
-	markInk  = "#d55e00"
+	ink       = "#1f2933"
+	faint     = "#52606d"
+	gridInk   = "#e1e5ea"
+	bandInk   = "#0072b2"
+	bandFill  = "#cfe4f3"
+	markInk   = "#d55e00"
+	limitInk  = "#b3261e"
+	limitFill = "#fbeeed"
 )
 
 // canvas collects the elements of one picture.
@@ -45,9 +41,16 @@ func (c *canvas) line(x1, y1, x2, y2 float64, colour string) {
 	c.printf(`<line x1="%.1f" y1="%.1f" x2="%.1f" y2="%.1f" stroke="%s"/>`, x1, y1, x2, y2, colour)
 }
 
-// text sets a line of text whose middle is at the height y. The anchor is start, middle or end.
+// text sets a line in the usual face, as write does.
 func (c *canvas) text(x, y float64, anchor, colour, text string) {
-	c.printf(`<text x="%.1f" y="%.1f" dy="0.35em" text-anchor="%s" fill="%s">%s</text>`, x, y, anchor, colour, escape(text))
+	c.write(usual, x, y, anchor, colour, text)
+}
+
+// write sets a line of text whose middle is at the height y. The anchor is start, middle or end.
+func (c *canvas) write(f face, x, y float64, anchor, colour, text string) {
+	if text != "" {
+		c.printf(`<text x="%.1f" y="%.1f" dy="0.35em" text-anchor="%s" fill="%s"%s>%s</text>`, x, y, anchor, colour, f.attributes(), escape(text))
+	}
 }
 
 // writeTo writes the whole picture, with a name for those who cannot see it.
@@ -56,21 +59,4 @@ func (c *canvas) writeTo(w io.Writer, height float64, name string) error {
 		` font-family="Helvetica, Arial, sans-serif" font-size="%[3]d">`+"\n<title>%s</title>\n"+
 		`<rect width="100%%" height="100%%" fill="#fff"/>`+"\n%s</svg>\n", width, height, fontSize, escape(name), c.Bytes())
 	return err
-}
-
-// escape makes any text safe in XML, which has no way to write most control characters.
-func escape(text string) string {
-	return html.EscapeString(strings.Map(func(r rune) rune {
-		if unicode.IsGraphic(r) {
-			return r
-		}
-		return unicode.ReplacementChar
-	}, text))
-}
-
-func textWidth(text string) float64 { return charWidth * float64(runewidth.StringWidth(text)) }
-
-// shorten cuts text to fit a width in pixels.
-func shorten(text string, room float64) string {
-	return runewidth.Truncate(text, int(room/charWidth), "…")
 }

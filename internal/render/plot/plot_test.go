@@ -24,7 +24,7 @@ func TestTicks(t *testing.T) {
 		{Linear, []float64{math.NaN()}, "0 0.2 0.4 0.6 0.8 1.0"},
 		{Linear, []float64{5, 5}, "4.4 4.6 4.8 5.0 5.2 5.4 5.6"},
 		{Whole, []float64{0, 2}, "0 1 2"},
-		{Log, []float64{0.02, 0.9}, "0.01 0.02 0.05 0.1 0.2 0.5 1"},
+		{Log, []float64{0.02, 0.9}, "0.02 0.05 0.1 0.2 0.5 1"},
 		{Log, []float64{1e-40, 1}, "1e-40 1e-35 1e-30 1e-25 1e-20 1e-15 1e-10 1e-5 1"},
 		{Log, []float64{-1, 3}, "-1 0 1 2 3"},
 		{Auto, []float64{0, 2e-6, 1e-3}, "0 1e-6 1e-5 1e-4 0.001"},
@@ -45,7 +45,7 @@ func TestEveryValueLiesOnItsAxis(t *testing.T) {
 	for range 5000 {
 		a := math.Pow(10, 600*random.Float64()-300) * float64(random.IntN(3)-1)
 		values := []float64{a, []float64{0, 1, a, a * (1 + 1e-15), a * (1 + 1e-12), 3 * a, math.MaxFloat64}[random.IntN(7)]}
-		r := Axis{Scale: Scale(random.IntN(4))}.fit(values)
+		r := Axis{Scale: Scale(random.IntN(4)), Reversed: random.IntN(4) == 0}.fit(values)
 		for _, v := range values {
 			if share := r.share(v); !(share > -0.01 && share < 1.01) || len(r.ticks) < 2 || len(r.ticks) > 12 {
 				t.Fatalf("of %v, %g is at %g along %+v", values, v, share, r)
@@ -83,6 +83,8 @@ func TestTextStaysText(t *testing.T) {
 	for _, picture := range []svg{
 		draw(t, &Chart{Title: name, X: axis, Y: axis, Lines: []Line{{Name: name}}}),
 		draw(t, &Ranges{Title: name, Axis: axis, Rows: []Range{{Name: name, Mark: math.NaN()}}}),
+		draw(t, &Tree{Title: name, Top: &Event{Name: name}}),
+		draw(t, &Graph{Title: name, Vertices: []Vertex{{Name: name}, {}}, Edges: []Edge{{From: 0, To: 1}}}),
 	} {
 		if !slices.Contains(picture.Texts, shown) {
 			t.Errorf("%q is not among %q", shown, picture.Texts)

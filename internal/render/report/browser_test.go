@@ -27,6 +27,7 @@ import (
 // The three transmission lines, under names that would be markup if they were not escaped.
 const hostile = `
 name: </title><script>console.error(1)</script>
+target: 0.85
 components:
   <img src=x onerror=console.error(2)>: 0.9
   </text></svg><script>console.error(3)</script>: 0.8
@@ -102,6 +103,45 @@ func (b *tab) expect(selector, expression string, want ...string) {
 	}
 }
 
+// expectLegible checks, with the browser's own fonts, that no text of a picture is cut off or covers another.
+func (b *tab) expectLegible() {
+	b.t.Helper()
+	faults := b.each("svg", `[...e.querySelectorAll('text')].flatMap((text, _, all) => {
+		const a = text.getBoundingClientRect(), page = e.getBoundingClientRect(), slack = 2;
+		const covers = b => a.left < b.right && b.left < a.right && a.top + slack < b.bottom && b.top + slack < a.bottom;
+		const cut = a.left < page.left - 1 || a.right > page.right + 1 || a.top < page.top - 1 || a.bottom > page.bottom + 1;
+		return cut || all.some(other => other != text && covers(other.getBoundingClientRect())) ? [text.textContent] : [];
+	})`)
+	if len(faults) == 0 || strings.Join(faults, "") != "" {
+		b.t.Errorf("by picture, these texts are cut off or overlap: %q", faults)
+	}
+}
+
+// plant returns a tree of 240 components with long names, in 60 groups.
+func plant() string {
+	var components, groups, trains []string
+	for g := range 60 {
+		var members, down []string
+		for k := range 4 {
+			name := fmt.Sprintf("MAIN_COOLING_WATER_PUMP_%d_%d", g, k)
+			components, members, down = append(components, fmt.Sprintf("%s: {down: %de-4}", name, g+1)), append(members, name), append(down, name+"=down")
+		}
+		groups, trains = append(groups, "["+strings.Join(members, ", ")+"]"), append(trains, "atleast(3, "+strings.Join(down, ", ")+")")
+	}
+	return fmt.Sprintf("components: {%s}\ndependent: [%s]\nfailure: (%s) or (%s)\ntarget: 0.5",
+		strings.Join(components, ", "), strings.Join(groups, ", "), strings.Join(trains[:10], " or "), strings.Join(trains[10:], " or "))
+}
+
+func TestALargeTreePrintsOnSixPages(t *testing.T) {
+	b := open(t, written(t, solved(t, testmodel.Parse(t, plant()))))
+	b.expectLegible()
+	pdf, err := chromedp.Run(b.ctx, chromedp.PrintToPDF())
+	testmodel.NoError(t, err)
+	if pages := bytes.Count(pdf, []byte("/Type /Page\n")); pages < 3 || pages > 6 {
+		t.Errorf("%d pages", pages)
+	}
+}
+
 func TestPageInChromium(t *testing.T) {
 	r := solved(t, testmodel.Parse(t, hostile))
 	r.Files = []File{{`"><b>.yaml`, []byte(hostile)}}
@@ -109,15 +149,17 @@ func TestPageInChromium(t *testing.T) {
 
 	b.expect("h1", "e.innerText", "</title><script>console.error(1)</script>")
 	b.expect("script, img, b", "e.outerHTML")
-	b.expect("#bounds .value", "e.innerText", "0.7", "0.902", "1")
-	b.expect("#bounds td:nth-child(3)", "e.innerText", "7/10", "451/500", "1")
-	b.expect("#gains td:last-child", "e.innerText", "", "0.2", "0.1", "0")
+	b.expect(".banner strong", "e.innerText", "Target missed")
+	b.expect("#conclusion .value", "e.innerText", "1", "0.902", "0.7")
+	b.expect("#gains td:last-child", "e.textContent", "0.7", "0.5", "0.6", "0.7")
 	b.expect("#path tr:last-child td:last-child", "e.textContent", "0.7", "1")
-	b.expect("svg", "e.getBoundingClientRect().height > 50", "true", "true", "true")
+	b.expect("svg", "e.getBoundingClientRect().height > 50", "true", "true", "true", "true")
+	b.expect("details[open]", "e.id")
 	b.expect("html", "e.scrollWidth <= e.clientWidth", "true")
-	// 0.902 lies 0.202/0.3 of the way along the bar from 0.7 to 1.
-	b.expect("#bounds svg", "(([bar, mark]) => ((mark.x + mark.width/2 - bar.x) / bar.width).toFixed(2))"+
-		"([...e.querySelectorAll('path')].map(p => p.getBBox()))", "0.67")
+	// 0.902 lies 0.098/0.3 of the way along the bar from the best case, 1, to the worst, 0.7.
+	b.expect("#conclusion svg", "(([bar, mark]) => ((mark.x + mark.width/2 - bar.x) / bar.width).toFixed(2))"+
+		"([...e.querySelectorAll('path')].map(p => p.getBBox()))", "0.33")
+	b.expectLegible()
 
 	var files [][]byte
 	for _, url := range b.each("a[download]", "e.href") {

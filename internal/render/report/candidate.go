@@ -2,12 +2,11 @@ package report
 
 import (
 	"context"
-	"math/big"
+	"slices"
+	"strings"
 
-	"github.com/relbound/relbound/internal/base/number"
-	"github.com/relbound/relbound/internal/render/plot"
-	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/internal/task/crosscheck"
+	"github.com/relbound/relbound/lp"
 )
 
 // Candidate is the analyst's own result, and the verdict on it.
@@ -17,38 +16,32 @@ type Candidate struct {
 	Findings []string // what else is known of it, line by line
 }
 
-func (r *Report) candidate(_ context.Context, s *section) error {
-	c := r.Candidate
-	if c.Status == crosscheck.Optimal {
-		s.text("%s", c.Headline)
-	} else {
-		s.note("%s", c.Headline)
+func (w *writer) candidate(_ context.Context, s *section) error {
+	c, v := w.Candidate, w.view
+	s.add(block{Finding: c.Headline})
+	var problems [][]string
+	for _, problem := range c.Problems {
+		problems = append(problems, []string{problem})
 	}
-	if len(c.Problems) > 0 {
-		rows := make([][]string, len(c.Problems))
-		for i, problem := range c.Problems {
-			rows[i] = []string{problem}
+	w.longTable(s, "problems", "All problems of the candidate", []string{"Problem"}, problems)
+	if c.Status != crosscheck.Invalid && c.Value != nil && w.Result.Status != lp.Infeasible {
+		cards := []card{{"Candidate", v.value(c.Value), w.detail(c.Value)}, w.boundCard(c.Sense)}
+		if c.Sense != w.Model.Worst() {
+			slices.Reverse(cards)
 		}
-		s.table([]string{"Problem"}, rows)
-	}
-	var cards []card
-	add := func(name string, x *big.Rat) {
-		if x != nil {
-			cards = append(cards, card{name, number.Decimal(x), number.Fraction(x)})
+		if c.Gap != nil {
+			cards = slices.Insert(cards, 1, card{"Gap", brief(c.Gap), fraction(c.Gap)})
 		}
-	}
-	add("Candidate", c.Value)
-	add(capital(answer.Case(r.Model, c.Sense))+" case", c.Optimum)
-	add("Gap", c.Gap)
-	s.add(block{Cards: cards})
-	if c.Status != crosscheck.Invalid {
-		v := r.view()
-		picture := &plot.Ranges{Title: "The candidate among the bounds", Axis: v.axis,
-			Rows: []plot.Range{v.span("Bounds", r.Result), v.point("Candidate", c.Value)}}
+		s.add(block{Cards: cards})
+		picture := v.ranges("The candidate among the bounds", v.span("Bounds", w.Result), v.point("Candidate", c.Value))
 		if err := s.figure(picture, "The candidate's value below the bounds, whose diamond is the value under independence."); err != nil {
 			return err
 		}
 	}
-	s.add(block{Lines: c.Findings})
+	var findings []item
+	for _, finding := range c.Findings {
+		findings = append(findings, item{Text: strings.TrimSpace(finding)})
+	}
+	s.add(block{List: findings})
 	return nil
 }

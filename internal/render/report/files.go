@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/verify"
 )
 
@@ -21,23 +22,28 @@ const (
 	maxCarried = 32 << 20
 )
 
-func (r *Report) files(_ context.Context, s *section) error {
+func (w *writer) files(_ context.Context, s *section) error {
 	var certificate bytes.Buffer
-	if err := verify.WriteCertificate(&certificate, r.Model, r.Result.Certificate); err != nil {
+	if err := verify.WriteCertificate(&certificate, w.Model, w.Result.Certificate); err != nil {
 		return err
 	}
-	s.text("These files are inside this page. The certificate holds the proof in exact fractions, " +
-		"and this command checks it against the model without solving anything:")
+	method := ""
+	if w.Result.Method != "" {
+		method = " Method: " + w.Result.Method + "."
+	}
+	s.text("%s%s %s", summary.Verdict(w.Model, w.Result), method, summary.Engine(w.Result.Engine))
+	s.text("That check is of the arithmetic alone: it does not judge the assumptions, nor whether the system is safe enough. " +
+		"The electronic copy of this page holds the model and the proof, in exact fractions. This command checks one against the other without solving anything:")
 	words := []string{"relbound", "verify"}
-	for _, argument := range r.Arguments {
+	for _, argument := range w.Arguments {
 		words = append(words, shellWord(argument))
 	}
 	s.add(block{Command: strings.Join(append(words, certificateName), " ")})
-	if slices.ContainsFunc(r.Files, func(f File) bool { return !slices.Contains(r.Arguments, f.Name) }) {
+	if slices.ContainsFunc(w.Files, func(f File) bool { return !slices.Contains(w.Arguments, f.Name) }) {
 		s.text("Save each imported file where the model's import looks for it.")
 	}
 	var downloads []download
-	for _, file := range append(slices.Clip(r.Files), File{certificateName, certificate.Bytes()}) {
+	for _, file := range append(slices.Clip(w.Files), File{certificateName, certificate.Bytes()}) {
 		digest := fmt.Sprintf("%x", sha256.Sum256(file.Data))
 		if len(file.Data) > maxCarried {
 			s.note("%s is left out, being over %d MiB. Its SHA-256 is %s.", file.Name, maxCarried>>20, digest)
@@ -49,16 +55,13 @@ func (r *Report) files(_ context.Context, s *section) error {
 		})
 	}
 	s.add(block{Downloads: downloads})
-	if r.Result.Method != "" {
-		s.text("Method: %s.", r.Result.Method)
-	}
 	return nil
 }
 
 // shellWord quotes an argument, if need be, so that pasting the command runs nothing else.
 func shellWord(word string) string {
 	special := func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("-_./", r)
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("-_./,", r)
 	}
 	if word != "" && !strings.ContainsFunc(word, special) {
 		return word

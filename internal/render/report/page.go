@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
-	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/base/output"
-	"github.com/relbound/relbound/lp"
 )
 
 var (
@@ -28,9 +28,8 @@ var parsedPage = sync.OnceValue(func() *template.Template {
 })
 
 type page struct {
-	Title, Scope, Verdict, Version string
-	Status                         lp.Status
-	Sections                       []*section
+	Title, Scope, Version string
+	Sections, Appendix    []*section
 }
 
 func (p *page) write(w io.Writer) error { return parsedPage().Execute(w, p) }
@@ -38,25 +37,33 @@ func (p *page) write(w io.Writer) error { return parsedPage().Execute(w, p) }
 type section struct {
 	ID, Title string
 	Blocks    []block
+	Printed   bool // a section of the appendix is printed even when it is folded
 }
 
 // block is one thing in a section. Just one of its fields is set.
 type block struct {
-	Heading, Text, Note, Command string
-	Lines                        []string
-	Cards                        []card
-	Table                        *htmlTable
-	Figure                       *figure
-	Downloads                    []download
+	Heading, Text, Finding, Note, Command string
+	Banner                                *banner
+	List                                  []item
+	Cards                                 []card
+	Table                                 *htmlTable
+	Figure                                *figure
+	Downloads                             []download
 }
+
+// banner states the conclusion. Only its class "met" has the colour of a pass.
+type banner struct{ Class, Headline, Text string }
+
+// item is an entry of a list, which may open with a few words in bold.
+type item struct{ Lead, Text string }
 
 // card shows one headline figure.
 type card struct{ Name, Value, Detail string }
 
 type htmlTable struct {
-	Header []string
-	Rows   [][]string
-	Folded string // if set, the table is folded away behind this text
+	Header  []string
+	Rows    [][]string
+	Numeric []bool // by column
 }
 
 type figure struct {
@@ -80,18 +87,25 @@ func (s *section) text(format string, args ...any) { s.add(block{Text: fmt.Sprin
 // note is text that a reader must not overlook.
 func (s *section) note(format string, args ...any) { s.add(block{Note: fmt.Sprintf(format, args...)}) }
 
-// shownRows is how much of a long table is shown unasked.
-const shownRows = 15
+var numeral = regexp.MustCompile(`^([≤≥≈×<] ?)?(-?[0-9][-0-9.e/]*%?|–)?$`)
 
-// table adds a table, and folds away the end of a long one.
+// table adds a table if it has rows, without the columns that are empty in all of them.
 func (s *section) table(header []string, rows [][]string) {
-	if len(rows) <= 2*shownRows {
-		s.add(block{Table: &htmlTable{Header: header, Rows: rows}})
+	if len(rows) == 0 {
 		return
 	}
-	rest := rows[shownRows:]
-	s.add(block{Table: &htmlTable{Header: header, Rows: rows[:shownRows]}})
-	s.add(block{Table: &htmlTable{Header: header, Rows: rest, Folded: "Show the other " + number.Count(len(rest), "row")}})
+	t := &htmlTable{Rows: make([][]string, len(rows))}
+	for k, heading := range header {
+		if !slices.ContainsFunc(rows, func(row []string) bool { return row[k] != "" }) {
+			continue
+		}
+		t.Header = append(t.Header, heading)
+		t.Numeric = append(t.Numeric, k > 0 && !slices.ContainsFunc(rows, func(row []string) bool { return !numeral.MatchString(row[k]) }))
+		for i, row := range rows {
+			t.Rows[i] = append(t.Rows[i], row[k])
+		}
+	}
+	s.add(block{Table: t})
 }
 
 // chart is a picture that escapes its own text, as those of package plot do.
@@ -106,3 +120,11 @@ func (s *section) figure(c chart, caption string) error {
 
 // capital raises the first letter of one of our own words.
 func capital(word string) string { return strings.ToUpper(word[:1]) + word[1:] }
+
+// sentence makes one of a notice, which may lack its capital and its full stop.
+func sentence(notice string) string {
+	if first, _, _ := strings.Cut(notice, " "); slices.Contains([]string{"a", "each", "the", "beta"}, first) {
+		notice = capital(notice)
+	}
+	return strings.TrimSuffix(notice, ".") + "."
+}

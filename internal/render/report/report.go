@@ -10,10 +10,14 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/render/summary"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/internal/task/gain"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
@@ -23,6 +27,7 @@ import (
 type Report struct {
 	Model  *model.Model
 	Result *lp.Result
+	Event  string // the expression that took the place of the model's quantity, if any
 	// Files are those that the model was read from, and Arguments what names it on a command line
 	// once they are downloaded.
 	Files     []File
@@ -30,10 +35,10 @@ type Report struct {
 	Version   string     // of the program
 	Candidate *Candidate // nil if there is none
 
-	// Holds are the components whose gain is shown. It is nil where some have named states and
-	// it is not clear which to hold; only those that can be down are then shown.
+	// Holds are the components whose gain was asked for. Without any, a small model shows the gain
+	// of each component that can be held.
 	Holds []gain.Hold
-	// Solver is used to solve the model again for each gain.
+	// Solver is used for the ranking, the curve against beta, and the gains.
 	Solver lp.Options
 	// Patience, if positive, is how long a section may take. One that needs more says what it lacks.
 	Patience time.Duration
@@ -45,38 +50,99 @@ type File struct {
 	Data []byte
 }
 
+// writer is one call of Write.
+type writer struct {
+	*Report
+	problem *problem.Problem
+	view    view
+	labels  summary.Labels
+	groups  []summary.Group
+	page    page
+	// firstScenario names what fails in the first of the worst scenarios, once those are found.
+	firstScenario []string
+	// findings end the conclusion. Each section may add some.
+	findings []item
+}
+
+// part is the plan of a section. One that stays empty is left out.
+type part struct {
+	id, title string
+	fill      func(context.Context, *section) error
+	wanted    bool
+}
+
 // Write works out the sections and writes the page.
-func (r *Report) Write(ctx context.Context, w io.Writer) error {
-	type part struct {
-		id, title string
-		fill      func(context.Context, *section) error
-		wanted    bool
+func (r *Report) Write(ctx context.Context, out io.Writer) error {
+	w := &writer{Report: r, problem: problem.Of(r.Model), view: newView(r.Model, r.Result), labels: summary.NewLabels(r.Model), groups: summary.Groups(r.Model)}
+	w.page = page{Title: r.title(), Scope: strings.Replace(summary.Scope(r.Model), answer.Label(r.Model), w.view.label, 1), Version: r.Version}
+	feasible, small := r.Result.Status != lp.Infeasible, len(w.problem.Components) <= unaskedGains
+	// The drawing of a network marks a scenario, so those are found first.
+	scenarios, err := w.sections(ctx, []part{{"scenarios", "The worst scenarios", w.scenarios, feasible}})
+	if err != nil {
+		return err
 	}
-	feasible := r.Result.Status != lp.Infeasible
-	p := page{Title: r.title(), Scope: summary.Scope(r.Model), Status: r.Result.Status, Verdict: summary.Verdict(r.Model, r.Result), Version: r.Version}
-	for _, part := range []part{
-		{"bounds", "Bounds", r.bounds, feasible},
-		{"conflict", "What conflicts", r.conflict, !feasible},
-		{"candidate", "The candidate", r.candidate, r.Candidate != nil},
-		{"scenarios", "Scenarios", r.scenarios, feasible},
-		{"path", "From independence to each bound", r.paths, feasible},
-		{"gains", "What each component gains", r.gains, feasible},
-		{"model", "What was assumed", r.assumptions, true},
-		{"files", "Check it again", r.files, true},
-	} {
+	opening, err := w.sections(ctx, []part{
+		{"conclusion", "Conclusion", w.conclusion, true},
+		{"conflict", "What conflicts", w.conflict, !feasible},
+		{"assumptions", "Assumptions", w.assumptions, true},
+		{"system", "The system", w.system, true},
+		{"ranking", "Which dependence matters most", w.ranking, feasible},
+		{"beta", "How much dependence can be borne", w.beta, feasible},
+	})
+	if err != nil {
+		return err
+	}
+	opening[0].add(block{List: w.findings})
+	closing, err := w.sections(ctx, []part{
+		{"candidate", "The candidate", w.candidate, r.Candidate != nil},
+		{"files", "How to check this report", w.files, true},
+	})
+	if err != nil {
+		return err
+	}
+	folded, err := w.sections(ctx, []part{
+		{"components", "Probabilities of the components", w.components, true},
+		{"best", "Scenarios of the best case", w.bestScenarios, feasible},
+		{"weights", "Weights in the proof of the worst case", w.weights, feasible},
+		{"path", "θ-paths from independence to each bound", w.paths, feasible && w.problem.Points() <= problem.MaxWholePoints},
+		{"gains", "What each component gains", w.gains, feasible && (small || r.Holds != nil)},
+	})
+	if err != nil {
+		return err
+	}
+	w.page.Sections, w.page.Appendix = slices.Concat(opening, scenarios, closing), slices.Insert(folded, 1, w.page.Appendix...)
+	return w.page.write(out)
+}
+
+// find adds a sentence to the conclusion, unless it is empty.
+func (w *writer) find(text string) {
+	if text != "" {
+		w.findings = append(w.findings, item{Text: text})
+	}
+}
+
+func (w *writer) sections(ctx context.Context, parts []part) (sections []*section, err error) {
+	for _, part := range parts {
 		if !part.wanted {
 			continue
 		}
-		if r.Solver.Progress != nil {
-			r.Solver.Progress("writing the report: " + part.id)
+		if w.Solver.Progress != nil {
+			w.Solver.Progress("writing the report: " + part.id)
 		}
 		s := &section{ID: part.id, Title: part.title}
-		if err := r.patiently(ctx, s, part.fill); err != nil {
-			return err
+		if err := w.patiently(ctx, s, part.fill); err != nil {
+			return nil, err
 		}
-		p.Sections = append(p.Sections, s)
+		sections = append(sections, s)
 	}
-	return p.write(w)
+	return slices.DeleteFunc(sections, func(s *section) bool { return s.Blocks == nil }), nil
+}
+
+// appendix adds a section that is folded away at the end.
+func (w *writer) appendix(id, title string) *section {
+	s := &section{ID: id, Title: title}
+	w.page.Appendix = append(w.page.Appendix, s)
+	return s
 }
 
 // patiently fills a section. A limit of time or size ends that section alone, since the bounds are proved by now.
@@ -92,13 +158,22 @@ func (r *Report) patiently(ctx context.Context, s *section, fill func(context.Co
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case errors.Is(err, context.DeadlineExceeded):
-		s.note("This section is incomplete: it would take more than %s. Raise --timeout to finish it.", r.Patience)
+		s.note("This section is incomplete: it would take more than %s, which --timeout can raise. The bounds do not depend on it.", r.Patience)
 	case errors.Is(err, diag.ErrLimit):
-		s.note("This section is incomplete: %v.", err)
+		s.note("This section is incomplete: %v. The bounds do not depend on it.", err)
 	default:
 		return err
 	}
 	return nil
+}
+
+// hurried returns options under which a task hands over what it has before its section's time ends.
+func (r *Report) hurried(ctx context.Context) lp.Options {
+	options := r.Solver
+	if deadline, ok := ctx.Deadline(); ok && r.Patience > 0 {
+		options.Timeout = max(time.Until(deadline)*9/10, time.Millisecond).Round(time.Millisecond)
+	}
+	return options
 }
 
 func (r *Report) title() string {
@@ -110,6 +185,3 @@ func (r *Report) title() string {
 	}
 	return "Reliability bounds"
 }
-
-// senses returns the two bounds, the worst case first.
-func (r *Report) senses() []model.Sense { return []model.Sense{r.Model.Worst(), -r.Model.Worst()} }

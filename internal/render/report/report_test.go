@@ -4,9 +4,12 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"html"
 	"io"
-	"math"
 	"math/big"
+	"math/rand/v2"
+	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -14,22 +17,16 @@ import (
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/dev/testmodel"
-	"github.com/relbound/relbound/internal/proof/eval"
 	"github.com/relbound/relbound/internal/render/plot"
-	"github.com/relbound/relbound/internal/task/gain"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
-	"github.com/relbound/relbound/theta"
-	"github.com/relbound/relbound/verify"
 )
 
 func solved(t *testing.T, m *model.Model) *Report {
 	t.Helper()
 	result, err := lp.Solve(t.Context(), m, lp.Options{})
 	testmodel.NoError(t, err)
-	r := &Report{Model: m, Result: result}
-	r.Holds, _ = gain.Holds(m, nil, nil) // nil for named states
-	return r
+	return &Report{Model: m, Result: result}
 }
 
 func written(t *testing.T, r *Report) string {
@@ -38,6 +35,8 @@ func written(t *testing.T, r *Report) string {
 	testmodel.NoError(t, r.Write(t.Context(), &page))
 	return page.String()
 }
+
+var longNumber = regexp.MustCompile(`[0-9]{14,}`)
 
 func TestEveryKindOfModelGetsAWholePage(t *testing.T) {
 	seeds := 25
@@ -54,84 +53,163 @@ func TestEveryKindOfModelGetsAWholePage(t *testing.T) {
 				t.Fatalf("the page for\n%s\nhas %q", text, blemish)
 			}
 		}
+		for _, long := range longNumber.FindAllString(words(page), -1) {
+			if !strings.Contains(text, long) { // facts are quoted as they were written
+				t.Fatalf("the page for\n%s\nhas %s", text, long)
+			}
+		}
 		if page != written(t, r) {
 			t.Fatalf("two pages differ for\n%s", text)
 		}
 	}
 }
 
-func TestRareEventsAreDrawnOnALogScale(t *testing.T) {
-	for text, want := range map[string]plot.Axis{
-		"components: {A: 0.9, B: 0.8}\nsystem: A or B":                 {Title: "P(works)", Scale: plot.Auto},
-		"components: {A: {down: 1e-30}, B: 0.8}\nsystem: A or B":       {Title: "1 − P(works)", Scale: plot.Log},
-		"components: {A: 0.999, B: 0.8}\nfailure: not A and not B":     {Title: "P(fails)", Scale: plot.Log},
-		"components: {A: 0.999}\nvalue: [{when: not A, gives: 0.001}]": {Title: "E[value]", Scale: plot.Linear},
+var tags = regexp.MustCompile(`(?s)<style>.*</style>|<ul class="downloads">.*?</ul>|<[^>]*>`)
+
+// words returns the text of a page, with one space for any tags and line breaks.
+func words(page string) string {
+	return strings.Join(strings.Fields(html.UnescapeString(tags.ReplaceAllString(page, " "))), " ")
+}
+
+const (
+	lines  = "components: {A: 0.9, B: 0.8, C: 0.7}\nsystem: atleast(2, A, B, C)\n"
+	trains = "components: {A: {down: 0.01}, B: {down: 0.01}, C: {down: 0.02}, D: {down: 0.02}}\nfailure: not A and not B or not C and not D\n"
+	bridge = "components: {A: 0.9, B: 0.9, C: 0.9, D: 0.9, E: 0.9, R: 0.8}\n" +
+		"system: {network: {edges: {A: [s, a], B: [s, b], C: [a, b], D: [a, t], E: [b, t]}, nodes: {R: a}, terminals: [s, t]}}"
+)
+
+func TestWhatThePageSays(t *testing.T) {
+	for text, wanted := range map[string][]string{
+		lines + "target: 0.85": {
+			"Target missed The assumptions below allow the reliability to be as low as 0.7, against a target of 0.85.",
+			"would find the target met", "met up to beta = 26/101", "No independence is assumed", "The system fails", "Engine: ",
+			"B + C 0.2 66.7% A + C 0.1 33.3%",
+		},
+		lines + "target: 0.7":             {"Target met Under the assumptions below, the reliability is at least 0.7", "met at every beta"},
+		lines:                             {"No target was set", "Best case 1 P(works) If independent 0.902 P(works) Worst case 0.7"},
+		lines + "known: [P(A and B) = 0]": {"The assumptions conflict", "cannot all hold", "P(A and B) = 0"},
+		lines + "given: not A":            {"on the condition that not A", "conditional reliability"},
+		lines + "dependent: []":           {"All components are assumed to be independent", "No curve against beta is given"},
+		// 1/3 is rounded outward, and gets more digits where four would cross the target.
+		"components: {A: 2/3, B: 1/3}\nfailure: not A and not B":                   {"is at most 0.3334.", "Worst case ≤ 0.3334 P(fails) = 1/3"},
+		"components: {A: 2/3, B: 1/3}\nfailure: not A and not B\ntarget: 0.333334": {"Target met", "is at most 0.3333334, against"},
+		"components: {A: {down: 1e-30}, B: {down: 1e-20}}\nsystem: A or B":         {"probability of failure is at most 1e-30.", "If independent 1e-50"},
+		"components: {A: [0.8, 0.9], B: 0.9}\nsystem: A or B":                      {"only an interval is known", "No curve against beta is given: beta has no meaning"},
+		"components: {A: 0.5, B: 0.5}\nvalue: [{when: A and B, gives: 100}]":       {"expected value is at least 0.", "adds 100"},
+		trains + "dependent: {pumps: [A, B], valves: [C, D]}\nbeta: 0.1": {
+			"Within each of 2 groups", "at most 10% of each group's probability", "pumps A, B valves C, D",
+			"No single group matters more than group valves (C, D).", "C + D valves 0.002",
+		},
+		trains + "dependent: {pumps: [A, B], valves: {members: [C, D], beta: 0.2}}": {"pumps A, B 1 valves C, D 0.2", "keeps it"},
+		bridge: {"a network of 4 vertices and 5 edges", "(R)", "Orange marks"},
 	} {
-		if got := solved(t, testmodel.Parse(t, text)).view().axis; got != want {
+		page := written(t, solved(t, testmodel.Parse(t, text)))
+		for _, want := range wanted {
+			if !strings.Contains(words(page), want) {
+				t.Errorf("the page for\n%s\nlacks %q:\n%s", text, want, words(page))
+			}
+		}
+		if passes := strings.Contains(page, `class="banner met"`); passes != strings.Contains(wanted[0], "Target met") {
+			t.Errorf("the page for\n%s\nhas the colour of a pass: %v", text, passes)
+		}
+	}
+}
+
+func TestAnEnclosureDecidesNothing(t *testing.T) {
+	r := solved(t, testmodel.Parse(t, lines+"target: 0.75"))
+	r.Result.Status, r.Result.Limit, r.Result.Certificate.Min.Attained = lp.Enclosed, "a limit", nil
+	page := words(written(t, r))
+	for _, want := range []string{"Target undecided", "Worst case ≥ 0.7", "cut short (a limit)", "No distribution near the worst case"} {
+		if !strings.Contains(page, want) {
+			t.Errorf("the page lacks %q:\n%s", want, page)
+		}
+	}
+}
+
+func TestWorseIsAlwaysToTheRight(t *testing.T) {
+	for text, want := range map[string]plot.Axis{
+		"components: {A: 0.9, B: 0.8}\nsystem: A or B":                 {Title: "P(works)", Scale: plot.Auto, Reversed: true},
+		"components: {A: {down: 1e-30}, B: 0.8}\nsystem: A or B":       {Title: "P(fails)", Scale: plot.Log},
+		"components: {A: 0.999, B: 0.8}\nfailure: not A and not B":     {Title: "P(fails)", Scale: plot.Log},
+		"components: {A: 0.999}\nvalue: [{when: not A, gives: 0.001}]": {Title: "E[value]", Scale: plot.Auto, Reversed: true},
+	} {
+		r := solved(t, testmodel.Parse(t, text))
+		if got := newView(r.Model, r.Result).axis; got != want {
 			t.Errorf("%s\ngot %v, want %v", text, got, want)
 		}
 	}
 }
 
-func TestCouplingMatchesTheSumOverAllPoints(t *testing.T) {
-	for seed := range 30 {
-		m := testmodel.Parse(t, testmodel.Random(seed, testmodel.Options{MultiState: true, NonMonotone: true, Certain: true, Value: true, Networks: true}))
-		p, r := problem.Of(m), solved(t, m)
-		complement := p.Quantity != problem.Value && seed%2 == 0
-		c, err1 := newCoupling(t.Context(), p, complement)
-		evaluate, err2 := eval.New(t.Context(), p)
-		testmodel.NoError(t, errors.Join(err1, err2))
-		witness := r.Result.Certificate.Max.Witness
-		for coupled := range len(p.Components) + 1 {
-			want := new(big.Rat)
-			for _, x := range testmodel.Points(p.Circuit.Sizes()) {
-				want.Add(want, number.Mul(partlyCoupled(p, witness, x, coupled), evaluate.Quantity(x)))
-			}
-			if complement {
-				want = number.Complement(want)
-			}
-			if got, err := c.value(t.Context(), witness, coupled); err != nil || math.Abs(got-number.Float(want)) > 1e-9 {
-				t.Fatalf("seed %d with %d coupled: got %g, %v; want %s", seed, coupled, got, err, want)
-			}
+func TestPrintedBoundsHold(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 2000 {
+		x := number.Mul(big.NewRat(random.Int64N(1e9), 1e9+7), number.TenTo(-random.IntN(8)))
+		v := view{complement: random.IntN(2) == 0, digits: fewDigits}
+		sense := []model.Sense{model.Min, model.Max}[random.IntN(2)]
+		sign, text, _ := strings.Cut(v.bound(x, x, sense), " ")
+		printed, err := number.Parse(text)
+		testmodel.NoError(t, err)
+		if v.shown(printed).Cmp(x) != -int(sense) || (sign == "≤") != (printed.Cmp(v.shown(x)) > 0) {
+			t.Fatalf("the %v %s is printed as %s %s (complement: %v)", sense, x, sign, text, v.complement)
 		}
 	}
 }
 
-// partlyCoupled returns the mass of x when the first few components follow the witness and the rest are independent.
-func partlyCoupled(p *problem.Problem, witness []model.Mass, x model.Point, coupled int) *big.Rat {
-	mass := new(big.Rat)
-	for _, w := range witness {
-		if problem.Key(w.At[:coupled]) == problem.Key(x[:coupled]) {
-			mass.Add(mass, w.P)
+// occurs evaluates a drawing by its symbols and its words alone.
+func occurs(e *plot.Event, states map[string]string) bool {
+	if e.Symbol == plot.Basic {
+		if e.Notes == nil {
+			return e.Name == "always"
+		}
+		word, _, _ := strings.Cut(e.Notes[0], ":")
+		state, negated := strings.CutPrefix(word, "not ")
+		return (states[e.Name] == state) != negated
+	}
+	needed := map[plot.Symbol]int{plot.Or: 1, plot.And: len(e.Inputs)}[e.Symbol]
+	if votes, _, isVote := strings.Cut(e.Vote, "/"); isVote {
+		needed, _ = strconv.Atoi(votes)
+	}
+	for _, input := range e.Inputs {
+		if occurs(input, states) {
+			needed--
 		}
 	}
-	for i := coupled; i < len(x); i++ {
-		mass.Mul(mass, p.Components[i].Lo[x[i]])
-	}
-	return mass
+	return needed <= 0
 }
 
-// The curve of a large model claims that the real path passes through these distributions.
-func TestBlockPathPassesItsMilestones(t *testing.T) {
-	m := testmodel.Parse(t, "components: {A: 0.9, B: 0.8, C: 0.7, D: 0.6, E: 0.5, F: 0.9, G: 0.8, H: 0.7, I: 0.6, J: 0.5, K: 0.9, L: 0.8, M: 0.7}\n"+
-		"system: atleast(9, A, B, C, D, E, F, G, H, I, J, K, L, M)")
-	p, witness := problem.Of(m), solved(t, m).Result.Certificate.Min.Witness
-	path, err := theta.Build(t.Context(), m, witness)
-	testmodel.NoError(t, err)
-	const coupled = 6
-	early := &theta.Path{Moves: func(yield func(theta.Move) bool) {
-		for move := range path.Moves {
-			if len(move.From[0]) > coupled || !yield(move) {
-				return
+func TestTheDrawnTreeIsTheFearedEvent(t *testing.T) {
+	whole := 0
+	for seed := range 200 {
+		m := testmodel.Parse(t, testmodel.Random(seed, testmodel.Options{MultiState: true, NonMonotone: true}))
+		p := problem.Of(m)
+		tree, partial := (&writer{Report: &Report{Model: m}, problem: p}).tree()
+		if partial {
+			continue
+		}
+		whole++
+		evaluator := p.Circuit.Evaluator(p.Terms[0].When)
+		for _, x := range testmodel.Points(p.Circuit.Sizes()) {
+			states := map[string]string{}
+			for i, c := range p.Components {
+				states[c.Name] = c.States[x[i]]
+			}
+			if evaluator.At(x); occurs(tree.Top, states) != (evaluator.Holds(p.Terms[0].When) == (p.Quantity != problem.System)) {
+				t.Fatalf("seed %d: the drawing is wrong at %v", seed, states)
 			}
 		}
-	}}
-	reached, err := verify.Path(t.Context(), m, early, nil)
-	testmodel.NoError(t, err)
-	c, err := newCoupling(t.Context(), p, false)
-	testmodel.NoError(t, err)
-	if got, err := c.value(t.Context(), witness, coupled); err != nil || math.Abs(got-number.Float(reached.Value)) > 1e-12 {
-		t.Errorf("got %g, %v; the path reaches %s", got, err, reached.Value)
+	}
+	if whole < 100 {
+		t.Errorf("only %d trees were drawn whole", whole)
+	}
+}
+
+func TestGatesAreDrawnByTheirLabels(t *testing.T) {
+	r := solved(t, testmodel.Parse(t, trains))
+	p := problem.Of(r.Model)
+	inputs := p.Circuit.Node(p.Terms[0].When.Index()).Args
+	p.Gates = []problem.Gate{{Name: "G1", Label: "No pump", Event: inputs[0]}, {Name: "Flow", Event: inputs[1].Not()}}
+	if page := written(t, r); !strings.Contains(page, ">No pump</text>") || !strings.Contains(page, ">not Flow</text>") {
+		t.Errorf("the gates have no names in %s", words(page))
 	}
 }
 
@@ -139,7 +217,7 @@ func TestALimitEndsOneSectionAndSaysSo(t *testing.T) {
 	r := solved(t, testmodel.Case(t, "power"))
 	r.Patience = time.Nanosecond
 	page := written(t, r)
-	for _, want := range []string{"7/10", "This section is incomplete", "This covers 0 of 3 components", "certificate.json"} {
+	for _, want := range []string{"is at least 0.7", "This section is incomplete", "This covers 0 of 3 components", "certificate.json"} {
 		if !strings.Contains(page, want) {
 			t.Errorf("the page lacks %q", want)
 		}

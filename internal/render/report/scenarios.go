@@ -1,93 +1,154 @@
 package report
 
 import (
+	"cmp"
 	"context"
+	"math/big"
+	"slices"
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/render/summary"
-	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/model"
 )
 
-const (
-	shownScenarios = 12
-	shownWeights   = 10
-	namesWidth     = 120 // two lines of a table's cell
-)
+const shownScenarios = 8
 
-func (r *Report) scenarios(ctx context.Context, s *section) error {
-	s.text("Each table is a joint distribution that fits all that was assumed. Others may reach the same value. " +
-		"A bystander is a component that has failed too, but does not decide the outcome. " +
-		"In a long list, points that differ only in their bystanders are merged.")
-	for _, sense := range r.senses() {
-		if err := r.witness(ctx, s, sense); err != nil {
-			return err
-		}
+func (w *writer) scenarios(ctx context.Context, s *section) error {
+	side := w.Result.Certificate.Side(w.Model.Worst())
+	switch {
+	case w.problem.Groups != nil && w.groups == nil:
+		return nil // all are independent
+	case side.Attained == nil:
+		s.text("No distribution near the worst case was found within the limits.")
+		return nil
+	case summary.ByGroup(w.Model, side):
+		return w.together(ctx, s)
 	}
-	r.weights(s)
-	return nil
+	return w.witness(ctx, s, w.Model.Worst())
 }
 
-func (r *Report) witness(ctx context.Context, s *section, sense model.Sense) error {
-	m, side := r.Model, r.Result.Certificate.Side(sense)
-	switch {
-	case side.Attained == nil:
+func (w *writer) bestScenarios(ctx context.Context, s *section) error {
+	side := w.Result.Certificate.Side(-w.Model.Worst())
+	if side.Attained == nil || summary.ByGroup(w.Model, side) || w.problem.Groups != nil && w.groups == nil {
 		return nil
-	case side.Exact():
-		s.heading("%s case", capital(answer.Case(m, sense)))
-	default:
-		s.heading("The %s distribution found", answer.Case(m, sense))
 	}
-	found, err := summary.FindScenarios(ctx, m, r.Result.Certificate, sense, shownScenarios)
+	return w.witness(ctx, s, -w.Model.Worst())
+}
+
+// introduce says where the scenarios of a side come from.
+func (w *writer) introduce(sense model.Sense, part string) string {
+	text := "These come from one joint distribution that fits the assumptions and attains the bound; others may do so too."
+	if side := w.Result.Certificate.Side(sense); !side.Exact() {
+		text = "These come from the most extreme joint distribution that was found to fit the assumptions, which gives " + w.view.value(side.Attained) + "."
+	}
+	if part != "" {
+		text += " Shown is only " + part + "."
+	}
+	return text
+}
+
+// witness lists the points of a side's witness that add to the feared outcome.
+func (w *writer) witness(ctx context.Context, s *section, sense model.Sense) error {
+	m, p := w.Model, w.problem
+	found, err := summary.FindScenarios(ctx, m, w.Result.Certificate, sense, shownScenarios)
 	if err != nil {
 		return err
 	}
+	whole := w.Result.Certificate.Side(sense).Attained
+	isChance, decided := p.Quantity != problem.Value, p.IsEvent() && p.Dependent() == nil && p.Quantity != problem.Value
 	var rows [][]string
-	decisive := map[string]bool{}
-	for _, scenario := range found.Listed {
-		for _, name := range scenario.Failed[:scenario.Decisive] {
-			decisive[name] = true
+	for k, scenario := range slices.Concat(found.Listed, found.Others(m)) {
+		if scenario.Quantity == nil || isChance && w.risk(scenario.Quantity).Sign() == 0 {
+			continue
 		}
-		rows = append(rows, []string{summary.Brief(scenario.P), summary.Outcome(m, scenario.Quantity), scenario.Names(namesWidth)})
+		failed := scenario.Failed[:scenario.Decisive]
+		if rows == nil && sense == m.Worst() {
+			w.firstScenario = failed
+		}
+		row := []string{cmp.Or(w.some(failed, " + "), "nothing that matters"), brief(scenario.P), "", ""}
+		if k >= len(found.Listed) {
+			row[0] = "all other scenarios"
+		}
+		if !decided {
+			row[2] = w.view.value(scenario.Quantity)
+		}
+		if isChance && p.Given == nil {
+			row[3] = share(number.Mul(scenario.P, w.risk(scenario.Quantity)), w.risk(whole))
+		}
+		rows = append(rows, row)
 	}
-	for _, rest := range found.Others(m) {
-		rows = append(rows, []string{number.Decimal(rest.P), summary.Outcome(m, rest.Quantity), "(other scenarios)"})
+	if rows == nil {
+		s.text("In %s, the feared outcome does not occur.", cmp.Or(found.Part, "the distribution that was found"))
+		return nil
 	}
-	s.table([]string{"Probability", summary.OutcomeHeading(m), "What fails"}, rows)
-	r.glossary(s, decisive)
+	s.text("%s A row names the failures that decide the outcome; other components may be down as well.", w.introduce(sense, found.Part))
+	then := "Then " + w.view.label
+	if !isChance {
+		then = "Value"
+	}
+	s.table([]string{"What fails", "Probability", then, "Share of the risk"}, rows)
 	return nil
 }
 
-// glossary gives the labels of the named components, since the names in a fault tree are often codes.
-func (r *Report) glossary(s *section, named map[string]bool) {
-	var rows [][]string
-	for _, c := range problem.Of(r.Model).Components {
-		if c.Label != "" && named[c.Name] {
-			rows = append(rows, []string{c.Name, c.Label})
-		}
+func share(part, whole *big.Rat) string {
+	if whole.Sign() <= 0 {
+		return ""
 	}
-	if rows != nil {
-		s.add(block{Table: &htmlTable{Header: []string{"Component", "Label"}, Rows: rows, Folded: "Show what these components are"}})
+	percent := number.Mul(new(big.Rat).Quo(part, whole), number.Int(100))
+	if percent.Cmp(big.NewRat(1, 10)) < 0 {
+		return "< 0.1%"
 	}
+	return percent.FloatString(1) + "%"
 }
 
-func (r *Report) weights(s *section) {
-	weights := summary.Weights(r.Model, r.Result.Certificate, r.Model.Worst())
-	if len(weights) == 0 {
-		return
+// together lists what fails together within the groups.
+func (w *writer) together(ctx context.Context, s *section) error {
+	found, part, err := summary.FindTogether(ctx, w.Model, w.Result.Certificate)
+	if err != nil {
+		return err
 	}
-	s.heading("What the worst case rests on")
+	if len(found) == 0 {
+		s.text("In the worst distribution that was found, no members of a group fail together in a way that does harm.")
+		return nil
+	}
+	var rows [][]string
+	for _, t := range summary.Foremost(found, shownScenarios) {
+		row := []string{w.some(t.Failed, " + "), t.Group, brief(t.P), ""}
+		if t.Quantity != nil {
+			row[3] = w.view.estimate(t.Quantity, t.Rounded)
+		}
+		rows = append(rows, row)
+	}
+	w.firstScenario = found[0].Failed
+	s.text("%s Each row is a joint failure within one group, the most harmful first.", w.introduce(w.Model.Worst(), part))
+	s.table([]string{"What fails together", "Group", "Probability", "Then " + w.view.label}, rows)
+	return nil
+}
+
+func (w *writer) weights(_ context.Context, s *section) error {
+	const shownWeights = 20
+	m := w.Model
+	var rows [][]string
+	rest := w.Result.Certificate.Side(m.Worst()).Bound
+	for _, weight := range summary.Weights(m, w.Result.Certificate, m.Worst()) {
+		if weight.Term().Sign() == 0 || len(rows) == shownWeights {
+			continue
+		}
+		rest = number.Sub(rest, weight.Term())
+		if w.view.complement {
+			weight.Weight = number.Neg(weight.Weight)
+		}
+		rows = append(rows, []string{cmp.Or(w.labels[weight.Of], weight.Of), brief(weight.Weight), brief(weight.Times), brief(weight.Term())})
+	}
+	if rows == nil {
+		return nil
+	}
+	if w.view.shown(rest).Sign() != 0 {
+		rows = append(rows, []string{"the constant and any other terms", "", "", w.view.value(rest)})
+	}
 	s.text("The proof of the worst case is a weighted sum of the probabilities that were given. " +
 		"A weight is not a derivative: another proof of the same bound may have other weights.")
-	var rows [][]string
-	bound := answer.Bound(r.Result, r.Model.Worst())
-	rest := bound
-	for _, w := range weights[:min(len(weights), shownWeights)] {
-		rows = append(rows, []string{w.Of, number.Decimal(w.Weight), number.Decimal(w.Times), number.Decimal(w.Term())})
-		rest = number.Sub(rest, w.Term())
-	}
-	s.table([]string{"", "Weight", "Probability", "Term"}, append(rows,
-		[]string{"(the constant and any other terms)", "", "", number.Decimal(rest)},
-		[]string{"Sum: the bound", "", "", number.Decimal(bound)}))
+	s.table([]string{"Of", "Weight", "Probability", "Term"}, append(rows, []string{"Sum: the bound", "", "", w.view.boundOf(w.Result, m.Worst())}))
+	return nil
 }
