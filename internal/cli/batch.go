@@ -80,7 +80,7 @@ func (c *batchCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	from, to := c.shard.Range(source.Len())
-	count := newTally(to - from)
+	count := newTally(to-from, c.Solver.Options().Engine)
 	b := &batch.Batch{
 		Source: source, Shard: c.shard, Format: c.formatOf(cmd, source),
 		Workers: cmp.Or(c.jobs, runtime.GOMAXPROCS(0)), Solver: c.Solver.Options(), Observe: count.add,

@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -25,13 +26,18 @@ type tally struct {
 	kept        int
 	byStatus    map[lp.Status]int
 	byDecision  map[answer.Decision]int
-	unanswered  int // errors, and enclosures with no target to judge them by
+	byEngine    map[lp.Engine]int // nil unless lp_solve was asked for
+	unanswered  int               // errors, and enclosures with no target to judge them by
 	notices     []string
 	moreNotices bool
 }
 
-func newTally(total int) *tally {
-	return &tally{total: total, byStatus: map[lp.Status]int{}, byDecision: map[answer.Decision]int{}}
+func newTally(total int, asked lp.Engine) *tally {
+	t := &tally{total: total, byStatus: map[lp.Status]int{}, byDecision: map[answer.Decision]int{}}
+	if asked == lp.LPSolve {
+		t.byEngine = map[lp.Engine]int{}
+	}
+	return t
 }
 
 func (t *tally) add(row batch.Row) {
@@ -40,6 +46,9 @@ func (t *tally) add(row batch.Row) {
 	t.byDecision[row.Decision]++
 	if row.Status == batch.Failed || row.Status == lp.Enclosed && row.Decision == "" {
 		t.unanswered++
+	}
+	if t.byEngine != nil && row.Engine != "" {
+		t.byEngine[row.Engine]++
 	}
 	if row.Kept {
 		t.kept++
@@ -78,6 +87,9 @@ func (t *tally) write(w io.Writer) {
 		if n := t.byDecision[decision]; n > 0 {
 			parts = append(parts, fmt.Sprintf("target %s %s", decision, number.Grouped(n)))
 		}
+	}
+	for _, engine := range slices.Sorted(maps.Keys(t.byEngine)) {
+		parts = append(parts, fmt.Sprintf("engine %s %s", engine, number.Grouped(t.byEngine[engine])))
 	}
 	if t.kept > 0 {
 		parts = append(parts, "kept from the earlier run "+number.Grouped(t.kept))

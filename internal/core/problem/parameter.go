@@ -22,7 +22,7 @@ var Beta = Parameter{Name: "beta", IsProbability: true}
 // FindParameter returns the parameter that has this name, in any letter case.
 func FindParameter(name string) (Parameter, bool) {
 	for _, parameter := range []Parameter{Time, Beta} {
-		if strings.EqualFold(name, parameter.Name) {
+		if strings.EqualFold(name, parameter.Name) || parameter == Beta && name == "β" {
 			return parameter, true
 		}
 	}

@@ -29,6 +29,7 @@ type Problem struct {
 	Name         string
 	Files        []string // every file that was read, imports included
 	Quantity     Quantity
+	Asked        string // the expression of a quantity that is Event
 	Components   []Component
 	Circuit      *logic.Circuit
 	Terms        []Term          // one term that gives 1, unless Quantity is Value or a sequence has weights

@@ -4,6 +4,7 @@
 package grouptable
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -38,8 +39,9 @@ func plain(heading string) string {
 	return strings.Join(strings.FieldsFunc(names.Fold(heading), func(r rune) bool { return !unicode.IsLetter(r) }), "")
 }
 
+// isHeading leaves a heading with a percent sign to package sheet, which takes that for its unit.
 func isHeading(heading string) bool {
-	return slices.Contains(slices.Concat(headings[:]...), plain(heading))
+	return !strings.Contains(heading, "%") && slices.Contains(slices.Concat(headings[:]...), plain(heading))
 }
 
 type reader struct {
@@ -104,11 +106,14 @@ func (r *reader) header(t *sheet.Table) error {
 
 func (r *reader) row(row sheet.Row) error {
 	cell := func(column int) string { return strings.Join(strings.Fields(row.Cells[r.columns[column]]), " ") }
+	if err := cmp.Or(row.Worked(r.columns[event]), row.Worked(r.columns[group])); err != nil {
+		return err
+	}
 	member, name := problem.Source{Pos: row.Pos(r.columns[event]), Text: cell(event)}, cell(group)
 	switch {
 	case member.Text == "":
 		return diag.Errorf(member.Pos, "the row names no event").Advise("give its name or its label")
-	case slices.Contains([]string{"", "-", "–", "—", "n/a", "#n/a", "none"}, strings.ToLower(name)):
+	case isBlank(name):
 		r.ungrouped = append(r.ungrouped, member)
 		return nil
 	}
@@ -119,10 +124,15 @@ func (r *reader) row(row sheet.Row) error {
 	}
 	g := &r.table.Groups[k]
 	g.Members = append(g.Members, member)
-	if r.columns[beta] < 0 || cell(beta) == "" {
+	if r.columns[beta] < 0 || isBlank(cell(beta)) {
 		return nil
 	}
 	return setBeta(g, row, r.columns[beta])
+}
+
+// isBlank reports whether a cell says that there is no value. A look-up that finds none gives #N/A.
+func isBlank(cell string) bool {
+	return slices.Contains([]string{"", "-", "–", "—", "n/a", "#n/a", "none"}, strings.ToLower(cell))
 }
 
 // setBeta gives a group the beta of one of its rows. Those that state one must agree.

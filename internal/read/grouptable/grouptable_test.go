@@ -53,6 +53,10 @@ func TestTables(t *testing.T) {
 		"event,group\na,P\nb,\nc,V\nd,":                                            `g.csv:3:1: "b" has no group, and each group is named only once`,
 		"event,group,beta\na,P,0.1\nb,P,0.2":                                       `g.csv:3:3: the group "P" has the beta 0.2 here, and 0.1 above`,
 		"event,group,beta\na,P,5":                                                  "g.csv:2:3: beta must be from 0 to 1, not 5",
+		"event,group,beta (%)\na,P,0.5\nb,P,-":                                     "P[0 1] 1/200",
+		"event,group,Beta in %\na,P,1\nb,P,1":                                      "P[0 1] 1/100",
+		"event,group\na,#REF!\nb,#REF!":                                            `g.csv:2:2: the cell under "group" holds "#REF!"`,
+		"event,group\na,=A1\nb,=A1":                                                "=A1[0 1] 1/2",
 		"event,grup\na,P":                                                          `g.csv:1: the table has no column "group"`,
 		"event,group\n,P\na,P":                                                     "g.csv:2:1: the row names no event",
 		"event,group":                                                              "g.csv:1: the table has no groups",
@@ -60,6 +64,21 @@ func TestTables(t *testing.T) {
 		if got := groupsOf(text); got != want && !strings.HasPrefix(got, want+";") {
 			t.Errorf("%q:\n got %s\nwant %s", text, got, want)
 		}
+	}
+}
+
+func TestGroupOfOneRowIsTold(t *testing.T) {
+	text := "event,group\na,pumps\nb,pumps.\nA valve,valves"
+	table, err := Read(context.Background(), input.File{Name: "g.csv", Data: []byte(text)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := modelfile.Parse([]input.File{{Name: "t.xml", Data: []byte(tree)}}, modelfile.Options{Groups: modelfile.Grouping{Table: table}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := strings.Join(p.Notices, "\n"); !strings.Contains(got, `check the spelling of "pumps", "pumps.".`) {
+		t.Errorf("got %q", got)
 	}
 }
 

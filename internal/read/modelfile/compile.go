@@ -121,7 +121,7 @@ func (c *compiler) applyEventOption() error {
 	}
 	event, err := c.doubtedEvent(document.Text("--event", c.options.Event))
 	c.setEvent(problem.Event, event)
-	c.problem.Expect = nil
+	c.problem.Asked, c.problem.Expect = strings.Join(strings.Fields(c.options.Event), " "), nil
 	return err
 }
 

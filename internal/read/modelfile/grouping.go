@@ -136,6 +136,7 @@ func (c *compiler) groupByTable(g *grouping, table *GroupTable) error {
 	}
 	c.problem.Notices = append(c.problem.Notices, table.Notices...)
 	events := newEventIndex(slices.Concat(c.problem.Components, c.others))
+	var lone []string
 	for _, stated := range table.Groups {
 		group := g.open(stated.Name, stated.Beta)
 		for _, member := range stated.Members {
@@ -143,6 +144,13 @@ func (c *compiler) groupByTable(g *grouping, table *GroupTable) error {
 				return err
 			}
 		}
+		// A label may stand for several events, and one that is passed over leaves no member.
+		if len(stated.Members) == 1 && len(g.groups[group].Members) == 1 {
+			lone = append(lone, diag.Quote(stated.Name))
+		}
+	}
+	if lone != nil {
+		c.notice("A group of one row leaves its event independent of all others, so check the spelling of %s.", names.Join(lone, listedInNotice))
 	}
 	return nil
 }

@@ -124,12 +124,17 @@ func (c *compiler) pairMember(function, name string, earlier []int) (component i
 // setPairs gives the facts of pairs their probabilities.
 func (c *compiler) setPairs() error {
 	c.problem.SetPairs()
-	for k := range c.problem.Facts {
-		fact := &c.problem.Facts[k]
+	return CheckCorrelations(c.problem)
+}
+
+// CheckCorrelations refuses a correlation with a component that has no variance.
+func CheckCorrelations(p *problem.Problem) error {
+	for k := range p.Facts {
+		fact := &p.Facts[k]
 		if fact.Correlation == nil {
 			continue
 		}
-		if a, b := c.problem.PairDown(fact); a.IsInt() || b.IsInt() {
+		if a, b := p.PairDown(fact); a.IsInt() || b.IsInt() {
 			return diag.Errorf(fact.Source.Pos, "%s has no meaning: one of the two is always up or always down", diag.Quote(fact.Source.Text)).
 				Advise("remove the fact")
 		}

@@ -47,19 +47,28 @@ func (c *compiler) doubtNumber(component *problem.Component, most *big.Rat) {
 	}
 }
 
-// doubtedEvent compiles a condition, or an event whose worst case is the highest.
+// doubtedEvent compiles a condition, the event of a rule, or one whose worst case is the highest.
 func (c *compiler) doubtedEvent(n *document.Node) (logic.Ref, error) {
 	c.bare = nil
 	event, err := c.event(n)
-	if c.bare != nil && c.bare.Kind == problem.ByDown {
-		c.polarity.doubts = append(c.polarity.doubts, doubt{n.String(), c.bare, event})
-	}
+	c.doubtEvent(n, event)
 	return event, err
 }
 
-// doubtFact notes a fact with a bare name that gives a small probability.
+// doubtEvent notes the event that was just compiled, if it names bare a component that is given by "down".
+func (c *compiler) doubtEvent(n *document.Node, event logic.Ref) {
+	if c.bare != nil && c.bare.Kind == problem.ByDown {
+		c.polarity.doubts = append(c.polarity.doubts, doubt{n.String(), c.bare, event})
+	}
+}
+
+// doubtFact notes a fact with a bare name that gives a small probability. Where the model speaks
+// of failures, any up to 1/2 is small.
 func (c *compiler) doubtFact(f problem.Fact) {
-	if c.bare != nil && c.bare.Kind != problem.BasicEvent && f.P.Cmp(big.NewRat(1, 4)) < 0 && !slices.Contains(c.polarity.rarelyUp, c.bare) {
+	if c.bare == nil || c.bare.Kind == problem.BasicEvent || slices.Contains(c.polarity.rarelyUp, c.bare) {
+		return
+	}
+	if f.P.Cmp(big.NewRat(1, 4)) < 0 || c.bare.Kind == problem.ByDown && f.P.Cmp(big.NewRat(1, 2)) <= 0 {
 		c.polarity.doubts = append(c.polarity.doubts, doubt{f.Source.Text, c.bare, f.Event})
 	}
 }
@@ -78,7 +87,7 @@ func (c *compiler) noticePolarity() error {
 	if len(s.rarelyUp) > 0 && 2*len(s.rarelyUp) >= s.numbers {
 		first := s.rarelyUp[0]
 		c.notice("A bare number is P(up), so %s is nearly always down. For a failure probability, write {down: %s}.",
-			expr.Name(first.Name), number.Brief(first.Hi[0]))
+			expr.Name(first.Name), number.Decimal(first.Hi[0]))
 	}
 	c.noticeTarget()
 	c.noticeFailureAtRest()
@@ -131,9 +140,9 @@ func (c *compiler) noticeTarget() {
 	case p.Target == nil:
 	case p.Quantity == problem.System && p.Target.Cmp(big.NewRat(1, 10)) <= 0:
 		c.notice("The target %s is the least for P(works). As a limit on P(fails), write %s.",
-			number.Brief(p.Target), number.Plain(number.Complement(p.Target)))
+			number.Decimal(p.Target), number.Plain(number.Complement(p.Target)))
 	case p.Quantity == problem.Failure && p.Target.Cmp(big.NewRat(9, 10)) >= 0:
 		c.notice("The target %s is the most for P(fails). As a required P(works), write %s.",
-			number.Brief(p.Target), number.Plain(number.Complement(p.Target)))
+			number.Decimal(p.Target), number.Plain(number.Complement(p.Target)))
 	}
 }

@@ -111,10 +111,13 @@ func (c *compiler) term(n *document.Node) (term problem.Term, err error) {
 	if err := f.require(n, "the term", "when", "gives"); err != nil {
 		return term, err
 	}
+	c.bare = nil
 	if term.When, err = c.event(f.value("when")); err != nil {
 		return term, err
 	}
-	term.Gives, err = readNumber(f.value("gives"))
+	if term.Gives, err = readNumber(f.value("gives")); err == nil && term.Gives.Sign() < 0 {
+		c.doubtEvent(f.value("when"), term.When) // a loss
+	}
 	return term, err
 }
 

@@ -109,7 +109,7 @@ func (c *compiler) selectAt(n *document.Node, stated []int) (logic.Ref, []int, e
 
 // selectWhere returns an event, and the groups whose points it selects.
 func (c *compiler) selectWhere(n *document.Node, stated []int) (logic.Ref, []int, error) {
-	event, err := c.event(n)
+	event, err := c.doubtedEvent(n)
 	if err != nil || c.problem.Groups == nil {
 		return event, stated, err
 	}

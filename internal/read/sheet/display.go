@@ -24,28 +24,31 @@ const (
 	asClock // a time of day or a duration
 )
 
-// displaysOf returns the display of each style of a workbook.
-func displaysOf(book *excelize.File) (displays []display) {
-	if book.Styles == nil || book.Styles.CellXfs == nil {
-		return nil
+// displaysOf returns the display of each style, given the part of a workbook that holds them.
+func displaysOf(part []byte) ([]display, error) {
+	type format struct {
+		ID   int    `xml:"numFmtId,attr"`
+		Code string `xml:"formatCode,attr"`
+	}
+	var sheet struct {
+		Custom []format `xml:"numFmts>numFmt"`
+		Styles []format `xml:"cellXfs>xf"`
+	}
+	if err := newDecoder(part).Decode(&sheet); err != nil {
+		return nil, err
 	}
 	custom := map[int]display{}
-	if book.Styles.NumFmts != nil {
-		for _, format := range book.Styles.NumFmts.NumFmt {
-			custom[format.NumFmtID] = customDisplay(format.FormatCode)
-		}
+	for _, f := range sheet.Custom {
+		custom[f.ID] = customDisplay(f.Code)
 	}
-	displays = make([]display, len(book.Styles.CellXfs.Xf))
-	for k, style := range book.Styles.CellXfs.Xf {
-		if style.NumFmtID == nil {
-			continue
-		}
+	displays := make([]display, len(sheet.Styles))
+	for k, style := range sheet.Styles {
 		var defined bool
-		if displays[k], defined = custom[*style.NumFmtID]; !defined {
-			displays[k] = builtinDisplay(*style.NumFmtID)
+		if displays[k], defined = custom[style.ID]; !defined {
+			displays[k] = builtinDisplay(style.ID)
 		}
 	}
-	return displays
+	return displays, nil
 }
 
 // builtinDisplay knows the formats that a workbook names by number alone. Those from 27 to 36 and

@@ -59,6 +59,17 @@ func (r Row) Digits(column int) string {
 	return text
 }
 
+// errorValue matches what a spreadsheet shows for a formula that went wrong, such as #REF! or #NAME?.
+var errorValue = regexp.MustCompile(`^#[A-Z/0]+[!?]$`)
+
+// Worked returns an error if a cell that is read as a name holds a formula that has no value or went wrong.
+func (r Row) Worked(column int) error {
+	if text := r.Cells[column]; r.table.source.unworked[text] || errorValue.MatchString(text) {
+		return diag.Errorf(r.Pos(column), "the cell under %s holds %s", diag.Quote(r.table.Header[column]), diag.Quote(text)).Advise(recalculate)
+	}
+	return nil
+}
+
 // fromBinary undoes a workbook's storing 0.07 in binary, and writing it as 7.0000000000000007E-2.
 func fromBinary(text string) string {
 	stored, err := strconv.ParseFloat(text, 64)

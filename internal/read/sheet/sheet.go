@@ -70,7 +70,8 @@ type record struct {
 type source struct {
 	label     string // the file, for messages
 	format    format
-	separator byte // of delimited text
+	separator byte            // of delimited text
+	unworked  map[string]bool // of a workbook: the texts that stand for formulas without a value
 	records   iter.Seq2[record, error]
 }
 

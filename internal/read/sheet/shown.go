@@ -30,8 +30,11 @@ type cellXML struct {
 		Range  string `xml:"ref,attr"`
 		Shared string `xml:"si,attr"`
 	} `xml:"f"`
-	Value  *string   `xml:"v"`
-	Inline *struct{} `xml:"is"`
+	Value  *string `xml:"v"`
+	Inline *struct {
+		Text string   `xml:"t"`
+		Runs []string `xml:"r>t"`
+	} `xml:"is"`
 }
 
 // respeller replaces such cells in the sheets of one workbook.
@@ -41,14 +44,15 @@ type respeller struct {
 	from1904     bool
 	uncalculated bool              // the workbook asks to be worked out when it is opened
 	shared       map[string]string // the formulas that several cells of the sheet share
+	unworked     map[string]bool   // the texts that stand for formulas without a value
 }
 
-func newRespeller(file string, book *excelize.File) *respeller {
+func newRespeller(file string, book *excelize.File, styles []display) *respeller {
 	// A workbook whose properties cannot be read has no sheets either.
 	calculation, _ := book.GetCalcProps()
 	properties, _ := book.GetWorkbookProps()
 	return &respeller{
-		file: file, styles: displaysOf(book),
+		file: file, styles: styles, unworked: map[string]bool{},
 		from1904:     properties.Date1904 != nil && *properties.Date1904,
 		uncalculated: calculation.FullCalcOnLoad != nil && *calculation.FullCalcOnLoad,
 	}
@@ -98,11 +102,17 @@ func writeTextCell(w *bytes.Buffer, place, text string) {
 	w.WriteString("</v></c>")
 }
 
+// beforeTime matches the T between a date and its time.
+var beforeTime = regexp.MustCompile(`(\d)T`)
+
 // shown returns the text for a cell, or "" if what it stores will do.
 func (r *respeller) shown(c *cellXML) (string, error) {
 	value := ""
 	if c.Value != nil {
 		value = strings.TrimSpace(*c.Value)
+	}
+	if c.Inline != nil {
+		value += strings.TrimSpace(c.Inline.Text + strings.Join(c.Inline.Runs, ""))
 	}
 	if formula, pending := r.pending(c, value); pending {
 		if first, last, _ := strings.Cut(c.Formula.Range, ":"); c.Formula.Type != "shared" && last != "" && last != first {
@@ -110,13 +120,14 @@ func (r *respeller) shown(c *cellXML) (string, error) {
 			return "", diag.Errorf(diag.Pos{File: r.file}, "the formula that fills %s was saved without its values", diag.Quote(c.Formula.Range)).
 				Advise(recalculate)
 		}
+		r.unworked[clean("="+formula)] = true
 		return "=" + formula, nil
 	}
 	switch c.Type {
 	case "b":
 		return map[string]string{"0": "FALSE", "1": "TRUE"}[value], nil
 	case "d":
-		return strings.Replace(strings.TrimSuffix(strings.TrimSuffix(value, "Z"), "T00:00:00"), "T", " ", 1), nil
+		return beforeTime.ReplaceAllString(strings.TrimSuffix(strings.TrimSuffix(value, "Z"), "T00:00:00"), "$1 "), nil
 	case "", "n":
 		if stored, err := strconv.ParseFloat(value, 64); err == nil && 0 <= c.Style && c.Style < len(r.styles) {
 			return r.styles[c.Style].spell(stored, r.from1904), nil
@@ -127,7 +138,7 @@ func (r *respeller) shown(c *cellXML) (string, error) {
 
 // pending returns the formula of a cell, and reports whether it has one that was never worked out.
 func (r *respeller) pending(c *cellXML, value string) (formula string, pending bool) {
-	if c.Formula == nil || c.Inline != nil {
+	if c.Formula == nil {
 		return "", false
 	}
 	if formula = c.Formula.Text; formula == "" {
@@ -136,9 +147,10 @@ func (r *respeller) pending(c *cellXML, value string) (formula string, pending b
 		r.shared[c.Formula.Shared] = formula
 	}
 	if value != "" {
-		return formula, r.uncalculated && value == "0"
+		placeholder, err := strconv.ParseFloat(value, 64)
+		return formula, r.uncalculated && err == nil && placeholder == 0
 	}
 	// An empty text is a value, but libraries write one for any formula. It counts where the formula can give it.
-	gaveEmptyText := c.Type == "str" && c.Value != nil && !r.uncalculated && strings.Contains(formula, `"`)
-	return formula, !gaveEmptyText
+	isText := c.Type == "str" && c.Value != nil || c.Inline != nil
+	return formula, !isText || r.uncalculated || !strings.Contains(formula, `""`)
 }

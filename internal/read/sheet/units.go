@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -41,8 +42,16 @@ func unitIn(cell string) (unit string, ok bool) {
 	return unit, isKnownUnit(unit)
 }
 
+// percentAtEnd matches the end of "p %", "p, %", "p/%" and "p in %".
+var percentAtEnd = regexp.MustCompile(`(?i)( in)?[ ,/_]*%$`)
+
 // splitUnit takes a heading such as "time [h]" apart, unless the caller knows it as it stands.
 func (l Layout) splitUnit(heading string) (name, unit string) {
+	if strings.HasSuffix(heading, "%") && !l.IsColumn(heading) {
+		if name = percentAtEnd.ReplaceAllString(heading, ""); l.IsColumn(name) {
+			return name, "%"
+		}
+	}
 	if at := strings.LastIndexAny(heading, "[("); at > 0 && !l.IsColumn(heading) {
 		name = strings.TrimSpace(heading[:at])
 		if unit, _ = unitIn(heading[at:]); isKnownUnit(unit) && l.allows(unit) && l.IsColumn(name) {
@@ -52,7 +61,9 @@ func (l Layout) splitUnit(heading string) (name, unit string) {
 	return heading, ""
 }
 
-func (l Layout) allows(unit string) bool { return l.WordUnits || strings.Trim(unit, dashes+"%") == "" }
+func (l Layout) allows(unit string) bool {
+	return l.WordUnits || unit == "in %" || strings.Trim(unit, dashes+"%") == ""
+}
 
 func (l Layout) knows(heading string) bool {
 	name, _ := l.splitUnit(heading)

@@ -16,6 +16,8 @@ func TestUnits(t *testing.T) {
 		"A;B;p;Cost\n\nstate;state;%;EUR\nup;up;0,5;3\n":     "up up 1/200",
 		"A,B,p\n,,(%)\nup,up,75%\n":                          "up up 3/4",
 		"A,B,p [%]\nup,up,75\nA,B,p [%]\n":                   "up up 3/4",
+		"A,B,p in %\nup,up,75\n":                             "up up 3/4",
+		"A,B,p/%\nup,up,0.5\n":                               "up up 1/200",
 		"A,B,p\n,,ppm\nup,up,0.75\n":                         `t:3:3: the column "p" is in "ppm"`,
 		"A,B,p\n,,[1e-3]\nup,up,0.75\n":                      `is in "1e-3"`,
 		"A,B,p\nup,up,%\nup,down,0.75\n":                     `t:2:3: "%" is not a number`,

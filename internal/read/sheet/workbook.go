@@ -33,7 +33,7 @@ func sheetsOf(file string, data []byte) (sources []source, err error) {
 	if err != nil {
 		return nil, damaged(file, err)
 	}
-	merged, err := prepare(file, book)
+	merged, unworked, err := prepare(file, book)
 	if err != nil {
 		return nil, err
 	}
@@ -47,7 +47,7 @@ func sheetsOf(file string, data []byte) (sources []source, err error) {
 		if name == active {
 			at = 0
 		}
-		sources = slices.Insert(sources, at, source{label: s.label, format: workbook, records: s.records})
+		sources = slices.Insert(sources, at, source{label: s.label, format: workbook, unworked: unworked, records: s.records})
 	}
 	return sources, nil
 }
@@ -71,39 +71,54 @@ func checkArchive(file string, data []byte) error {
 	return nil
 }
 
-// prepare checks the raw sheets, has their cells respelled, and reports whether any are merged.
-// To find out which makes excelize load a whole sheet.
-func prepare(file string, book *excelize.File) (merged bool, err error) {
-	respeller, merges := newRespeller(file, book), 0
-	sheets := map[string][]byte{}
-	for name, part := range book.Pkg.Range {
-		inside, _ := name.(string)
-		if data, _ := part.([]byte); isWorksheet(data) {
-			sheets[inside] = data
+// prepare checks the raw sheets and has their cells respelled. It reports whether any are merged, for
+// to find out which makes excelize load a whole sheet, and returns the texts of formulas without a value.
+func prepare(file string, book *excelize.File) (merged bool, unworked map[string]bool, err error) {
+	var styles []display
+	if _, parts := partsOf(book, "styleSheet"); parts != nil {
+		if styles, err = displaysOf(parts[0]); err != nil {
+			return false, nil, damaged(file, err)
 		}
 	}
-	for _, name := range slices.Sorted(maps.Keys(sheets)) {
-		data := sheets[name]
+	respeller, merges := newRespeller(file, book, styles), 0
+	names, sheets := partsOf(book, "worksheet")
+	for k, data := range sheets {
 		if !bytes.HasSuffix(bytes.TrimSpace(data), []byte("worksheet>")) {
-			return false, damaged(file, errors.New("a sheet is cut short"))
+			return false, nil, damaged(file, errors.New("a sheet is cut short"))
 		}
 		if merges += bytes.Count(data, []byte("mergeCell ")); merges > maxMerges {
-			return false, diag.Limitf("%s has more than %d ranges of merged cells; save it without them", file, maxMerges)
+			return false, nil, diag.Limitf("%s has more than %d ranges of merged cells; save it without them", file, maxMerges)
 		}
 		if data, err = respeller.sheet(data); err != nil {
-			return false, err
+			return false, nil, err
 		}
-		book.Pkg.Store(name, data)
+		book.Pkg.Store(names[k], data)
 	}
-	return merges > 0, nil
+	return merges > 0, respeller.unworked, nil
 }
 
-// isWorksheet goes by the root of a part, since its name is the writer's choice.
-func isWorksheet(part []byte) bool {
+// partsOf returns the parts that have this root element, in the order of their names.
+// A name says nothing of a part, since it is the writer's choice.
+func partsOf(book *excelize.File, root string) (names []string, parts [][]byte) {
+	found := map[string][]byte{}
+	for name, part := range book.Pkg.Range {
+		inside, _ := name.(string)
+		if data, _ := part.([]byte); rootOf(data) == root {
+			found[inside] = data
+		}
+	}
+	names = slices.Sorted(maps.Keys(found))
+	for _, name := range names {
+		parts = append(parts, found[name])
+	}
+	return names, parts
+}
+
+func rootOf(part []byte) string {
 	for decoder := newDecoder(part); ; {
 		token, err := decoder.RawToken()
 		if root, ok := token.(xml.StartElement); ok || err != nil {
-			return root.Name.Local == "worksheet"
+			return root.Name.Local
 		}
 	}
 }

@@ -160,6 +160,10 @@ func TestCellsInEverySpelling(t *testing.T) {
 		{`<c r="C2"><f t="shared" si="0"/></c>`, false, `holds "=", not a number`},
 		{`<c r="C2"><f t="array" ref="C2:C3">E2:E3</f></c>`, false, `fills "C2:C3" was saved without its values`},
 		{`<c r="C2" t="str"><f>IF(E2,1,"")</f><v></v></c>`, false, "is empty"},
+		{`<c r="C2" t="str"><f>VALUE("1")</f><v></v></c>`, false, "have the spreadsheet work out its value"},
+		{`<c r="C2" t="inlineStr"><f>1/4</f><is><t/></is></c>`, false, pending},
+		{`<c r="C2" t="inlineStr"><f>1/4</f><is><r><t>0.25</t></r></is></c>`, false, "up up 1/4"},
+		{`<c r="C2"><f>1/4</f><v>0.0</v></c>`, true, pending},
 		{`<c r="C2" t="b"><v>1</v></c>`, false, `"TRUE" is not a number`},
 		{`<c r="C2" t="d"><v>2026-01-03T00:00:00Z</v></c>`, false, `"2026-01-03", under "p", looks like a date`},
 	} {
@@ -202,5 +206,34 @@ func TestNumberFormatsThatChangeTheMeaning(t *testing.T) {
 		if got := outcome(data, points); !strings.Contains(got, c.want) {
 			t.Errorf("%v: got %s, want %s", c.format, got, c.want)
 		}
+	}
+}
+
+func TestStylesUnderAnotherName(t *testing.T) {
+	data := book(t, map[string][][]any{"Sheet1": {{"A", "B", "p"}, {"up", "up", 0.25}}}, func(f *excelize.File) error {
+		id, err := f.NewStyle(&excelize.Style{NumFmt: 20})
+		return errors.Join(err, f.SetCellStyle("Sheet1", "C2", "C2", id))
+	})
+	renamed := bytes.ReplaceAll(data, []byte("xl/styles.xml"), []byte("xl/style2.xml"))
+	if got := outcome(renamed, points); !strings.Contains(got, "is a time of day") {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestFormulaWithoutValueIsNoName(t *testing.T) {
+	data := edited(t, false, `<c r="C2"><v>7</v></c>`, `<c r="C2"><f>E2</f></c></row><row r="3"><c r="A3"><v>1</v></c><c r="B3"><v>1</v></c><c r="C3" t="str"><v>=A1</v></c>`)
+	table, err := Open("t", data, points)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var refused []bool
+	for row, err := range table.Rows(t.Context()) {
+		if err != nil {
+			t.Fatal(err)
+		}
+		refused = append(refused, row.Worked(2) != nil)
+	}
+	if !slices.Equal(refused, []bool{true, false}) {
+		t.Errorf("refused %v", refused)
 	}
 }

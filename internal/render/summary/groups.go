@@ -45,6 +45,10 @@ func GroupName(m *model.Model, g int) string {
 // Scope says what is bounded, and what the bounds range over.
 func Scope(m *model.Model) string {
 	p, label := problem.Of(m), answer.Label(m)
+	if p.Quantity == problem.Event {
+		// Columns have the short label, so the expression is told here.
+		label = "P(" + p.Asked + strings.TrimPrefix(label, "P(event")
+	}
 	scope := label + " " + dependence(m)
 	var known []string
 	if p.HasIntervals() {
@@ -65,7 +69,7 @@ func Scope(m *model.Model) string {
 	if known != nil {
 		scope += ", given " + strings.Join(known, " and ")
 	}
-	if condition := answer.Condition(m); !strings.Contains(label, condition) {
+	if condition := answer.Condition(m); !strings.Contains(answer.Label(m), condition) {
 		scope += "; the condition is " + condition
 	}
 	return scope

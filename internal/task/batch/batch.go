@@ -62,7 +62,8 @@ type Row struct {
 	Index int // in the source
 	Outcome
 	Notices []string
-	Kept    bool // it was taken from an earlier run
+	Engine  lp.Engine // "" unless the row was solved in this run
+	Kept    bool      // it was taken from an earlier run
 	line    []byte
 }
 
@@ -175,7 +176,7 @@ func (b *Batch) solve(ctx context.Context, i int, last *solved) Row {
 		line = seal(b.Format, line, b.Format.tail(&record), inputs.key(result.Status, m, b.Solver.Timeout))
 	}
 	outcome := Outcome{result.Status, record.Target.Decision(), Band{result.Min, result.Independent, result.Max}}
-	return Row{Index: i, Outcome: outcome, Notices: record.Notices, line: line}
+	return Row{Index: i, Outcome: outcome, Engine: result.Engine, Notices: record.Notices, line: line}
 }
 
 // failed makes the row of an error. It has no digest, so a later run tries the model again.

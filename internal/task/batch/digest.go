@@ -51,10 +51,6 @@ func digestInputs(format Format, label Label, m *model.Model, solver lp.Options)
 	}
 	h.groups(p)
 	h.question(p, solver)
-	for _, g := range p.CommonCauses {
-		h.ints(g.Members...)
-		h.rats(g.Levels...)
-	}
 	circuit := p.Circuit.Digest(p.Events()...)
 	return sha256.Sum256(append(h, circuit[:]...))
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/read/modelfile"
 )
 
 // apply returns the problem with the marginals that the values give. A nil value sets nothing.
@@ -37,7 +38,7 @@ func apply(p *problem.Problem, targets []target, values []*big.Rat) (*problem.Pr
 	}
 	p = p.WithMarginals(marginals)
 	p.Notices = notices
-	return p, nil
+	return p, modelfile.CheckCorrelations(p)
 }
 
 // complete fills in the states that were not set. If there are several, the component's first state

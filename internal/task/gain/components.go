@@ -75,6 +75,9 @@ func findState(c *problem.Component, states ...string) int {
 		if state, ok := index.Find(name); ok {
 			return state
 		}
+		if state, ok := names.BySide(c.States, name); ok {
+			return state
+		}
 	}
 	return -1
 }
