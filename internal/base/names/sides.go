@@ -29,3 +29,9 @@ func BySide(states []string, word string) (state int, ok bool) {
 	}
 	return slices.IndexFunc(states, func(name string) bool { return side(name) == meant }), true
 }
+
+// Working returns the state in which a component has not failed: the first with a usual word for
+// that, or else the first of all.
+func Working(states []string) int {
+	return max(0, slices.IndexFunc(states, func(name string) bool { return side(name) > 0 }))
+}

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/relbound/relbound/internal/base/names"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/model"
@@ -19,7 +20,7 @@ import (
 type Scenario struct {
 	P        *big.Rat
 	Quantity *big.Rat // at this point
-	// Failed names the components that are not in their first state: "A" for one that is down,
+	// Failed names the components that are not in their working state: "A" for one that is down,
 	// "D=short" otherwise. The first Decisive of them give the same outcome on their own.
 	Failed   []string
 	Decisive int
@@ -62,11 +63,11 @@ func FindScenarios(ctx context.Context, m *model.Model, c *verify.Certificate, s
 	if listed && (len(p.Rules) > 0 || p.Given != nil) {
 		found.restrict(p, ranked)
 	}
-	merging := len(ranked) > limit && listed
+	merging, intact := len(ranked) > limit && listed, intactPoint(p)
 	for len(ranked) > 0 && len(found.Listed) < limit {
-		s, core := describe(p, evaluate, ranked[0])
+		s, core := describe(p, evaluate, intact, ranked[0])
 		if ranked = ranked[1:]; merging && s.Decisive > 0 {
-			ranked = s.merge(core, ranked)
+			ranked = s.merge(core, intact, ranked)
 		}
 		found.Listed = append(found.Listed, s)
 		found.Rest.Sub(found.Rest, s.P)
@@ -75,6 +76,14 @@ func FindScenarios(ctx context.Context, m *model.Model, c *verify.Certificate, s
 		return cmp.Compare(harmOf(p, b.P, b.Quantity), harmOf(p, a.P, a.Quantity))
 	})
 	return found, nil
+}
+
+// intactPoint returns the point at which nothing has failed.
+func intactPoint(p *problem.Problem) (x model.Point) {
+	for _, c := range p.Joint() {
+		x = append(x, uint16(names.Working(c.States)))
+	}
+	return x
 }
 
 // restrict makes the scenarios those of a part of the distribution, which has these points.
@@ -117,10 +126,14 @@ func rank(p *problem.Problem, evaluate pointQuantity, masses []model.Mass) (all 
 
 // merge takes in the points that have the scenario's outcome and all the failures of its core,
 // and returns the others.
-func (s *Scenario) merge(core model.Point, all []outcome) []outcome {
+func (s *Scenario) merge(core, intact model.Point, all []outcome) []outcome {
 	return slices.DeleteFunc(all, func(o outcome) bool {
-		shares := slices.EqualFunc(core, o.At, func(wanted, state uint16) bool { return wanted == 0 || wanted == state })
-		if !shares || o.quantity.Cmp(s.Quantity) != 0 {
+		for i, wanted := range core {
+			if wanted != intact[i] && wanted != o.At[i] {
+				return false
+			}
+		}
+		if o.quantity.Cmp(s.Quantity) != 0 {
 			return false
 		}
 		s.P, s.Failed = number.Add(s.P, o.P), s.Failed[:s.Decisive]
@@ -130,16 +143,16 @@ func (s *Scenario) merge(core model.Point, all []outcome) []outcome {
 }
 
 // describe returns the scenario of a point, and its core: the point without its bystanders.
-func describe(p *problem.Problem, evaluate pointQuantity, mass outcome) (s Scenario, core model.Point) {
+func describe(p *problem.Problem, evaluate pointQuantity, intact model.Point, mass outcome) (s Scenario, core model.Point) {
 	s = Scenario{P: mass.P, Quantity: mass.quantity}
 	var failed []int
 	for i, state := range mass.At {
-		if state != 0 {
+		if state != intact[i] {
 			failed = append(failed, i)
 		}
 	}
 	core = slices.Clone(mass.At)
-	repair(core, failed, func() bool {
+	repair(core, intact, failed, func() bool {
 		quantity := evaluate(core)
 		return quantity != nil && quantity.Cmp(s.Quantity) == 0
 	})
@@ -147,7 +160,7 @@ func describe(p *problem.Problem, evaluate pointQuantity, mass outcome) (s Scena
 	joint := p.Joint()
 	for _, i := range failed {
 		name := failure(&joint[i], mass.At[i])
-		if core[i] != 0 {
+		if core[i] != intact[i] {
 			s.Failed = append(s.Failed, name)
 		} else {
 			bystanders = append(bystanders, name)
@@ -157,12 +170,12 @@ func describe(p *problem.Problem, evaluate pointQuantity, mass outcome) (s Scena
 	return s, core
 }
 
-// repair puts as many of the components back into their first state as leaves same true.
+// repair puts as many of the components back into their working state as leaves same true.
 // It tries them by halves, so a few decisive ones among hundreds cost few trials.
-func repair(x model.Point, components []int, same func() bool) {
+func repair(x, intact model.Point, components []int, same func() bool) {
 	before := make([]uint16, len(components))
 	for k, i := range components {
-		before[k], x[i] = x[i], 0
+		before[k], x[i] = x[i], intact[i]
 	}
 	if same() {
 		return
@@ -171,8 +184,8 @@ func repair(x model.Point, components []int, same func() bool) {
 		x[i] = before[k]
 	}
 	if half := len(components) / 2; half > 0 {
-		repair(x, components[half:], same)
-		repair(x, components[:half], same)
+		repair(x, intact, components[half:], same)
+		repair(x, intact, components[:half], same)
 	}
 }
 
@@ -199,11 +212,11 @@ func (s *Scenario) names(width int) string {
 			break
 		}
 	}
-	names, hidden := strings.Join(s.Failed[:shown], ", "), len(s.Failed)-shown
+	listed, hidden := strings.Join(s.Failed[:shown], ", "), len(s.Failed)-shown
 	if shown == s.Decisive {
-		return fmt.Sprintf("%s (and %s)", names, number.Count(hidden, "bystander"))
+		return fmt.Sprintf("%s (and %s)", listed, number.Count(hidden, "bystander"))
 	}
-	return fmt.Sprintf("%s, … (%d more)", names, hidden)
+	return fmt.Sprintf("%s, … (%d more)", listed, hidden)
 }
 
 // Keep moves all but the first n scenarios into the rest.

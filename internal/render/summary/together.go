@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/relbound/relbound/internal/base/diag"
+	"github.com/relbound/relbound/internal/base/names"
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/layers"
@@ -76,10 +77,10 @@ func Foremost(found []Together, limit int) []Together {
 	return kept
 }
 
-// failures names the members of a group that are not in their first state at one of its points.
+// failures names the members of a group that are not in their working state at one of its points.
 func failures(p *problem.Problem, g int, x model.Point) (failed []string) {
 	for axis, i := range p.Groups[g].Members {
-		if x[axis] != 0 {
+		if int(x[axis]) != names.Working(p.Components[i].States) {
 			failed = append(failed, failure(&p.Components[i], x[axis]))
 		}
 	}
