@@ -143,7 +143,7 @@ func linearLabel(v, step, largest float64) string {
 	switch {
 	case v == 0:
 		return "0"
-	case largest >= 1e-3 && largest < 1e7:
+	case largest >= 1e-2 && largest < 1e7:
 		return new(big.Rat).SetFloat64(v).FloatString(max(-place(step), 0))
 	}
 	return number.Scientific(new(big.Rat).SetFloat64(v), max(place(math.Abs(v))-place(step), 0)+1)
@@ -203,7 +203,7 @@ func markedLogRuler(marks [][2]int, withZero bool) ruler {
 
 func logLabel(digit, power int) string {
 	x := number.Mul(number.Int(int64(digit)), number.TenTo(power))
-	if power < -3 || power > 4 {
+	if power < -2 || power > 4 {
 		return number.Scientific(x, 1)
 	}
 	return number.Plain(x)
@@ -230,6 +230,10 @@ type frame struct{ left, top, right, bottom float64 }
 func (f frame) x(share float64) float64 { return f.left + share*(f.right-f.left) }
 
 func (f frame) y(share float64) float64 { return f.bottom - share*(f.bottom-f.top) }
+
+func (f frame) overlaps(other frame) bool {
+	return f.left < other.right && other.left < f.right && f.top < other.bottom && other.top < f.bottom
+}
 
 // xAxisHeight is the room that drawX needs below the frame.
 const xAxisHeight = 2*lineHeight + margin

@@ -92,8 +92,7 @@ func (c *Chart) WriteSVG(w io.Writer) error {
 	p.top = c.drawLegend(&picture, p.left, p.top)
 	p.bottom = p.top + cmp.Or(c.Height, plotHeight)
 	if c.Limit != nil {
-		y := p.y(p.up.share(c.Limit.At))
-		picture.drawLimit(frame{p.left, p.top, p.right, y}, pixel{p.left, y}, pixel{p.right, y})
+		picture.rectangle(frame{p.left, p.top, p.right, p.y(p.up.share(c.Limit.At))}, limitFill, "none")
 	}
 	picture.drawY(p.frame, c.Y, p.up)
 	picture.drawX(p.frame, c.X, p.across)
@@ -103,6 +102,9 @@ func (c *Chart) WriteSVG(w io.Writer) error {
 	for i, l := range c.Lines {
 		colour, attributes := c.stroke(i)
 		p.drawLine(&picture, l, colour, attributes)
+	}
+	if c.Limit != nil {
+		picture.printf(`<path d="M%.1f %.1fH%.1f" %s/>`, p.left, p.y(p.up.share(c.Limit.At)), p.right, limitStroke)
 	}
 	for i, m := range c.Marks {
 		picture.printf(`<path transform="translate(%.1f %.1f)" %s/>`, p.x(p.across.share(m.X)), p.y(p.up.share(m.Y)), markShape(i, 0))
@@ -154,12 +156,6 @@ func markShape(i int, x float64) string {
 }
 
 const limitStroke = `stroke="` + limitInk + `" stroke-width="1.5" stroke-dasharray="5 3"`
-
-// drawLimit shades what lies past a limit, and draws its line.
-func (c *canvas) drawLimit(past frame, from, to pixel) {
-	c.rectangle(past, limitFill, "none")
-	c.printf(`<line x1="%.1f" y1="%.1f" x2="%.1f" y2="%.1f" %s/>`, from.x, from.y, to.x, to.y, limitStroke)
-}
 
 func (c *canvas) rectangle(f frame, fill, stroke string) {
 	c.printf(`<rect x="%.1f" y="%.1f" width="%.1f" height="%.1f" fill="%s" stroke="%s"/>`,

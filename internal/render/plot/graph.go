@@ -34,7 +34,7 @@ type Edge struct {
 
 const (
 	graphWidth, graphHeight = width - 120, 440 // of the area for vertices
-	maxEdgeLength           = 150
+	maxEdgeLength           = 190
 	// fewVertices is the most that are drawn large, and from the first terminal on the left to the second.
 	fewVertices = 16
 )
@@ -84,7 +84,7 @@ func (g *Graph) places() ([]complex128, float64) {
 	across := min(maxEdgeLength, graphWidth/(box.right-box.left))
 	down := min(across, graphHeight/(box.bottom-box.top))
 	// Names need more room across than down.
-	across, down = min(across, 1.5*down), min(down, 0.6*maxEdgeLength)
+	across, down = min(across, 1.5*down), min(down, 0.7*maxEdgeLength)
 	for v, at := range places {
 		places[v] = complex(width/2+across*(real(at)-box.x(0.5)), rim+down*(imag(at)-box.top))
 	}
@@ -220,10 +220,7 @@ func (l *labeller) beside(vertex Vertex, at complex128, direction, radius float6
 func (l *labeller) put(f face, colour, name string, at complex128) bool {
 	name = f.shorten(name, maxLabelWidth)
 	box := around(at, f.width(name)/2+1, smallLine/2)
-	overlaps := func(other frame) bool {
-		return box.left < other.right && other.left < box.right && box.top < other.bottom && other.top < box.bottom
-	}
-	if name == "" || box.left < 0 || box.right > width || box.top < 0 || box.bottom > l.height || slices.ContainsFunc(l.taken, overlaps) {
+	if name == "" || box.left < 0 || box.right > width || box.top < 0 || box.bottom > l.height || slices.ContainsFunc(l.taken, box.overlaps) {
 		return false
 	}
 	l.taken = append(l.taken, box)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -27,7 +28,7 @@ func TestTicks(t *testing.T) {
 		{Log, []float64{0.02, 0.9}, "0.02 0.05 0.1 0.2 0.5 1"},
 		{Log, []float64{1e-40, 1}, "1e-40 1e-35 1e-30 1e-25 1e-20 1e-15 1e-10 1e-5 1"},
 		{Log, []float64{-1, 3}, "-1 0 1 2 3"},
-		{Auto, []float64{0, 2e-6, 1e-3}, "0 1e-6 1e-5 1e-4 0.001"},
+		{Auto, []float64{0, 2e-6, 1e-3}, "0 1e-6 1e-5 1e-4 1e-3"},
 		{Auto, []float64{0, 0.2, 0.5}, "0 0.1 0.2 0.3 0.4 0.5"},
 	} {
 		var labels []string
@@ -59,6 +60,22 @@ type svg struct {
 	Texts    []string `xml:"text"`
 	Curves   []shape  `xml:"polyline"`
 	Polygons []shape  `xml:"polygon"`
+	Boxes    []box    `xml:"rect"`
+	Height   float64  `xml:"height,attr"`
+}
+
+// box holds text, since the sizes of a background are percentages.
+type box struct {
+	X      float64 `xml:"x,attr"`
+	Y      float64 `xml:"y,attr"`
+	Width  string  `xml:"width,attr"`
+	Height string  `xml:"height,attr"`
+}
+
+func (b box) frame() frame {
+	across, _ := strconv.ParseFloat(b.Width, 64)
+	down, _ := strconv.ParseFloat(b.Height, 64)
+	return frame{b.X, b.Y, b.X + across, b.Y + down}
 }
 
 type shape struct {

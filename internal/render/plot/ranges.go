@@ -40,9 +40,7 @@ func (r *Ranges) WriteSVG(w io.Writer) error {
 		f.bottom += row.height()
 	}
 	if r.Limit != nil {
-		x, half := f.x(along.share(r.Limit.At)), usual.width(r.Limit.Name)/2
-		picture.drawLimit(frame{x, f.top, f.right, f.bottom}, pixel{x, f.top - 3}, pixel{x, f.bottom})
-		picture.text(min(max(x, half), f.right+overhang-half), lineHeight/2, "middle", limitInk, r.Limit.Name)
+		picture.rectangle(frame{f.x(along.share(r.Limit.At)), f.top, f.right, f.bottom}, limitFill, "none")
 	}
 	picture.drawX(f, r.Axis, along)
 	picture.write(small, f.left, f.bottom+1.9*lineHeight, "start", faint, r.Ends[0])
@@ -58,6 +56,11 @@ func (r *Ranges) WriteSVG(w io.Writer) error {
 			picture.text(columns[k+1], y, "end", ink, value)
 		}
 		top += row.height()
+	}
+	if r.Limit != nil {
+		x, half := f.x(along.share(r.Limit.At)), usual.width(r.Limit.Name)/2
+		picture.printf(`<path d="M%.1f %.1fV%.1f" %s/>`, x, f.top-3, f.bottom, limitStroke)
+		picture.text(min(max(x, half), f.right+charWidth-half), lineHeight/2, "middle", limitInk, r.Limit.Name)
 	}
 	return picture.writeTo(w, f.bottom+xAxisHeight-margin/2, r.Title)
 }

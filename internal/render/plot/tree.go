@@ -44,7 +44,7 @@ const (
 	boxPadding    = 4
 	columnGap     = 14 // holds the rail of a stack
 	gateHeight    = 28
-	leafSymbol    = 11
+	leafSymbol    = 15
 	drop          = 9 // from a gate to its bus, and from there to an input
 )
 

@@ -13,6 +13,7 @@ import (
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/internal/task/answer"
+	"github.com/relbound/relbound/lp"
 )
 
 const (
@@ -24,14 +25,16 @@ const (
 )
 
 func (w *writer) assumptions(_ context.Context, s *section) error {
-	s.text("The bounds hold for every joint distribution of the components that fits the statements below. They are no better than these statements.")
+	if w.Result.Status != lp.Infeasible {
+		s.text("The bounds hold for every joint distribution of the components that fits these statements, and are no better than they are.")
+	}
 	items := []item{{"Quantity", w.quantity()}, {"Components", w.marginals()}, {"Dependence", w.dependence()}}
 	if text := w.betaInWords(); text != "" {
 		items = append(items, item{"Beta", text})
 	}
 	known := w.known()
 	if known != nil {
-		items = append(items, item{"Further knowledge", "Every statement in the table below holds."})
+		items = append(items, item{"Further knowledge", "Every statement in the table below is taken to hold."})
 	}
 	s.add(block{List: items})
 	w.longTable(s, "known", "All further knowledge", []string{"Statement", "Kind", "Line"}, known)
@@ -98,14 +101,16 @@ func (w *writer) marginals() string {
 			intervals++
 		}
 	}
-	text := fmt.Sprintf("The model has %s, with the probabilities in the appendix.", number.Count(len(w.problem.Components), "component"))
+	text := fmt.Sprintf("The model has %s, with the probabilities in the appendix", number.Count(len(w.problem.Components), "component"))
+	if intervals > 0 {
+		text += fmt.Sprintf(". For %s of them only an interval is known, and the bounds cover all of it.", number.Grouped(intervals))
+	} else {
+		text += ", taken as exact."
+	}
 	if certain > 0 {
 		text += fmt.Sprintf(" The state of %s of them is certain.", number.Grouped(certain))
 	}
-	if intervals > 0 {
-		return text + fmt.Sprintf(" For %s of them only an interval is known, and the bounds cover all of it.", number.Grouped(intervals))
-	}
-	return text + " These probabilities are taken as exact."
+	return text
 }
 
 func (w *writer) dependence() string {
@@ -197,13 +202,13 @@ func (w *writer) components(_ context.Context, s *section) error {
 			continue
 		}
 		states := make([]string, len(c.States))
-		for k, state := range c.States {
-			states[k] = state + " " + chance(c, k)
+		for k := range states {
+			states[k] = stateName(c, k) + ": " + chance(c, k)
 		}
 		if binary {
 			states = []string{chance(c, 1)}
 		}
-		rows = append(rows, []string{c.Name, c.Label, w.groupName(g), strings.Join(states, ", ")})
+		rows = append(rows, []string{c.Name, c.Label, w.groupName(g), strings.Join(states, "; ")})
 	}
 	s.table([]string{"Component", "Label", "Group", heading}, rows)
 	if sound != nil {
@@ -214,6 +219,13 @@ func (w *writer) components(_ context.Context, s *section) error {
 }
 
 func upDown(c *problem.Component) bool { return slices.Equal(c.States, []string{"up", "down"}) }
+
+func stateName(c *problem.Component, state int) string {
+	if c.Kind == problem.Lifetime {
+		return "life " + strings.NewReplacer("<=", "≤ ", ">", "> ", "..", " to ").Replace(c.States[state])
+	}
+	return c.States[state]
+}
 
 // chance writes the probability of a state, or its interval.
 func chance(c *problem.Component, state int) string {

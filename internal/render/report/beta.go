@@ -31,7 +31,7 @@ func (w *writer) beta(ctx context.Context, s *section) error {
 	found := new(margin.Margin)
 	if p.Target != nil {
 		var err error
-		if found, err = margin.Find(ctx, w.Model, w.hurried(ctx)); err != nil {
+		if found, err = margin.Find(ctx, w.Model, w.hurried()); err != nil {
 			return unavailable(s, "No margin", err)
 		}
 		s.add(block{Finding: marginInWords(found)})

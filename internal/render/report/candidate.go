@@ -40,7 +40,11 @@ func (w *writer) candidate(_ context.Context, s *section) error {
 	}
 	var findings []item
 	for _, finding := range c.Findings {
-		findings = append(findings, item{Text: strings.TrimSpace(finding)})
+		if last := len(findings) - 1; last >= 0 && strings.HasPrefix(finding, " ") { // an indented line goes on
+			findings[last].Text += " " + strings.TrimSpace(finding)
+		} else {
+			findings = append(findings, item{Text: finding})
+		}
 	}
 	s.add(block{List: findings})
 	return nil

@@ -10,6 +10,7 @@ import (
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
+	"github.com/relbound/relbound/internal/render/plot"
 	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/internal/task/modelled"
@@ -31,10 +32,10 @@ func (w *writer) conclusion(ctx context.Context, s *section) error {
 	} else {
 		cards = slices.Delete(cards, 1, 2)
 	}
-	own, err := modelled.Of(ctx, w.problem, w.hurried(ctx).Timeout)
+	own, err := modelled.Of(ctx, w.problem, w.hurried().Timeout)
 	if own.X != nil {
 		cards = slices.Insert(cards, len(cards)-1, card{"As modelled", v.estimate(own.X, own.Approximate), "with the file's common-cause factors"})
-		picture.Rows[0].Name, picture.Rows = "Bounds", append(picture.Rows, v.point("As modelled", own.X))
+		picture.Rows = []plot.Range{v.span("Bounds", r), v.point("As modelled", own.X)}
 	}
 	s.add(block{Cards: cards})
 	if err := s.figure(picture, caption); err != nil {
@@ -61,7 +62,7 @@ func (w *writer) banner() *banner {
 	}
 	proved := fmt.Sprintf("the %s is %s %s", v.noun, limit, v.limit(answer.Bound(r, m.Worst()), m.Worst()))
 	if m.Target() == nil {
-		return &banner{"untargeted", "No target was set", "Under the assumptions below, " + proved + ". This report does not say whether that is good enough."}
+		return &banner{"untargeted", capital(proved), "This holds under the assumptions below. No target was set, so this report does not say whether it is good enough."}
 	}
 	target := "against a target of " + stated(v.shown(m.Target()))
 	if v.complement {
@@ -129,14 +130,22 @@ func (w *writer) riskFactor() string {
 	if w.problem.Quantity == problem.Value || r.Independent == nil || found == nil || r.Status == lp.Enclosed {
 		return ""
 	}
-	usual, feared := w.risk(r.Independent), "failure"
+	usual := w.risk(r.Independent)
 	if usual.Sign() <= 0 || w.risk(found).Cmp(usual) <= 0 || w.problem.Quantity == problem.System && r.Approximate {
 		return "" // the complement of an approximate value near 1 has no right digit
 	}
-	if w.problem.Quantity == problem.Event {
-		feared = "the event"
+	return fmt.Sprintf("In the worst case, %s is about %s times as likely as under independence.", w.feared(), factor(new(big.Rat).Quo(w.risk(found), usual)))
+}
+
+// feared names the outcome whose probability is the risk.
+func (w *writer) feared() string {
+	switch {
+	case w.problem.Quantity == problem.Event:
+		return "the event"
+	case w.sequence() != nil:
+		return "the sequence"
 	}
-	return fmt.Sprintf("In the worst case, %s is about %s times as likely as under independence.", feared, factor(new(big.Rat).Quo(w.risk(found), usual)))
+	return "failure"
 }
 
 // risk returns the probability of the feared outcome, given a value of a quantity that is a probability.

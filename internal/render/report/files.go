@@ -33,7 +33,8 @@ func (w *writer) files(_ context.Context, s *section) error {
 	}
 	s.text("%s%s %s", summary.Verdict(w.Model, w.Result), method, summary.Engine(w.Result.Engine))
 	s.text("That check is of the arithmetic alone: it does not judge the assumptions, nor whether the system is safe enough. " +
-		"The electronic copy of this page holds the model and the proof, in exact fractions. This command checks one against the other without solving anything:")
+		"The electronic copy of this page holds the model and a certificate, which proves the conclusion's bounds, or its conflict, and no other figure. " +
+		"This command checks it without solving anything:")
 	words := []string{"relbound", "verify"}
 	for _, argument := range w.Arguments {
 		words = append(words, shellWord(argument))

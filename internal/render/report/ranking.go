@@ -26,7 +26,7 @@ func (w *writer) ranking(ctx context.Context, s *section) error {
 	} else if len(w.problem.Components) < rank.MinSize {
 		return nil
 	}
-	r, err := find(ctx, w.Model, rank.Options{Limit: rankedRows, Solver: w.hurried(ctx)})
+	r, err := find(ctx, w.Model, rank.Options{Limit: rankedRows, Solver: w.hurried()})
 	if err != nil {
 		return unavailable(s, "No ranking", err)
 	}
@@ -40,13 +40,13 @@ func (w *writer) ranking(ctx context.Context, s *section) error {
 	case r.Candidates.Cmp(big.NewInt(int64(len(rows)))) > 0:
 		text += fmt.Sprintf(" These are the worst of all %s.", count(r.Candidates, noun))
 	}
-	// Pairs are ranked across a model's one group too, and may then lie outside its assumptions.
-	if r.Exhaustive && len(rows) > 0 && r.Candidates.Cmp(big.NewInt(1)) > 0 && (noun == "group" || w.problem.Dependent() == nil) {
-		w.find(fmt.Sprintf("No single %s matters more than %s.", noun, w.describe(rows[0])))
+	if noun == "pair" && w.problem.Dependent() != nil {
+		text += " This asks what would follow if the assumed groups were wrong, so a bar may pass the worst case of the conclusion."
+	} else if r.Exhaustive && len(rows) > 0 && r.Candidates.Cmp(big.NewInt(1)) > 0 {
+		w.find(w.foremost(noun, rows))
 	}
 	for _, notice := range r.Notices {
-		if !slices.Contains(w.Model.Notices(), notice) {
-			notice, _, _ = strings.Cut(notice, "; --") // advice on flags is no use to the reader
+		if !slices.Contains(w.Model.Notices(), notice) && !strings.Contains(notice, "--by") { // that one is said above
 			text += " " + sentence(strings.Replace(notice, " set ", " "+noun+" ", 1))
 		}
 	}
@@ -77,11 +77,16 @@ func (w *writer) members(row rank.Row) (names []string) {
 	return names
 }
 
-func (w *writer) describe(row rank.Row) string {
-	if row.Group != "" {
-		return "group " + row.Group + " (" + w.some(w.members(row), ", ") + ")"
+// foremost names the first row, for the conclusion.
+func (w *writer) foremost(noun string, rows []rank.Row) string {
+	name := w.some(w.members(rows[0]), both)
+	if rows[0].Group != "" {
+		name = rows[0].Group + " (" + w.some(w.members(rows[0]), ", ") + ")"
 	}
-	return w.some(w.members(row), " with ")
+	if len(rows) > 1 && rows[1].Bound.Cmp(rows[0].Bound) == 0 {
+		name += ", in a tie"
+	}
+	return fmt.Sprintf("The %s whose dependence alone does most harm is %s.", noun, name)
 }
 
 // unavailable puts into a section why a task does not apply to the model, and returns any other error.
@@ -115,7 +120,7 @@ func (w *writer) drawRanking(s *section, r *rank.Ranking, rows []rank.Row) error
 	factors := rows[0].Factor != nil && w.problem.Quantity != problem.Value
 	if factors {
 		picture.Headings = append(picture.Headings, "Factor")
-		caption += " The factor is how many times the risk grows."
+		caption += " The factor is how many times likelier " + w.feared() + " becomes."
 	}
 	without := !slices.ContainsFunc(rows, func(row rank.Row) bool { return row.Without == nil })
 	if without {
@@ -137,8 +142,8 @@ func (w *writer) drawRanking(s *section, r *rank.Ranking, rows []rank.Row) error
 
 func (w *writer) rankedBar(row rank.Row, baseline *big.Rat) plot.Range {
 	names := w.members(row)
-	bar := w.view.point(strings.Join(names, " + "), row.Bound)
-	if labelled := w.some(names, " + "); row.Group != "" {
+	bar := w.view.point(strings.Join(names, both), row.Bound)
+	if labelled := w.some(names, both); row.Group != "" {
 		bar.Name, bar.Detail = "Group "+row.Group, w.some(names, ", ")
 	} else if labelled != bar.Name {
 		bar.Detail = labelled

@@ -10,9 +10,11 @@ import (
 	"context"
 	"errors"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/core/problem"
@@ -75,6 +77,7 @@ type part struct {
 func (r *Report) Write(ctx context.Context, out io.Writer) error {
 	w := &writer{Report: r, problem: problem.Of(r.Model), view: newView(r.Model, r.Result), labels: summary.NewLabels(r.Model), groups: summary.Groups(r.Model)}
 	w.page = page{Title: r.title(), Scope: strings.Replace(summary.Scope(r.Model), answer.Label(r.Model), w.view.label, 1), Version: r.Version}
+	maps.DeleteFunc(w.labels, func(_, label string) bool { return !telling(label) })
 	feasible, small := r.Result.Status != lp.Infeasible, len(w.problem.Components) <= unaskedGains
 	// The drawing of a network marks a scenario, so those are found first.
 	scenarios, err := w.sections(ctx, []part{{"scenarios", "The worst scenarios", w.scenarios, feasible}})
@@ -113,6 +116,9 @@ func (r *Report) Write(ctx context.Context, out io.Writer) error {
 	w.page.Sections, w.page.Appendix = slices.Concat(opening, scenarios, closing), slices.Insert(folded, 1, w.page.Appendix...)
 	return w.page.write(out)
 }
+
+// telling reports whether a label says more than a name does. Some files use serial numbers.
+func telling(label string) bool { return strings.ContainsFunc(label, unicode.IsLetter) }
 
 // find adds a sentence to the conclusion, unless it is empty.
 func (w *writer) find(text string) {
@@ -168,11 +174,9 @@ func (r *Report) patiently(ctx context.Context, s *section, fill func(context.Co
 }
 
 // hurried returns options under which a task hands over what it has before its section's time ends.
-func (r *Report) hurried(ctx context.Context) lp.Options {
+func (r *Report) hurried() lp.Options {
 	options := r.Solver
-	if deadline, ok := ctx.Deadline(); ok && r.Patience > 0 {
-		options.Timeout = max(time.Until(deadline)*9/10, time.Millisecond).Round(time.Millisecond)
-	}
+	options.Timeout = r.Patience - r.Patience/4
 	return options
 }
 

@@ -12,7 +12,11 @@ import (
 	"github.com/relbound/relbound/model"
 )
 
-const shownScenarios = 8
+const (
+	shownScenarios = 8
+	// both joins components that fail together. In a fault tree a plus would mean "or".
+	both = " & "
+)
 
 func (w *writer) scenarios(ctx context.Context, s *section) error {
 	side := w.Result.Certificate.Side(w.Model.Worst())
@@ -43,52 +47,71 @@ func (w *writer) introduce(sense model.Sense, part string) string {
 		text = "These come from the most extreme joint distribution that was found to fit the assumptions, which gives " + w.view.value(side.Attained) + "."
 	}
 	if part != "" {
-		text += " Shown is only " + part + "."
+		text += " Shown is only " + part + ", so the rows need not add up to the whole."
 	}
 	return text
 }
 
 // witness lists the points of a side's witness that add to the feared outcome.
 func (w *writer) witness(ctx context.Context, s *section, sense model.Sense) error {
-	m, p := w.Model, w.problem
-	found, err := summary.FindScenarios(ctx, m, w.Result.Certificate, sense, shownScenarios)
+	found, err := summary.FindScenarios(ctx, w.Model, w.Result.Certificate, sense, shownScenarios)
 	if err != nil {
 		return err
 	}
-	whole := w.Result.Certificate.Side(sense).Attained
-	isChance, decided := p.Quantity != problem.Value, p.IsEvent() && p.Dependent() == nil && p.Quantity != problem.Value
+	then, whole := "Then "+w.view.label, w.Result.Certificate.Side(sense).Attained
+	if w.problem.Quantity == problem.Value {
+		then = "Value"
+		slices.SortStableFunc(found.Listed, func(a, b summary.Scenario) int { return a.Quantity.Cmp(b.Quantity) })
+	}
 	var rows [][]string
-	for k, scenario := range slices.Concat(found.Listed, found.Others(m)) {
-		if scenario.Quantity == nil || isChance && w.risk(scenario.Quantity).Sign() == 0 {
-			continue
+	for _, scenario := range w.harmful(found.Listed) {
+		if rows == nil && sense == w.Model.Worst() {
+			w.firstScenario = scenario.Failed[:scenario.Decisive]
 		}
-		failed := scenario.Failed[:scenario.Decisive]
-		if rows == nil && sense == m.Worst() {
-			w.firstScenario = failed
-		}
-		row := []string{cmp.Or(w.some(failed, " + "), "nothing that matters"), brief(scenario.P), "", ""}
-		if k >= len(found.Listed) {
-			row[0] = "all other scenarios"
-		}
-		if !decided {
-			row[2] = w.view.value(scenario.Quantity)
-		}
-		if isChance && p.Given == nil {
-			row[3] = share(number.Mul(scenario.P, w.risk(scenario.Quantity)), w.risk(whole))
-		}
-		rows = append(rows, row)
+		rows = append(rows, w.scenarioRow(w.decisive(scenario), scenario, whole))
+	}
+	for _, rest := range w.harmful(found.Others(w.Model)) {
+		rows = append(rows, w.scenarioRow("all other scenarios", rest, whole))
 	}
 	if rows == nil {
-		s.text("In %s, the feared outcome does not occur.", cmp.Or(found.Part, "the distribution that was found"))
+		s.text("No scenario in %s leads to %s.", cmp.Or(found.Part, "the distribution that was found"), w.feared())
 		return nil
 	}
 	s.text("%s A row names the failures that decide the outcome; other components may be down as well.", w.introduce(sense, found.Part))
-	then := "Then " + w.view.label
-	if !isChance {
-		then = "Value"
-	}
 	s.table([]string{"What fails", "Probability", then, "Share of the risk"}, rows)
 	return nil
+}
+
+// harmful leaves out the scenarios in which the feared outcome cannot occur.
+func (w *writer) harmful(scenarios []summary.Scenario) []summary.Scenario {
+	return slices.DeleteFunc(scenarios, func(s summary.Scenario) bool {
+		return s.Quantity != nil && w.problem.Quantity != problem.Value && w.risk(s.Quantity).Sign() == 0
+	})
+}
+
+func (w *writer) decisive(s summary.Scenario) string {
+	switch {
+	case s.Decisive > 0:
+		return w.some(s.Failed[:s.Decisive], both)
+	case w.problem.Dependent() != nil:
+		return "nothing decisive in the group"
+	}
+	return "nothing decisive"
+}
+
+// scenarioRow leaves a cell empty where it would say nothing. The whole witness has the value whole.
+func (w *writer) scenarioRow(name string, s summary.Scenario, whole *big.Rat) []string {
+	p, row := w.problem, []string{name, brief(s.P), "", ""}
+	if s.Quantity == nil {
+		return row
+	}
+	if p.Quantity == problem.Value || !p.IsEvent() || p.Dependent() != nil {
+		row[2] = w.view.value(s.Quantity)
+	}
+	if p.Quantity != problem.Value && p.Given == nil {
+		row[3] = share(number.Mul(s.P, w.risk(s.Quantity)), w.risk(whole))
+	}
+	return row
 }
 
 func share(part, whole *big.Rat) string {
@@ -114,7 +137,7 @@ func (w *writer) together(ctx context.Context, s *section) error {
 	}
 	var rows [][]string
 	for _, t := range summary.Foremost(found, shownScenarios) {
-		row := []string{w.some(t.Failed, " + "), t.Group, brief(t.P), ""}
+		row := []string{w.some(t.Failed, both), t.Group, brief(t.P), ""}
 		if t.Quantity != nil {
 			row[3] = w.view.estimate(t.Quantity, t.Rounded)
 		}

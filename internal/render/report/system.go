@@ -76,8 +76,8 @@ func (w *writer) network() *logic.Node {
 	return nil
 }
 
-// namedEdges is the most edges that a drawing names.
-const namedEdges = 30
+// A drawing names every edge and every vertex only up to these numbers.
+const namedEdges, namedVertices = 30, 60
 
 func (w *writer) drawNetwork(s *section) error {
 	node := w.network()
@@ -112,7 +112,20 @@ func (w *writer) drawNetwork(s *section) error {
 	if w.nameParts(g, node) {
 		caption += " Orange marks what fails in the first of the worst scenarios."
 	}
+	if n.Vertices > namedVertices {
+		keepFewNames(g, len(n.Terminals) <= shownNames)
+	}
 	return s.figure(g, caption)
+}
+
+// keepFewNames keeps those of the vertices at a marked part, and perhaps those of the terminals.
+func keepFewNames(g *plot.Graph, terminals bool) {
+	for v, vertex := range g.Vertices {
+		touched := slices.ContainsFunc(g.Edges, func(e plot.Edge) bool { return e.Marked && (e.From == v || e.To == v) })
+		if !touched && !vertex.Marked && (!terminals || !vertex.Terminal) {
+			g.Vertices[v].Name = ""
+		}
+	}
 }
 
 // nameParts names and marks edges and vertices after their components, and reports whether it marked any.

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -113,9 +112,9 @@ func (t *treeMaker) box(event logic.Ref) *plot.Event {
 	}
 	box := &plot.Event{Symbol: plot.Transfer}
 	if gate, named := t.gates[event]; named {
-		box.Name = cmp.Or(gate.Label, gate.Name)
+		box.Name = labelOr(gate.Label, gate.Name)
 	} else if gate, named := t.gates[event.Not()]; named {
-		box.Name = "not " + cmp.Or(gate.Label, gate.Name)
+		box.Name = "not " + labelOr(gate.Label, gate.Name)
 	}
 	box.Notes = append(box.Notes, t.gist(event))
 	t.closed = append(t.closed, closedGate{box, event})
@@ -172,11 +171,11 @@ func (t *treeMaker) tryOpening(tree *plot.Tree, gate closedGate) {
 
 func (t *treeMaker) component(test *logic.Node, negated bool) *plot.Event {
 	c, state := t.problem.Components[test.Component], test.State
-	box := &plot.Event{Name: cmp.Or(strings.Join(strings.Fields(c.Label), " "), c.Name)}
+	box := &plot.Event{Name: labelOr(c.Label, c.Name)}
 	if negated && len(c.States) == 2 {
 		state, negated = 1-state, false
 	}
-	lo, hi, word := c.Lo[state], c.Hi[state], c.States[state]
+	lo, hi, word := c.Lo[state], c.Hi[state], stateName(&c, state)
 	if negated {
 		lo, hi, word = number.Complement(hi), number.Complement(lo), "not "+word
 	}
@@ -195,4 +194,11 @@ func (t *treeMaker) component(test *logic.Node, negated bool) *plot.Event {
 		box.Tint, box.Notes = g+1, append(box.Notes, "group "+t.groupName(g))
 	}
 	return box
+}
+
+func labelOr(label, name string) string {
+	if telling(label) {
+		return strings.Join(strings.Fields(label), " ")
+	}
+	return name
 }

@@ -86,12 +86,12 @@ func (v view) side(sense model.Sense) model.Sense {
 
 func (v view) outward(sense model.Sense) number.Rounding { return -number.Rounding(v.side(sense)) }
 
-// decimal writes x with at most so many digits, and with an exponent below a thousandth.
+// decimal writes x with at most so many digits, and with an exponent below a hundredth.
 func decimal(x *big.Rat, rounding number.Rounding, digits int) (text string, exact bool) {
 	const plainDigits = 9 // whole numbers up to so long need no exponent
 	rounded := rounding.Round(x, digits)
 	text, _ = number.Digits(rounded, max(digits, plainDigits))
-	if x.Sign() != 0 && new(big.Rat).Abs(rounded).Cmp(big.NewRat(1, 1000)) < 0 {
+	if x.Sign() != 0 && new(big.Rat).Abs(rounded).Cmp(big.NewRat(1, 100)) < 0 {
 		mantissa, exponent, _ := strings.Cut(number.Scientific(rounded, max(digits, 2)), "e")
 		text = strings.TrimSuffix(strings.TrimRight(mantissa, "0"), ".") + "e" + exponent
 	}
