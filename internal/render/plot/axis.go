@@ -105,7 +105,7 @@ func (r ruler) share(v float64) float64 {
 // linearRuler has ticks at the multiples of 1, 2 or 5 times a power of ten, and no closer than leastStep.
 func linearRuler(low, high, leastStep float64) ruler {
 	const (
-		resolution = 1e-13  // values closer than this, relative to their size, differ by rounding alone
+		resolution = 1e-10  // values closer than this, relative to their size, would need labels too long to read
 		smallest   = 1e-300 // below it, steps would underflow
 	)
 	if size := max(-low, high); high-low <= max(size*resolution, smallest) {

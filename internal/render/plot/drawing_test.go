@@ -81,10 +81,10 @@ func TestVerticesStayApartAndInside(t *testing.T) {
 
 func TestWrap(t *testing.T) {
 	for text, want := range map[string]string{
-		"short":                       "short",
-		"the tank is empty on demand": "the tank is empty|on demand",
-		"AFW-MDP-FS-A-TRAIN":          "AFW-MDP-FS-|A-TRAIN",
-		strings.Repeat("насос", 9):    "насоснасосн|асоснасосн…",
+		"short":                    "short",
+		"the tank is empty now":    "the tank is|empty now",
+		"AFW-MDP-FS-A-TRAIN":       "AFW-MDP-FS-|A-TRAIN",
+		strings.Repeat("насос", 9): "насоснасосн|асоснасосн…",
 	} {
 		if got := strings.Join(small.wrap(text, 90, 2), "|"); got != want {
 			t.Errorf("got %q, want %q", got, want)

@@ -46,7 +46,7 @@ func (w *writer) conclusion(ctx context.Context, s *section) error {
 		s.note("%s", answer.NoWitness)
 	}
 	if r.Status == lp.Enclosed {
-		s.note("The search was cut short (%s). The bounds hold, but the true range may be narrower.", r.Limit)
+		s.note("The search was cut short (%s). The bounds hold, but the true range may be narrower.", limitInWords(r.Limit))
 	}
 	return err
 }

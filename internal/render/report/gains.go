@@ -37,5 +37,5 @@ func (w *writer) gains(ctx context.Context, s *section) error {
 		rows = append(rows, row(w.labels.Beside(part.Label(), part.Name), part.Without))
 	}
 	s.table([]string{"Without", "Best " + w.view.label, "If independent", "Worst " + w.view.label}, rows)
-	return err
+	return unavailable(s, "No further gain", err)
 }

@@ -166,11 +166,17 @@ func (r *Report) patiently(ctx context.Context, s *section, fill func(context.Co
 	case errors.Is(err, context.DeadlineExceeded):
 		s.note("This section is incomplete: it would take more than %s, which --timeout can raise. The bounds do not depend on it.", r.Patience)
 	case errors.Is(err, diag.ErrLimit):
-		s.note("This section is incomplete: %v. The bounds do not depend on it.", err)
+		s.note("This section is incomplete, since a limit was reached (%s). The bounds do not depend on it.", limitInWords(err.Error()))
 	default:
 		return err
 	}
 	return nil
+}
+
+// limitInWords names a limit without the advice on it, which is not for the page's reader.
+func limitInWords(message string) string {
+	limit, _, _ := strings.Cut(message, "; ")
+	return strings.Replace(limit, diag.ErrLimit.Error()+": ", "", 1)
 }
 
 // hurried returns options under which a task hands over what it has before its section's time ends.

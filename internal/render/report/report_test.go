@@ -36,16 +36,43 @@ func written(t *testing.T, r *Report) string {
 	return page.String()
 }
 
+// varied returns a random model, by turns with a target, a beta, a condition and several groups.
+func varied(seed int) string {
+	options := testmodel.Everything()
+	if seed%3 == 0 {
+		options.Dependent, options.Rules, options.Facts = false, false, false
+	}
+	options.Intervals = seed%5 == 0
+	text := testmodel.Random(seed, options)
+	for _, key := range []struct {
+		every int
+		line  string
+	}{{2, "target: 0.4"}, {3, "dependent: [[C0, C1], [C2]]"}, {4, "beta: 0.3"}, {7, "given: C0!=up"}} {
+		if seed%key.every == 0 {
+			text += key.line + "\n"
+		}
+	}
+	return text
+}
+
 var longNumber = regexp.MustCompile(`[0-9]{14,}`)
 
 func TestEveryKindOfModelGetsAWholePage(t *testing.T) {
-	seeds := 25
+	seeds := 30
 	if testing.Short() {
 		seeds = 5
 	}
+	pages := 0
 	for seed := range seeds {
-		text := testmodel.Random(seed, testmodel.Everything())
-		r := solved(t, testmodel.Parse(t, text))
+		text := varied(seed)
+		r, err := new(Report), error(nil)
+		if r.Model, err = model.Parse("random.yaml", []byte(text)); err == nil {
+			r.Result, err = lp.Solve(t.Context(), r.Model, lp.Options{})
+		}
+		if err != nil { // the keys that were added do not suit every model
+			continue
+		}
+		pages++
 		page := written(t, r)
 		for _, blemish := range []string{"NaN", "Inf.", "%!", "<nil>", "ZgotmplZ", "incomplete"} {
 			// The files at the end are in base 64, which may spell anything.
@@ -61,6 +88,9 @@ func TestEveryKindOfModelGetsAWholePage(t *testing.T) {
 		if page != written(t, r) {
 			t.Fatalf("two pages differ for\n%s", text)
 		}
+	}
+	if pages < seeds/2 {
+		t.Errorf("only %d of %d models could be solved", pages, seeds)
 	}
 }
 
@@ -226,6 +256,13 @@ func TestALimitEndsOneSectionAndSaysSo(t *testing.T) {
 	cancel()
 	if err := r.Write(ended, io.Discard); !errors.Is(err, context.Canceled) {
 		t.Errorf("an ended context gave %v", err)
+	}
+}
+
+func TestARankingBeyondTheLimitsIsLeftOut(t *testing.T) {
+	r := solved(t, testmodel.Bench(t, "complete-40-weak"))
+	if page := words(written(t, r)); !strings.Contains(page, "matters most This section is incomplete, since a limit was reached (the decision diagram") {
+		t.Errorf("the page does not say what it lacks:\n%s", page)
 	}
 }
 

@@ -84,7 +84,7 @@ func (w *writer) witness(ctx context.Context, s *section, sense model.Sense) err
 
 // harmful leaves out the scenarios in which the feared outcome cannot occur.
 func (w *writer) harmful(scenarios []summary.Scenario) []summary.Scenario {
-	return slices.DeleteFunc(scenarios, func(s summary.Scenario) bool {
+	return slices.DeleteFunc(slices.Clone(scenarios), func(s summary.Scenario) bool {
 		return s.Quantity != nil && w.problem.Quantity != problem.Value && w.risk(s.Quantity).Sign() == 0
 	})
 }
