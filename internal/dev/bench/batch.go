@@ -25,9 +25,9 @@ func (b *bench) batch() error {
 		m := b.measure([]string{"sh", "-c", `exec "$0" batch "$1" --format csv >/dev/null`, b.program, folder})
 		printRow(fmt.Sprintf("%d files of three components", count), m.String())
 	}
-	tree, err := aralia("baobab1.xml")
-	if err != nil {
-		return err
+	tree := corpus("aralia", "baobab1.xml")
+	if _, err := os.Stat(tree); err != nil {
+		return fmt.Errorf("set RELBOUND_CORPUS to the folder that holds aralia: %w", err)
 	}
 	printRow("one solve of baobab1", b.measure([]string{b.program, "solve", tree, "--format", "csv"}).String())
 	printRow("a sweep of baobab1 over 100 marginals", b.measure([]string{b.program, "batch", tree, "--vary", "e1=0.9:0.999:0.001", "--format", "csv"}).String())

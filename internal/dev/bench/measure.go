@@ -11,14 +11,15 @@ import (
 	"os/exec"
 	"runtime/debug"
 	"slices"
+	"sync"
 	"syscall"
 	"time"
 )
 
-// measurement is the cost and the output of some processes that ran one after another.
+// measurement is the cost and the output of some processes that ran side by side.
 type measurement struct {
 	time    time.Duration
-	memory  int64 // the highest of their peaks, in KiB
+	memory  int64 // the sum of their peaks, in KiB
 	outputs []string
 	stopped bool // at the time limit
 	err     error
@@ -38,7 +39,7 @@ func (m measurement) String() string {
 
 func seconds(d time.Duration) string { return fmt.Sprintf("%.3g s", d.Seconds()) }
 
-// measure runs the commands in turn, as often as fits in a second, and returns the median run.
+// measure runs the commands side by side, as often as fits in a second, and returns the median run.
 func (b *bench) measure(commands ...[]string) measurement {
 	const mostRuns = 21
 	var runs []measurement
@@ -57,19 +58,31 @@ func (b *bench) once(commands [][]string) measurement {
 	ctx, cancel := context.WithTimeout(context.Background(), b.limit)
 	defer cancel()
 	forgetPeak()
-	var m measurement
+	m := measurement{outputs: make([]string, len(commands))}
+	errs, peaks := make([]error, len(commands)), make([]int64, len(commands))
+	var running sync.WaitGroup
 	start := time.Now()
-	for _, words := range commands {
-		command := exec.CommandContext(ctx, words[0], words[1:]...)
-		out, err := command.Output()
-		if m.outputs, m.err = append(m.outputs, string(out)), err; err != nil {
-			break
-		}
-		usage, _ := command.ProcessState.SysUsage().(*syscall.Rusage)
-		m.memory = max(m.memory, usage.Maxrss)
+	for k, words := range commands {
+		running.Go(func() { m.outputs[k], peaks[k], errs[k] = execute(ctx, words) })
 	}
+	running.Wait()
+	for _, peak := range peaks {
+		m.memory += peak
+	}
+	m.err = cmp.Or(errs...)
 	m.time, m.stopped = time.Since(start), ctx.Err() != nil
 	return m
+}
+
+// execute returns the output of a process, and its peak memory in KiB.
+func execute(ctx context.Context, words []string) (string, int64, error) {
+	command := exec.CommandContext(ctx, words[0], words[1:]...)
+	out, err := command.Output()
+	if command.ProcessState == nil {
+		return "", 0, err
+	}
+	usage, _ := command.ProcessState.SysUsage().(*syscall.Rusage)
+	return string(out), usage.Maxrss, err
 }
 
 // forgetPeak shrinks this process and resets its peak memory, from which Linux starts a child's.

@@ -56,7 +56,7 @@ func (b *bench) programs() error {
 	return b.compare(files)
 }
 
-// compare sets relbound beside each peer, which solves for one bound and then the other.
+// compare sets relbound beside each peer, which gets a process for each bound, both at once.
 func (b *bench) compare(files []string) error {
 	columns := []string{"Model", "relbound"}
 	for _, p := range peers() {

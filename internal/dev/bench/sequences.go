@@ -12,7 +12,7 @@ import (
 // sequences sets the bounds of all sequences of each plant beside SCRAM's independent values.
 // SCRAM lists cut sets too unless their order is limited, so it is run both ways.
 func (b *bench) sequences() error {
-	plants, err := filepath.Glob(filepath.Join(os.Getenv("RELBOUND_CORPUS"), "plant", "*.xml"))
+	plants, err := filepath.Glob(corpus("plant", "*.xml"))
 	if err != nil || plants == nil {
 		return errors.New("set RELBOUND_CORPUS to the folder that holds plant/")
 	}

@@ -12,32 +12,36 @@ import (
 	"strings"
 )
 
-// aralia returns the path of a file of the Aralia fault trees.
-func aralia(name string) (string, error) {
-	corpus := os.Getenv("RELBOUND_CORPUS")
-	if corpus == "" {
-		return "", errors.New("set RELBOUND_CORPUS to the folder that holds aralia/")
+// corpus returns the path of a file in the corpus of industrial models.
+func corpus(names ...string) string {
+	path, _ := filepath.Abs(filepath.Join(os.Getenv("RELBOUND_CORPUS"), filepath.Join(names...))) // opening it will tell
+	return path
+}
+
+// answers returns the cells of a folder's answers.tsv, without the header.
+func answers(folder string) (rows [][]string, err error) {
+	text, err := os.ReadFile(corpus(folder, "answers.tsv"))
+	if err != nil {
+		return nil, fmt.Errorf("set RELBOUND_CORPUS to the folder that holds %s: %w", folder, err)
 	}
-	return filepath.Abs(filepath.Join(corpus, "aralia", name))
+	for _, line := range strings.Split(strings.TrimSpace(string(text)), "\n")[1:] {
+		rows = append(rows, strings.Fields(line))
+	}
+	return rows, nil
 }
 
 // trees sets relbound beside SCRAM, which finds the independent value alone. The trees with known
 // bounds are summed, and the others shown one by one.
 func (b *bench) trees() error {
-	file, err := aralia("answers.tsv")
-	if err != nil {
-		return err
-	}
-	answers, err := os.ReadFile(file)
+	rows, err := answers("aralia")
 	if err != nil {
 		return err
 	}
 	printHeader("Trees", "relbound", "SCRAM")
 	var ours, theirs measurement
 	known := 0
-	for _, line := range strings.Split(strings.TrimSpace(string(answers)), "\n")[1:] {
-		fields := strings.Fields(line) // file, top, events, min, independent, max
-		tree := filepath.Join(filepath.Dir(file), fields[0])
+	for _, fields := range rows { // file, top, events, min, independent, max
+		tree := corpus("aralia", fields[0])
 		lowest, _ := new(big.Rat).SetString(fields[3])
 		highest, ok := new(big.Rat).SetString(fields[5])
 		s, err := b.solve([2]*big.Rat{lowest, highest}, tree)
@@ -54,37 +58,9 @@ func (b *bench) trees() error {
 		theirs.add(scram)
 	}
 	printRow("the "+strconv.Itoa(known)+" with known bounds: total time, largest peak", ours.String(), theirs.String())
-	return b.treesWithMore()
+	return nil
 }
 
 func (m *measurement) add(other measurement) {
 	m.time, m.memory, m.err = m.time+other.time, max(m.memory, other.memory), errors.Join(m.err, other.err)
-}
-
-// treesWithMore measures trees of which more is known than their marginals.
-func (b *bench) treesWithMore() error {
-	facts, group := "known:\n", "dependent:\n"
-	for k := range 5 {
-		facts += fmt.Sprintf("  - P(e%d=down and e%d=down) = 0.00%d\n", 1+4*k, 2+7*k, 1+k)
-	}
-	for k := range 16 {
-		group += fmt.Sprintf("  - e%d\n", 1+33*k)
-	}
-	for _, c := range []struct{ tree, label, known string }{
-		{"baobab1.xml", "five pair facts", facts}, {"jbd9601.xml", "a dependent group of 16 of its 533 events", group},
-	} {
-		tree, err := aralia(c.tree)
-		if err != nil {
-			return err
-		}
-		if err := os.WriteFile(b.path("more.yaml"), fmt.Appendf(nil, "import: %q\n%s", tree, c.known), 0o600); err != nil {
-			return err
-		}
-		s, err := b.solveFile(b.path("more.yaml"))
-		if err != nil {
-			return err
-		}
-		printRow(c.tree+" with "+c.label, s.String(), "")
-	}
-	return nil
 }
