@@ -15,6 +15,7 @@ import (
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/dev/methodtest"
 	"github.com/relbound/relbound/internal/dev/testmodel"
+	"github.com/relbound/relbound/internal/solve/linprog/colgen"
 	"github.com/relbound/relbound/internal/solve/linprog/simplex"
 	"github.com/relbound/relbound/internal/solve/method"
 	"github.com/relbound/relbound/internal/solve/points"
@@ -180,7 +181,7 @@ func TestAllPairsAreProvedWithoutTheLattice(t *testing.T) {
 
 func TestWorkEndsASearchWithAWitness(t *testing.T) {
 	s := newStressed(rand.New(rand.NewPCG(4, 4)), 18)
-	m := limited(s.model(t, 1, allPairs), 1<<13)
+	m := limited(s.model(t, 1, allPairs), 1<<15)
 	var attained []*big.Rat
 	for range 2 {
 		outcome, err := New(problem.Of(m)).Bound(t.Context(), methodtest.Task(t.Context(), model.Max))
@@ -222,4 +223,22 @@ func TestAWalkerWeighsItsNeighbours(t *testing.T) {
 			}
 		}
 	}
+}
+
+// Single slots and pairs alone would need more than the marginals here.
+func TestTheFirstBasisMeetsAllPairs(t *testing.T) {
+	m := newStressed(rand.New(rand.NewPCG(5, 5)), 26).model(t, 2, allPairs)
+	stopped, stop := context.WithCancel(t.Context())
+	stop()
+	g := newProgram(listEvents(problem.Of(m)), problem.Max)
+	p := newPricer(g, nil)
+	if lack, _ := p.weigh(p.cover(p.demands(), 2)); lack == 0 {
+		t.Fatal("the model is too easy")
+	}
+	guess, _ := colgen.Solve(stopped, colgen.Master{Rows: g.rows, Start: p.first(t.Context()), Pricer: p, Engine: simplex.Builtin{}})
+	side := method.Crude(g.problem, problem.Max)
+	if p.witness(side, guess.Feasible(t.Context())); side.Attained == nil {
+		t.Fatal("no witness")
+	}
+	testmodel.NoError(t, verify.Bounds(t.Context(), m, &verify.Certificate{Max: side}))
 }

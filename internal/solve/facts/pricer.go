@@ -212,20 +212,3 @@ func slotsOf(c colgen.Column) (slots []int32) {
 	}
 	return slots
 }
-
-// first returns a triangular basis for the rows, as far as it is plain to see: the usual point, each
-// slot alone, and for an equation about a small event, the point of its highest monomial.
-func (p *pricer) first() []colgen.Column {
-	start := make([]colgen.Column, len(p.rows))
-	start[totalRow] = p.column(nil)
-	for slot, s := range p.slots {
-		start[p.stateRows[s.Component][s.State]] = p.column([]int32{int32(slot)})
-	}
-	for _, m := range p.monomials {
-		e := p.effects[m.events[0]][0]
-		if len(m.slots) == 2 && e.sum < len(p.problem.Facts) && p.problem.Facts[e.sum].Relation == problem.Equal {
-			start[p.firstFact+e.sum] = p.column(m.slots)
-		}
-	}
-	return start
-}

@@ -8,8 +8,8 @@ import (
 	"github.com/relbound/relbound/internal/solve/linprog/simplex"
 )
 
-// workPerNode turns the limit on nodes into one on arithmetic: by default, about half a minute.
-const workPerNode = 1 << 12
+// workPerNode turns the limit on nodes into one on arithmetic: by default, under a minute.
+const workPerNode = 768
 
 // Effort returns the work that a search may do if nothing else would end it in good time: there is
 // no time limit, and too many points to be sure of an optimum.

@@ -10,7 +10,8 @@ import (
 
 const (
 	// With more roots than manyRoots, the diagrams are those of a sum, and what counts is their product.
-	manyRoots = 24
+	// Over few leaves, each diagram is small in any order, and the same holds from someRoots on.
+	manyRoots, someRoots, leavesPerRoot = 24, 12, 2
 	// A gate ties its components together if it has at most so many.
 	widestTie = 4
 )

@@ -17,7 +17,7 @@ type Heuristics struct{}
 // Components returns up to five rules.
 func (Heuristics) Components(c *logic.Circuit, events []logic.Ref) []func() []int {
 	l := newLayout(c, events)
-	if len(events) > manyRoots && l.leaves > 0 && !l.network {
+	if len(events) > min(manyRoots, max(someRoots, l.leaves/leavesPerRoot)) && l.leaves > 0 && !l.network {
 		return append([]func() []int{l.byTies}, l.rules()...)
 	}
 	return l.rules()

@@ -7,6 +7,7 @@
 package colgen
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"math/big"
@@ -76,10 +77,7 @@ type Solution struct {
 // floating-point solution, if there was one. That is a guess, neither feasible nor optimal,
 // from which the caller may build an enclosure.
 func Solve(ctx context.Context, m Master) (*Solution, error) {
-	return newPool(ctx, m).solve(ctx)
-}
-
-func (p *pool) solve(ctx context.Context) (*Solution, error) {
+	p := newPool(ctx, m)
 	found, err := rational.Solve(ctx, p, p.basis, p.master.Engine)
 	if err != nil {
 		return p.guess(), err
@@ -109,26 +107,41 @@ func (s *Solution) Cost() *big.Rat {
 }
 
 // Feasible turns the guess of a search that was stopped into an exact solution near it, without
-// duals. It returns nil if there was no guess, the columns so far allow none, or ctx ends.
-// It leaves half of the time for what follows.
+// duals. It leaves half of the time for what follows. If that is too short, it returns the solution
+// at Master.Start, if there is one. It returns nil if there was no guess.
 func (s *Solution) Feasible(ctx context.Context) *Solution {
-	if s == nil || !s.stopped.wasFeasible() {
+	if s == nil {
 		return nil
 	}
+	var first, last *Solution
+	if m := s.stopped.master; m.Start != nil && m.Pricer != nil {
+		first = newPool(ctx, Master{Rows: m.Rows, Start: m.Start, Magnify: m.Magnify}).feasible(ctx)
+	}
+	if s.stopped.wasFeasible() {
+		last = s.stopped.feasible(ctx)
+	}
+	return cmp.Or(last, first)
+}
+
+// feasible returns any exact solution among the present columns, or nil.
+func (p *pool) feasible(ctx context.Context) *Solution {
 	if deadline, ok := ctx.Deadline(); ok {
 		var cancel func()
 		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
 		defer cancel()
 	}
-	p := s.stopped
 	p.master.Pricer, p.master.Floor, p.master.Engine, p.float.Generate, p.float.Effort = nil, nil, simplex.Builtin{}, nil, nil
 	p.costless = true
 	clear(p.float.Cost)
-	found, err := p.solve(ctx)
+	found, err := rational.Solve(ctx, p, p.basis, p.master.Engine)
 	if err != nil || found.Infeasible {
 		return nil
 	}
-	return &Solution{Columns: found.Columns, Weights: found.Weights}
+	s := new(Solution)
+	for _, j := range slices.Sorted(maps.Keys(found.Values)) {
+		s.add(p.columns[j], found.Values[j])
+	}
+	return s
 }
 
 func (s *Solution) add(c Column, weight *big.Rat) {

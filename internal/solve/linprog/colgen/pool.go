@@ -19,7 +19,7 @@ const (
 	leastRoom  = 300
 )
 
-// pool is the working set of columns, as an exact.Program.
+// pool is the working set of columns, as a rational.Program.
 type pool struct {
 	master  Master
 	columns []Column
@@ -30,7 +30,7 @@ type pool struct {
 	basis   *simplex.Basis
 	scale   float64 // of the bounds in float
 
-	feasible bool // a guess was asked for with costs, so the rows could be met
+	costed   bool // a guess was asked for with costs, so the rows could be met
 	atFloor  bool
 	costless bool // costs are ignored
 }
@@ -115,7 +115,7 @@ func (p *pool) put(slot int, c Column) int {
 }
 
 func (p *pool) generate(ctx context.Context, y []float64, feasibility bool) (fresh []int, err error) {
-	if p.feasible = p.feasible || !feasibility; !feasibility && p.nearFloor(y) {
+	if p.costed = p.costed || !feasibility; !feasibility && p.nearFloor(y) {
 		return nil, nil
 	}
 	if follower, ok := p.master.Pricer.(Follower); ok {
@@ -150,7 +150,7 @@ func (p *pool) basics() (columns []Column) {
 }
 
 // wasFeasible reports whether it is worth looking for a solution among the present columns.
-func (p *pool) wasFeasible() bool { return p.feasible || p.master.Pricer == nil }
+func (p *pool) wasFeasible() bool { return p.costed || p.master.Pricer == nil }
 
 // nearFloor reports whether the basis with the duals y costs the floor, as far as floats can tell.
 func (p *pool) nearFloor(y []float64) bool {

@@ -6,7 +6,7 @@
 // The primal method prices by steepest edge and can ask for new columns as it goes; the dual
 // method takes long steps, which suits programs whose variables nearly all sit at a bound.
 //
-// Nothing here is trusted. Package exact takes the basis, and nothing else.
+// Nothing here is trusted. Package rational takes the basis, and nothing else.
 package simplex
 
 import "context"

@@ -63,6 +63,9 @@ func TestRandomProgramsMeetTheOptimalityConditions(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for trial := range 600 {
 		rows, columns, boxed := 1+random.IntN(25), 1+random.IntN(80), trial%2 == 0
+		if trial%50 > 47 {
+			rows, columns = leastInverseRows+rows, 150+columns // enough to write the inverse out
+		}
 		if trial%200 == 0 && !testing.Short() {
 			columns = 15_000 // enough for the sampled ratio test
 		}
