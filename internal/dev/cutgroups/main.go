@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	rounds  = 32 // of 64 cut sets each
+	rounds  = 64 // of 64 cut sets each
 	largest = 4  // members of a group
 )
 
@@ -27,8 +27,13 @@ func main() {
 	}
 	p, random := problem.Of(m), rand.New(rand.NewPCG(1, 1))
 	var cuts [][]int
+	alone := map[int]bool{}
 	for range rounds {
-		cuts = append(cuts, drawCuts(p, random)...)
+		for _, cut := range drawCuts(p, random, alone) {
+			if cuts = append(cuts, cut); len(cut) == 1 {
+				alone[cut[0]] = true
+			}
+		}
 	}
 	slices.SortStableFunc(cuts, func(a, b []int) int { return len(a) - len(b) })
 	fmt.Println("event,group")
@@ -46,8 +51,9 @@ func main() {
 }
 
 // drawCuts returns up to 64 minimal cut sets. It starts from random points at which the top event
-// holds, and repairs in a random order each event that it can do without.
-func drawCuts(p *problem.Problem, random *rand.Rand) (cuts [][]int) {
+// holds, and repairs in a random order each event that it can do without. Events that are cut sets
+// alone stay up, since they would hide the others.
+func drawCuts(p *problem.Problem, random *rand.Rand, alone map[int]bool) (cuts [][]int) {
 	top, down := p.Terms[0].When, make([]uint64, len(p.Components))
 	events := p.Circuit.Evaluator(top)
 	holds := func() uint64 {
@@ -55,7 +61,12 @@ func drawCuts(p *problem.Problem, random *rand.Rand) (cuts [][]int) {
 		return events.Holds64(top)
 	}
 	for i := range down {
-		down[i] = random.Uint64() | random.Uint64()&(1<<32-1)
+		// From one point to the next, more of the events are down.
+		for bit := 0; bit < 64 && !alone[i]; bit++ {
+			if random.IntN(80) <= bit {
+				down[i] |= 1 << bit
+			}
+		}
 	}
 	failing := holds()
 	for _, i := range random.Perm(len(down)) {

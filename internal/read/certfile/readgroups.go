@@ -3,6 +3,7 @@ package certfile
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/core/claim"
@@ -123,7 +124,7 @@ func (r *certificateReader) whole(least int64) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	n, err := strconv.ParseInt(text, 10, 32)
+	n, err := strconv.ParseInt(strings.TrimSuffix(text, ".0"), 10, 32)
 	if err != nil || n < least {
 		return 0, r.Errorf("%s is not a whole number of at least %d", diag.Quote(text), least)
 	}
