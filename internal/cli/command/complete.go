@@ -49,6 +49,7 @@ func (f *ModelFlags) complete(cmd *cobra.Command, flag, separators string, direc
 
 // addCompletions completes the flags that Add has given a command.
 func (f *ModelFlags) addCompletions(cmd *cobra.Command) {
+	f.complete(cmd, "top", "", 0, gateOffers)
 	f.complete(cmd, "sequence", "", 0, sequenceOffers)
 	for _, expression := range []string{"event", "given"} {
 		f.complete(cmd, expression, " (,", cobra.ShellCompDirectiveNoSpace, componentOffers(""))
@@ -98,6 +99,23 @@ func componentOffers(suffix string, parameters ...problem.Parameter) func([]stri
 		}
 		return offers
 	}
+}
+
+// gateOffers gives the top gates first.
+func gateOffers(files []string, options modelfile.Options) (offers []offer) {
+	options.Gates = func(tops, all []string) {
+		isTop := map[string]bool{}
+		for _, name := range tops {
+			offers, isTop[name] = append(offers, offer{name, "a top gate"}), true
+		}
+		for _, name := range all {
+			if !isTop[name] {
+				offers = append(offers, offer{word: name})
+			}
+		}
+	}
+	_, _ = modelfile.Load(files, options) // it may well fail, for want of a top gate
+	return offers
 }
 
 // sequenceOffers gives a sequence with its initiator only where several initiators lead to it.

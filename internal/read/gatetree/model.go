@@ -23,6 +23,9 @@ func (t *Tree) Model(options reader.Options) (*reader.Model, error) {
 			Advise("where a sequence is written as a gate, choose it with --top")
 	}
 	w := newWalker(t)
+	if options.Gates != nil {
+		options.Gates(namesOf(w.tops()), namesOf(w.gates))
+	}
 	top, err := w.top(options.Top)
 	if err != nil {
 		return nil, err

@@ -29,8 +29,9 @@ type Options struct {
 	Sequences    []string // the event-tree sequences whose union is the quantity
 	AllSequences bool     // every sequence is wanted, in Problem.Quantities
 	Network      reader.Network
-	Groups       Grouping       // replaces "dependent"
-	Dependent    *document.Node // likewise, in the form of that key
+	Groups       Grouping                 // replaces "dependent"
+	Dependent    *document.Node           // likewise, in the form of that key
+	Gates        func(tops, all []string) // as in reader.Options
 	Stdin        io.Reader
 	Limits       problem.Limits // a field that is 0 takes its default
 

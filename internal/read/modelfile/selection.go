@@ -67,7 +67,7 @@ func (c *compiler) readerOptions() (reader.Options, error) {
 	one := func(key string) string { return strings.Join(chosen[key], "") }
 	return reader.Options{
 		Top: one("top"), Time: c.time, TimeVaried: c.options.timeVaried,
-		Sequences: chosen["sequence"], AllSequences: c.options.AllSequences, Mentioned: c.mentioned(),
+		Sequences: chosen["sequence"], AllSequences: c.options.AllSequences, Mentioned: c.mentioned(), Gates: c.options.Gates,
 		Network: reader.Network{
 			Terminals: chosen["terminals"], Up: one("up"), Down: one("down"), NodeUp: one("node_up"), NodeDown: one("node_down"),
 		},

@@ -53,6 +53,9 @@ func (Reader) Read(files []input.File, options reader.Options) (*reader.Model, e
 	if err != nil {
 		return nil, err
 	}
+	if options.Gates != nil {
+		options.Gates(ids(c.tops()), ids(slices.DeleteFunc(slices.Clone(c.all), func(d *definition) bool { return d.kind != gate })))
+	}
 	values := newEvaluator(c, cmp.Or(options.Time, number.Int(DefaultTime)))
 	b := &builder{catalog: c, walker: newWalker(c), values: values, flavours: newFlavours()}
 	goals, err := b.goals(options)

@@ -39,6 +39,8 @@ type Options struct {
 	// Mentioned lists the names in the model's own expressions. A gate or basic event among them
 	// belongs to the model even if it is not under the top. Others are passed over.
 	Mentioned []string
+	// Gates, if not nil, is told the top gates and all gates of a tree, before one is chosen.
+	Gates func(tops, all []string)
 
 	Network Network
 }
