@@ -12,6 +12,7 @@ import (
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/render/pathprint"
+	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/internal/task/crosscheck"
 	"github.com/relbound/relbound/lp"
@@ -134,6 +135,9 @@ func (c *pathCommand) destination(cmd *cobra.Command, m *model.Model, start *cro
 			end.notices = append(end.notices, fmt.Sprintf("The path cannot reach the bound over the whole intervals, %s: "+
 				"that takes other marginals than the candidate's, and θ-moves do not change them.", number.Value(overall)))
 		}
+	}
+	if c.Solver.Options().Engine == lp.LPSolve {
+		end.notices = append(end.notices, summary.Engine(result.Engine))
 	}
 	side := result.Certificate.Side(sense)
 	if side.Attained == nil {
