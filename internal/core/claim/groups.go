@@ -25,6 +25,7 @@ type Grouped struct {
 type Case struct {
 	Split   *Split
 	Choices []int32 // for each small program of the sweep in turn, a basis of its group
+	Anchors []int   // the groups whose nodes take the witness's distribution in that sweep
 }
 
 // Split divides a group's distributions by the probability of an event.

@@ -49,7 +49,7 @@ func provedByCases(ctx context.Context, p *problem.Problem, side *claim.Side, se
 	if err != nil {
 		return nil, err
 	}
-	c := &caseChecker{Sweep: sweep, groups: len(p.Groups), listed: side.Grouped.Bases, bases: map[*layers.Polytope][]*layers.Basis{}}
+	c := &caseChecker{Sweep: sweep, problem: p, side: side.Grouped, bases: map[*layers.Polytope][]*layers.Basis{}}
 	least, err := c.least(ctx, side.Grouped.Cases)
 	if err != nil {
 		return nil, err
@@ -60,9 +60,9 @@ func provedByCases(ctx context.Context, p *problem.Problem, side *claim.Side, se
 // caseChecker goes through the cases. The polytopes of its sweep are those of the present one.
 type caseChecker struct {
 	layers.Sweep
-	groups int
-	listed [][]claim.Basis
-	bases  map[*layers.Polytope][]*layers.Basis // as far as they were needed
+	problem *problem.Problem
+	side    *claim.Grouped
+	bases   map[*layers.Polytope][]*layers.Basis // as far as they were needed
 }
 
 // least returns a lower bound on the sense times the quantity, within a case.
@@ -71,10 +71,10 @@ func (c *caseChecker) least(ctx context.Context, of *claim.Case) (*big.Rat, erro
 		return nil, claim.Rejectf("a split has fewer than two parts")
 	}
 	if of.Split == nil {
-		return c.relax(ctx, of.Choices)
+		return c.relax(ctx, of)
 	}
 	split := of.Split
-	if split.Group < 0 || split.Group >= c.groups || split.At == nil || !arePoints(c.Polytopes[split.Group], split.Event) {
+	if split.Group < 0 || split.Group >= len(c.problem.Groups) || split.At == nil || !arePoints(c.Polytopes[split.Group], split.Event) {
 		return nil, claim.Rejectf("a split needs a group, points of that group, and a threshold")
 	}
 	whole := c.Polytopes[split.Group]
@@ -96,20 +96,29 @@ func arePoints(p *layers.Polytope, points []problem.Point) bool {
 	return !slices.ContainsFunc(points, func(x problem.Point) bool { return !problem.IsPoint(p.Members, x) })
 }
 
-func (c *caseChecker) relax(ctx context.Context, choices []int32) (*big.Rat, error) {
-	relaxation, err := c.Relax(ctx, func(group int, f *layers.Fan, values []*big.Int) (layers.Priced, error) {
-		if len(choices) == 0 || group >= len(c.listed) || choices[0] < 0 || int(choices[0]) >= len(c.listed[group]) {
+func (c *caseChecker) relax(ctx context.Context, of *claim.Case) (_ *big.Rat, err error) {
+	sweep, choices := c.Sweep, of.Choices
+	if of.Anchors != nil {
+		if err := checkExcess(c.problem, c.side); err != nil {
+			return nil, err
+		}
+		if sweep, err = c.Anchored(ctx, of.Anchors, c.side.Excess); err != nil {
+			return nil, err
+		}
+	}
+	relaxation, err := sweep.Relax(ctx, func(group int, f *layers.Fan, values []*big.Int) (layers.Priced, error) {
+		if len(choices) == 0 || group >= len(c.side.Bases) || choices[0] < 0 || int(choices[0]) >= len(c.side.Bases[group]) {
 			return layers.Priced{}, claim.Rejectf("a case names no basis for a program of group %d", group+1)
 		}
 		polytope, choice := c.Polytopes[group], choices[0]
 		if choices = choices[1:]; c.bases[polytope] == nil {
-			c.bases[polytope] = make([]*layers.Basis, len(c.listed[group]))
+			c.bases[polytope] = make([]*layers.Basis, len(c.side.Bases[group]))
 		}
 		if c.bases[polytope][choice] == nil {
-			if !arePoints(polytope, c.listed[group][choice].Points) {
+			if !arePoints(polytope, c.side.Bases[group][choice].Points) {
 				return layers.Priced{}, claim.Rejectf("a basis of group %d lists what is no point of it", group+1)
 			}
-			c.bases[polytope][choice] = polytope.NewBasis(c.listed[group][choice])
+			c.bases[polytope][choice] = polytope.NewBasis(c.side.Bases[group][choice])
 		}
 		return polytope.Price(c.bases[polytope][choice], f, values), nil
 	})

@@ -17,21 +17,30 @@ type Relaxation struct {
 
 // Relax returns the bound of the package comment.
 func (s Sweep) Relax(ctx context.Context, choose Chooser) (r Relaxation, err error) {
+	atAnchor := s.meanUnder(s.anchors)
 	r.Values, err = s.upward(ctx, func(l *Layer, f *Fan, values []*big.Int) (Priced, error) {
+		if s.anchored[l.Factor] {
+			return atAnchor(l, f, values)
+		}
 		return s.Polytopes[l.Factor].least(l.Factor, f, values, choose)
 	})
 	if err != nil {
 		return r, err
 	}
 	r.Bound = s.Total(r.Values)
-	r.Flows, err = s.Downward(ctx, func(l *Layer, flows *Numbers) ([]Shares, error) {
-		regret, err := s.leastRegret(l, flows, r.Values, choose)
+	var storage []big.Int
+	r.Flows, err = s.Downward(ctx, func(l *Layer, flows *Numbers) (_ []Shares, err error) {
+		var regret *big.Rat
+		if s.anchored[l.Factor] {
+			storage = resize(storage, s.Len)
+			regret, err = s.anchoredRegret(ctx, l, r.Values, storage, choose)
+		} else {
+			regret, err = s.leastRegret(l, flows, r.Values, choose)
+		}
 		if err != nil {
 			return nil, err
 		}
-		if regret.Sign() > 0 {
-			r.Bound.Add(r.Bound, regret)
-		}
+		r.Bound.Add(r.Bound, regret)
 		return s.leastShares(l, flows, choose)
 	})
 	return r, err
@@ -106,7 +115,7 @@ func (s Sweep) leastRegret(l *Layer, flows, values *Numbers, choose Chooser) (*b
 			own.Add(&own, term.Mul(&flows.Nums[e.Node], &values.Nums[e.Node]))
 		}
 	}
-	sum.Sub(sum, new(big.Rat).SetInt(&own))
+	sum = number.Max(sum.Sub(sum, new(big.Rat).SetInt(&own)), new(big.Rat))
 	return sum.Quo(sum, new(big.Rat).SetInt(term.Mul(flows.Scale, values.Scale))), nil
 }
 

@@ -10,7 +10,8 @@
 //	quantity = V(root) + Σ_n P(n is reached)·(Q_n(f) − V(n)).
 //
 // No term of the sum is negative, so lower bounds on P(n is reached) and one more small program
-// for each group raise the bound. Where that is not enough, a proof splits into cases.
+// for each group raise the bound. Where that is not enough, a proof anchors some groups, or splits
+// into cases.
 package layers
 
 import "math/big"

@@ -70,15 +70,19 @@ type ray struct {
 
 func (r *ray) mark(inequality int) { r.tight[inequality/64] |= 1 << (inequality % 64) }
 
-// WithVertices returns a listed polytope with its vertices, found by the double description method:
+// WithVertices returns the polytope with its vertices, found by the double description method:
 // it starts from the simplex of all excesses with the right total, and cuts it by one row at a time.
 func (p *Polytope) WithVertices(ctx context.Context) (*Polytope, error) {
 	if p.Vertices != nil {
 		return p, nil
 	}
 	tooMany := diag.Limitf("the vertices of a group are listed only up to %d", maxVertices)
-	if 2*len(p.Points)+2*len(p.Rows) > maxInequalities {
+	if p.Size() > maxInequalities/2-len(p.Rows) {
 		return nil, tooMany
+	}
+	p, err := p.Listed(ctx)
+	if err != nil {
+		return nil, err
 	}
 	rays := make([]ray, len(p.Points))
 	for x := range rays {

@@ -50,6 +50,9 @@ type Sweep struct {
 	Polytopes []*Polytope // by factor
 	Sense     problem.Sense
 	Digits    int // the decimal places to which numbers are rounded down; 0 for exact ones
+
+	anchored map[int]bool     // by factor; see Anchored
+	anchors  [][]problem.Mass // by group
 }
 
 // maxSweepBits keeps the numbers of one sweep within 512 MiB.
@@ -77,33 +80,46 @@ func (s Sweep) newNumbers() (*Numbers, error) {
 	return &Numbers{Nums: make([]big.Int, s.Len), Scale: scale, exact: s.Digits == 0}, nil
 }
 
+// averager makes the value of an entry from those of its exits.
+type averager func(l *Layer, f *Fan, values []*big.Int) (Priced, error)
+
 // upward gives each entry the value that mean makes of those of its exits.
-func (s Sweep) upward(ctx context.Context, mean func(l *Layer, f *Fan, values []*big.Int) (Priced, error)) (*Numbers, error) {
+func (s Sweep) upward(ctx context.Context, mean averager) (*Numbers, error) {
 	values, err := s.newNumbers()
 	if err != nil {
 		return nil, err
 	}
 	values.Nums[1].Mul(values.Scale, big.NewInt(int64(s.Sense)))
+	return values, climb(ctx, s.Layers, values, mean)
+}
+
+// climb is upward over some top layers, whose entries must have the value 0 so far.
+func climb(ctx context.Context, layers []*Layer, values *Numbers, mean averager) error {
 	var exits []*big.Int
-	for _, l := range slices.Backward(s.Layers) {
+	for _, l := range slices.Backward(layers) {
 		for _, e := range l.Entries {
 			exits = values.Gather(exits[:0], e.Exits)
 			priced, err := mean(l, e.Fan, exits)
 			if err != nil {
-				return nil, err
+				return err
 			}
 			values.add(e.Node, priced.Num, priced.Den)
 		}
 		if err := ctx.Err(); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	return values, nil
+	return nil
 }
 
 // Total returns Sense times the quantity, given the values of the nodes.
 func (s Sweep) Total(values *Numbers) *big.Rat {
-	total := number.Mul(s.Constant, number.Int(int64(s.Sense)))
+	return number.Add(number.Mul(s.Constant, number.Int(int64(s.Sense))), s.atRoots(values))
+}
+
+// atRoots returns the weighted sum of the roots' values.
+func (s Sweep) atRoots(values *Numbers) *big.Rat {
+	total := new(big.Rat)
 	for j, root := range s.Roots {
 		total.Add(total, number.Mul(s.Weights[j], values.At(root)))
 	}
@@ -138,15 +154,19 @@ func (s Sweep) Downward(ctx context.Context, divide func(l *Layer, flows *Number
 
 // Evaluate returns the values of the nodes if each group has the distribution with its excess.
 func (s Sweep) Evaluate(ctx context.Context, excesses [][]problem.Mass) (*Numbers, error) {
+	return s.upward(ctx, s.meanUnder(excesses))
+}
+
+func (s Sweep) meanUnder(excesses [][]problem.Mass) averager {
 	var num, term big.Int
 	var current *Layer
 	var shares []Shares
-	return s.upward(ctx, func(l *Layer, f *Fan, values []*big.Int) (Priced, error) {
+	return func(l *Layer, f *Fan, values []*big.Int) (Priced, error) {
 		if l != current {
 			current, shares = l, s.SharesOf(l, excesses)
 		}
 		return Priced{Num: dot(&num, &term, shares[f.Index].Nums, values), Den: shares[f.Index].Den}, nil
-	})
+	}
 }
 
 // SharesOf returns the shares of each fan of a layer, given the excess of each group.

@@ -137,6 +137,19 @@ func (r *certificateReader) place() (int, error) {
 	return n - 1, err
 }
 
+// groupNumber reads the place of a group in the file, and returns its number in the model.
+func (r *certificateReader) groupNumber() (number int, err error) {
+	k, err := r.place()
+	if err != nil {
+		return 0, err
+	}
+	err = r.within(k, func() error {
+		number = r.groups[k].number
+		return nil
+	})
+	return number, err
+}
+
 func (r *certificateReader) flag() (bool, error) {
 	text, err := r.Text()
 	if err == nil && text != "true" && text != "false" {
@@ -196,7 +209,8 @@ func (r *certificateReader) cases() (*claim.Case, error) {
 				return int32(n), err
 			})
 		}),
-		"group": into(&k, r.place), "at": into(&split.At, r.number), "vertices": into(&split.Vertices, r.flag),
+		"anchors": into(&c.Anchors, func() ([]int, error) { return listOf(r, r.groupNumber) }),
+		"group":   into(&k, r.place), "at": into(&split.At, r.number), "vertices": into(&split.Vertices, r.flag),
 		"parts": into(&parts, func() ([]*claim.Case, error) { return listOf(r, r.cases) }),
 		// The points can be read only once the group is known.
 		"event": func() error {

@@ -59,7 +59,10 @@ func fromOne[T int | int32](n T) string { return strconv.Itoa(int(n) + 1) }
 func (w *certificateWriter) cases(c *claim.Case) {
 	s := c.Split
 	if s == nil {
-		w.printf("{\"choices\": %s}", list(c.Choices, "", fromOne))
+		if w.printf("{"); c.Anchors != nil {
+			w.printf("\"anchors\": %s, ", list(c.Anchors, " ", fromOne))
+		}
+		w.printf("\"choices\": %s}", list(c.Choices, "", fromOne))
 		return
 	}
 	w.printf("{\"group\": %d, \"event\": %s, \"at\": %s, \"vertices\": %t, \"parts\": [\n   ",

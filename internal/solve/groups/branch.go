@@ -28,6 +28,7 @@ type node struct {
 	polytopes []*layers.Polytope
 	bound     *big.Rat
 	choices   []choice
+	anchors   []int
 	inherited *big.Rat     // the best of its bound and those of the cases that hold it
 	split     *claim.Split // how to go on; nil if there is no way
 	parts     [2]*node     // nil until it is split
@@ -47,14 +48,19 @@ func (n *node) proved() *big.Rat {
 	return number.Max(n.bound, number.Min(n.parts[0].proved(), n.parts[1].proved()))
 }
 
-// explore bounds a case, tries the witness that the bound suggests, and decides how to split it.
-func (s *side) explore(ctx context.Context, n *node) error {
-	s.Polytopes = n.polytopes
-	relaxation, err := s.Relax(ctx, func(group int, f *layers.Fan, values []*big.Int) (layers.Priced, error) {
+// chooser solves the programs of a sweep, and records their bases in a node.
+func (s *side) chooser(ctx context.Context, n *node) layers.Chooser {
+	return func(group int, f *layers.Fan, values []*big.Int) (layers.Priced, error) {
 		v, priced, err := s.programsOf(s.Polytopes[group]).solve(ctx, f, values)
 		n.choices = append(n.choices, choice{group, v})
 		return priced, err
-	})
+	}
+}
+
+// explore bounds a case, tries the witness that the bound suggests, and decides how to split it.
+func (s *side) explore(ctx context.Context, n *node) error {
+	s.Polytopes = n.polytopes
+	relaxation, err := s.Relax(ctx, s.chooser(ctx, n))
 	if err != nil {
 		return err
 	}
@@ -63,7 +69,10 @@ func (s *side) explore(ctx context.Context, n *node) error {
 	if s.best.value != nil && n.inherited.Cmp(s.best.value) >= 0 {
 		return nil
 	}
-	regrets := &regrets{side: s, relaxation: relaxation}
+	regrets := &regrets{side: s, relaxation: relaxation, totals: map[*layers.Layer]float64{}}
+	if n == s.root {
+		s.rootRegrets = regrets.totals
+	}
 	w, err := s.forward(ctx, s.best, relaxation.Values, regrets.weigh)
 	if err != nil {
 		return err
@@ -77,57 +86,89 @@ func (s *side) explore(ctx context.Context, n *node) error {
 	return nil
 }
 
-// branch splits the case with the weakest bound, again and again. It returns a limit error if it
-// stops short of what the task asks.
-func (s *side) branch(ctx context.Context, task method.Task, width *big.Rat) error {
-	began, budget := time.Now(), s.work+workPerNode*int64(s.problem.Limits.Nodes)
-	free := s.work
+// closeGap branches for as long as anchoring would take, then anchors, and then branches on.
+// It returns a limit error if it stops short of what the task asks.
+func (s *side) closeGap(ctx context.Context, task method.Task, width *big.Rat) error {
+	search := &search{side: s, task: task, width: width, open: queue{s.root}, began: time.Now(), free: s.work}
 	if s.Digits == 0 {
-		free += freeWork
+		search.free += freeWork
 	}
 	if task.Glance {
-		budget = free
+		return search.branch(ctx, search.free)
 	}
-	open := &queue{s.root}
-	for count := 1; ; count += 2 {
-		n := (*open)[0]
-		var short error
-		if !s.enough(task, width, n.inherited) {
-			short = diag.Limitf("the budget of work on the groups; raise --max-nodes or --gap")
+	budget, start := workPerNode*int64(s.problem.Limits.Nodes), s.work
+	if slack := search.slack(); slack.Sign() > 0 && !search.enough(s.root.bound) {
+		plan := s.planAnchors(task.Search, slack, budget)
+		if err := search.branch(ctx, max(search.free, start+plan.work/2)); !errors.Is(err, errBudget) {
+			return err
 		}
-		if n.split == nil || n.inherited.Cmp(s.best.value) >= 0 || s.work > budget || short == nil && (s.work >= free || task.Goal != nil) {
+		if err := s.anchor(task.Search, plan); err != nil || s.anchored != nil && search.enough(s.anchored.bound) {
+			return err
+		}
+	}
+	return search.branch(ctx, start+budget)
+}
+
+var errBudget = diag.Limitf("the budget of work on the groups; raise --max-nodes or --gap")
+
+// search is the state of branch and bound.
+type search struct {
+	*side
+	task  method.Task
+	width *big.Rat
+	open  queue
+	cases int
+	began time.Time
+	free  int64 // the work up to which it goes on though the task is met
+}
+
+// branch splits the case with the weakest bound, again and again, until the work passes a budget.
+func (s *search) branch(ctx context.Context, budget int64) error {
+	for {
+		n := s.open[0]
+		var short error
+		if !s.enough(n.inherited) {
+			short = errBudget
+		}
+		if n.split == nil || n.inherited.Cmp(s.best.value) >= 0 || s.work > budget || short == nil && (s.work >= s.free || s.task.Goal != nil) {
 			return short
 		}
 		// Checking the cases takes up to half as long as finding them did.
-		if deadline, ok := ctx.Deadline(); ok && time.Until(deadline) < time.Since(began)*2/3 {
+		if deadline, ok := ctx.Deadline(); ok && time.Until(deadline) < time.Since(s.began)*2/3 {
 			if short != nil {
 				return context.DeadlineExceeded
 			}
 			return nil
 		}
-		if err := s.divide(task.Search, n); err != nil {
+		if err := s.divide(s.task.Search, n); err != nil {
 			if short == nil && !errors.Is(err, context.Canceled) {
 				return nil
 			}
 			return err
 		}
-		heap.Pop(open)
-		for k, part := range n.parts {
-			part.number = count + k
-			heap.Push(open, part)
+		heap.Pop(&s.open)
+		for _, part := range n.parts {
+			s.cases++
+			part.number = s.cases
+			heap.Push(&s.open, part)
 		}
 	}
 }
 
-// enough reports whether a bound, or the best witness, is all that the task asks for.
-func (s *side) enough(task method.Task, width, bound *big.Rat) bool {
-	if task.Goal != nil {
-		goal := number.Mul(task.Goal, number.Int(int64(s.Sense)))
-		return bound.Cmp(goal) >= 0 || number.Add(s.best.value, s.noise()).Cmp(goal) < 0
+// slack returns how far a bound may be from the best witness. With a goal, it is negative once
+// that witness passes it.
+func (s *search) slack() *big.Rat {
+	if s.task.Goal != nil {
+		return number.Sub(s.best.value, number.Mul(s.task.Goal, number.Int(int64(s.Sense))))
 	}
 	// A little is kept back for rounding the results.
-	allowed := number.Mul(number.Mul(task.Gap, width), big.NewRat(999, 1000))
-	return number.Sub(s.best.value, bound).Cmp(allowed) <= 0
+	return number.Mul(number.Mul(s.task.Gap, s.width), big.NewRat(999, 1000))
+}
+
+// enough reports whether a bound, or the best witness, is all that the task asks for.
+func (s *search) enough(bound *big.Rat) bool {
+	slack := s.slack()
+	return number.Sub(s.best.value, bound).Cmp(slack) <= 0 || number.Add(slack, s.noise()).Sign() < 0
 }
 
 // divide explores the two parts of a case.

@@ -66,7 +66,7 @@ func (s *solver) Bound(ctx context.Context, task method.Task) (method.Outcome, e
 	}
 	task.Progress("closing the gap")
 	side := s.sides[task.Sense]
-	limit := side.branch(ctx, task, s.width)
+	limit := side.closeGap(ctx, task, s.width)
 	proof, err := side.certificate(ctx, s.width, task.Gap)
 	if task.Glance && task.Search.Err() == nil {
 		limit = nil

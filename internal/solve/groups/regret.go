@@ -19,6 +19,7 @@ type regrets struct {
 	*side
 	relaxation layers.Relaxation
 	passed     []*layers.Layer // those of the groups so far
+	totals     map[*layers.Layer]float64
 	worst      *blame
 }
 
@@ -55,7 +56,7 @@ func (r *regrets) weigh(l *layers.Layer, flows *layers.Numbers, shares []layers.
 			most, b.entry, b.shares = weight, e, fan
 		}
 	}
-	if most > 0 && (r.worst == nil || b.total > r.worst.total) {
+	if r.totals[l] = b.total; most > 0 && (r.worst == nil || b.total > r.worst.total) {
 		r.worst = b
 	}
 }
@@ -143,17 +144,12 @@ func (r *regrets) betweenVertices(ctx context.Context, l *layers.Layer) *claim.S
 	return nil
 }
 
-// fewPoints is the most points of a group whose vertices are listed for speed, not for exactness.
-const fewPoints = 8
-
 // wantsVertices reports whether a polytope's vertices are worth listing, and then lists them.
 func (s *side) wantsVertices(ctx context.Context, g int, p *layers.Polytope) bool {
 	programs := s.programsOf(p)
 	if programs.withVertices == nil && !s.noVertices[g] {
-		if p.Size() <= fewPoints || s.Digits == 0 && p.Size() <= layers.MaxWhole {
-			if listed, err := p.Listed(ctx); err == nil {
-				programs.withVertices, _ = listed.WithVertices(ctx)
-			}
+		if p.Size() <= layers.FewPoints || s.Digits == 0 {
+			programs.withVertices, _ = p.WithVertices(ctx)
 		}
 		s.noVertices[g] = programs.withVertices == nil
 	}
