@@ -24,8 +24,8 @@ type Grouped struct {
 // bounded by one sweep.
 type Case struct {
 	Split   *Split
-	Choices []int32 // for each small program of the sweep in turn, a basis of its group
-	Anchors []int   // the groups whose nodes take the witness's distribution in that sweep
+	Choices []int32          // for each small program of the sweep in turn, a basis of its group
+	Anchors [][]problem.Mass // by group: an excess that all its nodes take in that sweep, or none
 }
 
 // Split divides a group's distributions by the probability of an event.

@@ -49,7 +49,7 @@ func provedByCases(ctx context.Context, p *problem.Problem, side *claim.Side, se
 	if err != nil {
 		return nil, err
 	}
-	c := &caseChecker{Sweep: sweep, problem: p, side: side.Grouped, bases: map[*layers.Polytope][]*layers.Basis{}}
+	c := &caseChecker{Sweep: sweep, problem: p, listed: side.Grouped.Bases, bases: map[*layers.Polytope][]*layers.Basis{}}
 	least, err := c.least(ctx, side.Grouped.Cases)
 	if err != nil {
 		return nil, err
@@ -61,7 +61,7 @@ func provedByCases(ctx context.Context, p *problem.Problem, side *claim.Side, se
 type caseChecker struct {
 	layers.Sweep
 	problem *problem.Problem
-	side    *claim.Grouped
+	listed  [][]claim.Basis
 	bases   map[*layers.Polytope][]*layers.Basis // as far as they were needed
 }
 
@@ -99,26 +99,26 @@ func arePoints(p *layers.Polytope, points []problem.Point) bool {
 func (c *caseChecker) relax(ctx context.Context, of *claim.Case) (_ *big.Rat, err error) {
 	sweep, choices := c.Sweep, of.Choices
 	if of.Anchors != nil {
-		if err := checkExcess(c.problem, c.side); err != nil {
+		if err := checkExcess(c.problem, of.Anchors); err != nil {
 			return nil, err
 		}
-		if sweep, err = c.Anchored(ctx, of.Anchors, c.side.Excess); err != nil {
+		if sweep, err = c.Anchored(ctx, of.Anchors); err != nil {
 			return nil, err
 		}
 	}
 	relaxation, err := sweep.Relax(ctx, func(group int, f *layers.Fan, values []*big.Int) (layers.Priced, error) {
-		if len(choices) == 0 || group >= len(c.side.Bases) || choices[0] < 0 || int(choices[0]) >= len(c.side.Bases[group]) {
+		if len(choices) == 0 || group >= len(c.listed) || choices[0] < 0 || int(choices[0]) >= len(c.listed[group]) {
 			return layers.Priced{}, claim.Rejectf("a case names no basis for a program of group %d", group+1)
 		}
 		polytope, choice := c.Polytopes[group], choices[0]
 		if choices = choices[1:]; c.bases[polytope] == nil {
-			c.bases[polytope] = make([]*layers.Basis, len(c.side.Bases[group]))
+			c.bases[polytope] = make([]*layers.Basis, len(c.listed[group]))
 		}
 		if c.bases[polytope][choice] == nil {
-			if !arePoints(polytope, c.side.Bases[group][choice].Points) {
+			if !arePoints(polytope, c.listed[group][choice].Points) {
 				return layers.Priced{}, claim.Rejectf("a basis of group %d lists what is no point of it", group+1)
 			}
-			c.bases[polytope][choice] = polytope.NewBasis(c.side.Bases[group][choice])
+			c.bases[polytope][choice] = polytope.NewBasis(c.listed[group][choice])
 		}
 		return polytope.Price(c.bases[polytope][choice], f, values), nil
 	})

@@ -29,7 +29,7 @@ func GroupDistribution(ctx context.Context, p *problem.Problem, c *claim.Certifi
 		return nil, claim.Rejectf("the certificate has no such witness for %s", sense)
 	}
 	if side.Grouped != nil {
-		if err := checkExcess(p, side.Grouped); err != nil {
+		if err := checkExcess(p, side.Grouped.Excess); err != nil {
 			return nil, err
 		}
 		p = p.Local(group)

@@ -83,7 +83,7 @@ func checkAttained(ctx context.Context, p *problem.Problem, side *claim.Side, se
 // Reached establishes that a witness in format 2 fits an unconditional problem, and returns its
 // quantity. Where that is rounded, it is up for Min and down for Max.
 func Reached(ctx context.Context, p *problem.Problem, g *claim.Grouped, sense problem.Sense) (*big.Rat, error) {
-	if err := checkExcess(p, g); err != nil {
+	if err := checkExcess(p, g.Excess); err != nil {
 		return nil, err
 	}
 	if p.Several() || g.Order != nil {
@@ -110,11 +110,11 @@ func Reached(ctx context.Context, p *problem.Problem, g *claim.Grouped, sense pr
 	return value.Add(value, offset), nil
 }
 
-func checkExcess(p *problem.Problem, g *claim.Grouped) error {
-	if groups := max(1, len(p.Groups)); len(g.Excess) != groups {
-		return claim.Rejectf("the witness is for %d groups, and the model has %d", len(g.Excess), groups)
+func checkExcess(p *problem.Problem, excesses [][]problem.Mass) error {
+	if groups := max(1, len(p.Groups)); len(excesses) != groups {
+		return claim.Rejectf("the witness is for %d groups, and the model has %d", len(excesses), groups)
 	}
-	for k, excess := range g.Excess {
+	for k, excess := range excesses {
 		if err := checkListed(p.Local(k), excess); err != nil {
 			return err
 		}

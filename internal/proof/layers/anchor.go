@@ -21,16 +21,20 @@ import (
 // FewPoints is the most points of a group whose vertices are quicker to try than its bases.
 const FewPoints = 8
 
-// Anchored returns the sweep with some groups anchored at their excesses. These groups, and all of
-// few points, go by their vertices.
-func (s Sweep) Anchored(ctx context.Context, groups []int, excesses [][]problem.Mass) (_ Sweep, err error) {
-	s.Polytopes, s.anchored, s.anchors = slices.Clone(s.Polytopes), map[int]bool{}, excesses
+// Anchored returns the sweep with each group anchored at its excess, unless that is empty.
+// These groups, and all of few points, go by their vertices.
+func (s Sweep) Anchored(ctx context.Context, excesses [][]problem.Mass) (_ Sweep, err error) {
+	s.Polytopes, s.anchors = slices.Clone(s.Polytopes), excesses
 	for g := 0; g < len(excesses) && err == nil; g++ {
-		if s.anchored[g] = slices.Contains(groups, g); s.anchored[g] || s.Polytopes[g].Size() <= FewPoints {
+		if s.isAnchored(g) || s.Polytopes[g].Size() <= FewPoints {
 			s.Polytopes[g], err = s.Polytopes[g].WithVertices(ctx)
 		}
 	}
 	return s, err
+}
+
+func (s Sweep) isAnchored(factor int) bool {
+	return factor < len(s.anchors) && len(s.anchors[factor]) > 0
 }
 
 // anchoredRegret bounds the part of the sum of an anchored layer. The storage has a number for each node.

@@ -10,16 +10,17 @@ import (
 
 // Relaxation is a lower bound on Sense times the quantity, and the numbers that it rests on.
 type Relaxation struct {
-	Bound  *big.Rat
-	Values *Numbers // V
-	Flows  *Numbers // no more than the weight that reaches each node
+	Bound   *big.Rat
+	Values  *Numbers   // V
+	Flows   *Numbers   // no more than the weight that reaches each node
+	Regrets []*big.Rat // by layer: no more than its part of the sum
 }
 
 // Relax returns the bound of the package comment.
 func (s Sweep) Relax(ctx context.Context, choose Chooser) (r Relaxation, err error) {
 	atAnchor := s.meanUnder(s.anchors)
 	r.Values, err = s.upward(ctx, func(l *Layer, f *Fan, values []*big.Int) (Priced, error) {
-		if s.anchored[l.Factor] {
+		if s.isAnchored(l.Factor) {
 			return atAnchor(l, f, values)
 		}
 		return s.Polytopes[l.Factor].least(l.Factor, f, values, choose)
@@ -31,7 +32,7 @@ func (s Sweep) Relax(ctx context.Context, choose Chooser) (r Relaxation, err err
 	var storage []big.Int
 	r.Flows, err = s.Downward(ctx, func(l *Layer, flows *Numbers) (_ []Shares, err error) {
 		var regret *big.Rat
-		if s.anchored[l.Factor] {
+		if s.isAnchored(l.Factor) {
 			storage = resize(storage, s.Len)
 			regret, err = s.anchoredRegret(ctx, l, r.Values, storage, choose)
 		} else {
@@ -41,6 +42,7 @@ func (s Sweep) Relax(ctx context.Context, choose Chooser) (r Relaxation, err err
 			return nil, err
 		}
 		r.Bound.Add(r.Bound, regret)
+		r.Regrets = append(r.Regrets, regret)
 		return s.leastShares(l, flows, choose)
 	})
 	return r, err

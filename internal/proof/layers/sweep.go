@@ -51,8 +51,7 @@ type Sweep struct {
 	Sense     problem.Sense
 	Digits    int // the decimal places to which numbers are rounded down; 0 for exact ones
 
-	anchored map[int]bool     // by factor; see Anchored
-	anchors  [][]problem.Mass // by group
+	anchors [][]problem.Mass // by group; see Anchored
 }
 
 // maxSweepBits keeps the numbers of one sweep within 512 MiB.

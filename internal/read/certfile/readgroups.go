@@ -137,19 +137,6 @@ func (r *certificateReader) place() (int, error) {
 	return n - 1, err
 }
 
-// groupNumber reads the place of a group in the file, and returns its number in the model.
-func (r *certificateReader) groupNumber() (number int, err error) {
-	k, err := r.place()
-	if err != nil {
-		return 0, err
-	}
-	err = r.within(k, func() error {
-		number = r.groups[k].number
-		return nil
-	})
-	return number, err
-}
-
 func (r *certificateReader) flag() (bool, error) {
 	text, err := r.Text()
 	if err == nil && text != "true" && text != "false" {
@@ -209,7 +196,7 @@ func (r *certificateReader) cases() (*claim.Case, error) {
 				return int32(n), err
 			})
 		}),
-		"anchors": into(&c.Anchors, func() ([]int, error) { return listOf(r, r.groupNumber) }),
+		"anchors": eachGroup(r, &c.Anchors, r.witness),
 		"group":   into(&k, r.place), "at": into(&split.At, r.number), "vertices": into(&split.Vertices, r.flag),
 		"parts": into(&parts, func() ([]*claim.Case, error) { return listOf(r, r.cases) }),
 		// The points can be read only once the group is known.

@@ -60,7 +60,7 @@ func (w *certificateWriter) cases(c *claim.Case) {
 	s := c.Split
 	if s == nil {
 		if w.printf("{"); c.Anchors != nil {
-			w.printf("\"anchors\": %s, ", list(c.Anchors, " ", fromOne))
+			w.printf("\"anchors\": %s,\n   ", byGroup(w, c.Anchors, (*certificateWriter).masses))
 		}
 		w.printf("\"choices\": %s}", list(c.Choices, "", fromOne))
 		return

@@ -5,17 +5,22 @@ import (
 	"context"
 	"math/big"
 	"slices"
-	"time"
 
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/claim"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/layers"
 )
 
 // Where many groups each add a little to the gap, splitting would need a case for every combination
 // of them. Anchoring them at the witness costs a sweep or a few for each.
 
-// maxAnchoredPoints is the most points of a group whose vertices are few enough to sweep for each.
-const maxAnchoredPoints = 16
+const (
+	// maxAnchoredPoints is the most points of a group whose vertices are few enough to sweep for each.
+	maxAnchoredPoints = 16
+	// anchorRounds of descent let the other groups follow one that a split has moved.
+	anchorRounds = 2
+)
 
 // anchoring is a plan to anchor some groups.
 type anchoring struct {
@@ -24,8 +29,8 @@ type anchoring struct {
 }
 
 // planAnchors picks the groups with the most regret for their work, until the budget is spent or the
-// regret of the rest is well within slack.
-func (s *side) planAnchors(ctx context.Context, slack *big.Rat, budget int64) (plan anchoring) {
+// regret of the rest is well within slack. It returns nil if there are none.
+func (s *side) planAnchors(ctx context.Context, slack *big.Rat, budget int64) *anchoring {
 	type candidate struct {
 		group  int
 		regret float64
@@ -37,6 +42,7 @@ func (s *side) planAnchors(ctx context.Context, slack *big.Rat, budget int64) (p
 		regret, p := s.rootRegrets[l], s.whole[l.Factor]
 		if left += regret; regret > 0 && p.Size() <= maxAnchoredPoints {
 			if listed, err := p.WithVertices(ctx); err == nil {
+				s.programsOf(p).withVertices = listed
 				candidates = append(candidates, candidate{l.Factor, regret, 1 + above*int64(len(listed.Vertices)-1)})
 			}
 		}
@@ -45,13 +51,15 @@ func (s *side) planAnchors(ctx context.Context, slack *big.Rat, budget int64) (p
 	slices.SortStableFunc(candidates, func(a, b candidate) int {
 		return cmp.Compare(b.regret/float64(b.work), a.regret/float64(a.work))
 	})
-	allowed, _ := slack.Float64()
+	allowed, plan := number.Float(slack), new(anchoring)
 	for _, c := range candidates {
 		if left > allowed/4 && plan.work+c.work <= budget {
 			plan.groups, plan.work, left = append(plan.groups, c.group), plan.work+c.work, left-c.regret
 		}
 	}
-	slices.Sort(plan.groups)
+	if plan.groups == nil {
+		return nil
+	}
 	return plan
 }
 
@@ -63,39 +71,34 @@ func (s *side) workOf(l *layers.Layer) (work int64) {
 	return work * int64(1+s.Bits()/512)
 }
 
-// anchoredProof is a bound on all distributions, which holds only with its own witness.
-type anchoredProof struct {
-	node
-	witness witness
+// anchor returns the sweep of a case with the planned groups anchored at a witness of that case,
+// which it finds from that of the case that holds it.
+func (s *side) anchor(ctx context.Context, n *node) (layers.Sweep, error) {
+	for range anchorRounds {
+		values, err := s.Evaluate(ctx, n.near.excess)
+		if err == nil {
+			n.near, err = s.forward(ctx, n.near, values, nil)
+		}
+		if s.swept(1); err != nil {
+			return layers.Sweep{}, err
+		}
+	}
+	n.anchors = make([][]problem.Mass, len(n.near.excess))
+	for _, g := range n.plan.groups {
+		n.anchors[g] = n.near.excess[g]
+	}
+	s.work += n.plan.work
+	return s.Anchored(ctx, n.anchors)
 }
 
-// anchor makes that proof, unless the time is too short or the vertices cannot be listed.
-func (s *side) anchor(ctx context.Context, plan anchoring) error {
-	quick := ctx
-	if deadline, ok := ctx.Deadline(); ok {
-		// The check takes as long again.
-		var stop func()
-		quick, stop = context.WithTimeout(ctx, time.Until(deadline)/2)
-		defer stop()
+// anchorSplit returns a split of the group whose anchor costs most, if that is more than limit.
+func (r *regrets) anchorSplit(ctx context.Context, limit float64) (split *claim.Split) {
+	for k, regret := range r.relaxation.Regrets {
+		if cost := -number.Float(regret); cost > limit {
+			if s := r.betweenVertices(ctx, r.Layers[k]); s != nil {
+				split, limit = s, cost
+			}
+		}
 	}
-	s.Polytopes = s.whole
-	sweep, err := s.Anchored(quick, plan.groups, s.best.excess)
-	if err != nil || plan.groups == nil {
-		return ctx.Err()
-	}
-	proof, before := &anchoredProof{node{anchors: plan.groups}, s.best}, s.work
-	relaxation, err := sweep.Relax(quick, s.chooser(quick, &proof.node))
-	if s.work = before + plan.work; err != nil {
-		return ctx.Err()
-	}
-	proof.bound, s.anchored = relaxation.Bound, proof
-	return nil
-}
-
-// bestProof returns the cases and the witness that are nearest to each other.
-func (s *side) bestProof() (*node, witness) {
-	if a := s.anchored; a != nil && number.Sub(a.witness.value, a.bound).Cmp(number.Sub(s.best.value, s.root.proved())) < 0 {
-		return &a.node, a.witness
-	}
-	return s.root, s.best
+	return split
 }

@@ -66,7 +66,10 @@ func (r *regrets) weigh(l *layers.Layer, flows *layers.Numbers, shares []layers.
 func (r *regrets) split(ctx context.Context) (*claim.Split, error) {
 	b := r.worst
 	if b == nil {
-		return nil, nil
+		return r.anchorSplit(ctx, 0), nil
+	}
+	if split := r.anchorSplit(ctx, b.total); split != nil {
+		return split, nil
 	}
 	g := b.layer.Factor
 	p := r.Polytopes[g]

@@ -24,7 +24,6 @@ type side struct {
 	noVertices   []bool // by group: it has too many vertices to list
 	root         *node
 	rootRegrets  map[*layers.Layer]float64
-	anchored     *anchoredProof // nil if none was made
 	best         witness
 	work         int64 // about the products of two machine words so far
 }
@@ -85,15 +84,14 @@ func (s *side) swept(sweeps int) {
 // certificate returns the best bound that the cases prove, and the best witness.
 func (s *side) certificate(ctx context.Context, width, gap *big.Rat) (*claim.Side, error) {
 	s.Polytopes = s.whole
-	root, best := s.bestProof()
-	attained, err := s.Attained(ctx, best.excess)
+	attained, err := s.Attained(ctx, s.best.excess)
 	if err != nil {
 		return nil, err
 	}
 	sign := number.Int(int64(s.Sense))
-	bound := root.proved()
-	grouped := &claim.Grouped{Excess: best.excess, Order: s.Order, Digits: s.Digits, Bases: make([][]claim.Basis, len(best.excess))}
-	grouped.Cases = (&assembler{Grouped: grouped, places: map[*vertex]int32{}, keys: map[string]int32{}}).caseOf(root, bound)
+	bound := s.root.proved()
+	grouped := &claim.Grouped{Excess: s.best.excess, Order: s.Order, Digits: s.Digits, Bases: make([][]claim.Basis, len(s.best.excess))}
+	grouped.Cases = (&assembler{Grouped: grouped, places: map[*vertex]int32{}, keys: map[string]int32{}}).caseOf(s.root, bound)
 	if width != nil && bound.Cmp(attained) != 0 {
 		slack := number.Mul(number.Mul(width, gap), number.TenTo(-7))
 		bound = method.Shorten(bound, number.Down, slack)
