@@ -61,11 +61,17 @@ func (p *Polytope) setMultipliers(b *Basis, f *Fan, values []*big.Int) {
 			numbers[k].SetInt64(0)
 		}
 	}
+	// Where the basis leaves the total's multiplier open, the least value is the one that serves.
+	least := zero
+	if b.Points[0] == nil {
+		least = slices.MinFunc(values, (*big.Int).Cmp)
+		w.y[0].Mul(least, b.Det)
+	}
 	for k, x := range b.Points {
 		if x == nil {
 			continue
 		}
-		value := values[f.Exit(x)]
+		value := w.sum.Sub(values[f.Exit(x)], least)
 		for r := range w.y {
 			if entry := &b.Inverse[k][r]; entry.Sign() != 0 {
 				w.y[r].Add(&w.y[r], w.term.Mul(value, entry))

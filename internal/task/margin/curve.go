@@ -3,7 +3,6 @@ package margin
 import (
 	"context"
 	"math/big"
-	"slices"
 	"time"
 
 	"github.com/relbound/relbound/internal/base/diag"
@@ -68,16 +67,7 @@ func newSolver(ctx context.Context, p *problem.Problem, options lp.Options) *sol
 }
 
 func (s *solver) at(beta *big.Rat) (Point, error) {
-	p := s.problem.WithBeta(beta)
-	point, err := s.solve(p)
-	if err != nil || beta.Sign() > 0 || !p.Several() || point.limit == "" || !point.fits || s.outOfTime() {
-		return point, err
-	}
-	// At 0 each group that varies is its product. Since that fits, its facts and point rules change
-	// nothing, and the bound is easier to prove without them.
-	p.Rules = slices.DeleteFunc(p.Rules, func(r problem.Rule) bool { return !r.IsBeta && varies(p.Groups[r.Group]) })
-	p.Facts = slices.DeleteFunc(slices.Clone(p.Facts), func(f problem.Fact) bool { return varies(p.Groups[f.Group]) })
-	return s.solve(p)
+	return s.solve(s.problem.WithBeta(beta))
 }
 
 // line is at, but needs only two solves if nothing is known of one group besides its marginals. Each

@@ -31,9 +31,6 @@ func decide(t *testing.T, m *model.Model, beta *big.Rat) answer.Decision {
 	at := problem.Seal[model.Model](problem.Of(m).WithBeta(beta))
 	r, err := lp.Solve(t.Context(), at, exactly)
 	testmodel.NoError(t, err)
-	if r.Status == lp.Enclosed && beta.Sign() == 0 { // there is little to search, and the witnesses are right
-		r.Min, r.Max = r.Certificate.Min.Attained, r.Certificate.Max.Attained
-	}
 	return answer.Decide(at, r)
 }
 
