@@ -168,3 +168,34 @@ func TestAWitnessMustFitEachGroup(t *testing.T) {
 		t.Errorf("under a cap: got %v", err)
 	}
 }
+
+// Groups of so few points go by their vertices, so a case with anchors needs no bases.
+func TestAnchorsProveNoMoreThanTheOptimum(t *testing.T) {
+	proved := 0
+	for seed := range methodtest.Seeds(60) {
+		m, random := testmodel.Parse(t, drawGroups(seed)), rand.New(rand.NewPCG(uint64(seed), 4))
+		r := exactly(t, m)
+		for round := 0; r != nil && r.Status == lp.Optimal && r.Certificate.Min.Grouped != nil && round < 6; round++ {
+			sense := []model.Sense{model.Min, model.Max}[round%2]
+			side := r.Certificate.Side(sense)
+			g := *side.Grouped
+			g.Cases = &claim.Case{Anchors: slices.Clone(g.Excess)}
+			for k := 0; round >= 2 && k < len(g.Excess); k++ {
+				g.Cases.Anchors[k] = [][]model.Mass{nil, g.Excess[k], r.Certificate.Side(-sense).Grouped.Excess[k]}[random.IntN(3)]
+			}
+			check := func(bound *big.Rat) error {
+				sides := map[model.Sense]*verify.Side{sense: {Bound: bound, Grouped: &g}}
+				return verify.Bounds(t.Context(), m, &verify.Certificate{Min: sides[model.Min], Max: sides[model.Max]})
+			}
+			if check(side.Bound) == nil {
+				proved++
+			}
+			if err := check(number.Add(side.Bound, number.Mul(number.TenTo(-30), number.Int(int64(sense))))); !errors.Is(err, verify.ErrRejected) {
+				t.Fatalf("seed %d, round %d: a false %s gives %v", seed, round, sense, err)
+			}
+		}
+	}
+	if proved == 0 {
+		t.Error("anchors never proved an optimum")
+	}
+}

@@ -1,10 +1,12 @@
 package lp_test
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -147,11 +149,48 @@ func TestGroupsPastALimitAreNoWiderThanAnyDependence(t *testing.T) {
 	text := votes(1, 30, 1000)
 	widest := exactly(t, testmodel.Parse(t, text))
 	text += runs(3, 3, 3, 3, 3, 3, 3, 3, 3, 3)
-	r, err := lp.Solve(t.Context(), parseWith(t, text, model.Options{MaxNodes: 3000}), lp.Options{Gap: new(big.Rat), Timeout: time.Minute})
+	r, err := lp.Solve(t.Context(), parseWith(t, text, model.Options{MaxNodes: 200}), lp.Options{Gap: new(big.Rat), Timeout: time.Minute})
 	if err != nil || r.Status != lp.Enclosed || r.Limit == "" {
 		t.Fatalf("got %+v, %v", r, err)
 	}
 	if r.Min.Cmp(widest.Min) < 0 || r.Max.Cmp(widest.Max) > 0 || r.Min.Cmp(r.Independent) > 0 || r.Max.Cmp(r.Independent) < 0 {
 		t.Errorf("got %v to %v, within %v to %v", r.Min, r.Max, widest.Min, widest.Max)
+	}
+}
+
+// Each group adds a little to the gap, so that splits alone would need too many cases.
+func TestManyGroupsAreAnchored(t *testing.T) {
+	m := testmodel.Parse(t, votes(2, 90, 1e18)+runs(append(slices.Repeat([]int{2, 3, 2}, 11), 5)...))
+	r, err := lp.Solve(t.Context(), m, lp.Options{Gap: big.NewRat(1, 1000)})
+	if err != nil || r.Status != lp.Tight {
+		t.Fatalf("got %+v, %v", r, err)
+	}
+	c, err := reread(t, r.Certificate, m, m)
+	testmodel.NoError(t, cmp.Or(err, verify.Bounds(t.Context(), m, c)))
+	leaf := c.Min.Grouped.Cases
+	for leaf.Split != nil {
+		leaf = leaf.Split.Parts[0]
+	}
+	if leaf.Anchors == nil {
+		t.Error("the proof has no anchors")
+	}
+}
+
+// The first order of the layers leaves a gap that splits do not close.
+func TestAnotherOrderOfTheGroups(t *testing.T) {
+	m := testmodel.Parse(t, `
+components: {X0: 0.9, X1: 0.97, X2: 0.69, X3: 0.57, X4: 0.93, X5: 0.68, X6: 0.63, X7: 0.67, X8: 0.75, X9: 0.78}
+system: X2 or (X5 or X1 or X6) and atleast(2, X4, X0, X9 and X3, X8) or X7 and X9 and X1
+`+runs(5, 5))
+	if got := methodtest.Bounds(exactly(t, m).Certificate); got != "1881/2000 1" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestABetaOfZeroWithAFact(t *testing.T) {
+	m, err := model.LoadWith(model.Options{Beta: new(big.Rat)}, testmodel.Path("groups", "two-trains-known.yaml"))
+	testmodel.NoError(t, err)
+	if r := solve(t, m, lp.Builtin); r.Min.Cmp(r.Independent) != 0 || r.Max.Cmp(r.Independent) != 0 {
+		t.Errorf("got %v to %v, want %v", r.Min, r.Max, r.Independent)
 	}
 }

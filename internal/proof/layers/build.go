@@ -34,7 +34,10 @@ func Build(ctx context.Context, p *problem.Problem, order []int, propose Propose
 	s.Lock()
 	defer s.Unlock()
 	inputs := fmt.Sprint(problem.Roots(terms), p.Certain(), p.GroupOf(), len(p.Groups), p.Limits)
-	if s.inputs != inputs || order != nil && !slices.Equal(order, s.diagram.Order) {
+	if s.inputs == inputs && order != nil && !slices.Equal(order, s.diagram.Order) {
+		s = new(shelf) // what later callers get must not depend on which order was asked for last
+	}
+	if s.inputs != inputs {
 		if order != nil || propose == nil {
 			propose = func(*logic.Circuit, []logic.Ref) []func() []int { return []func() []int{func() []int { return order }} }
 		}

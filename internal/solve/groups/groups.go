@@ -65,8 +65,7 @@ func (s *solver) Bound(ctx context.Context, task method.Task) (method.Outcome, e
 		return method.Outcome{Infeasible: s.infeasible}, s.err
 	}
 	task.Progress("closing the gap")
-	side := s.sides[task.Sense]
-	limit := side.closeGap(ctx, task, s.width)
+	side, limit := s.sides[task.Sense].closeGap(ctx, task, s.width)
 	proof, err := side.certificate(ctx, s.width, task.Gap)
 	if task.Glance && task.Search.Err() == nil {
 		limit = nil

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"math/big"
+	"slices"
 	"time"
 
 	"github.com/relbound/relbound/internal/base/diag"
@@ -18,71 +19,105 @@ const (
 	workPerNode = 16
 	// freeWork is spent on an exact answer even where the gap is met: about a quarter of a second.
 	freeWork = 1 << 21
-	// lead is how many times more work the search with the better bound gets than the other.
+	// firstTurn is the work of a search before the next has its turn. It doubles each round.
+	firstTurn = 1 << 18
+	// lead is how many times more work the search with the best bound gets than each other.
 	lead = 4
 )
 
 var errBudget = diag.Limitf("the budget of work on the groups; raise --max-nodes or --gap")
 
-// search is branch and bound from one root.
+// search is branch and bound from the root of a side.
 type search struct {
 	*side
-	task  method.Task
-	width *big.Rat
-	began time.Time
-	free  int64 // the work up to which it goes on though the task is met
-	top   *node
+	*aim
 	open  queue
 	cases int
 }
 
-// closeGap searches without anchors for as long as one case with them would take. Then both kinds of
-// search take turns. It returns a limit error if it stops short of what the task asks.
-func (s *side) closeGap(ctx context.Context, task method.Task, width *big.Rat) error {
-	plain := search{side: s, task: task, width: width, began: time.Now(), free: s.work, top: s.root, open: queue{s.root}}
+// aim is what the searches for one bound must reach, and by when.
+type aim struct {
+	task     method.Task
+	width    *big.Rat
+	began    time.Time
+	free     int64 // the work up to which they go on though the task is met
+	budget   int64
+	searches []*search
+}
+
+// closeGap returns the side whose cases prove most, and a limit error if that is short of what the
+// task asks. Searches join one by one: without anchors, with them, and both on another diagram.
+func (s *side) closeGap(ctx context.Context, task method.Task, width *big.Rat) (*side, error) {
+	a := &aim{task: task, width: width, began: time.Now(), free: s.work, budget: workPerNode * int64(s.problem.Limits.Nodes)}
 	if s.Digits == 0 {
-		plain.free += freeWork
+		a.free += freeWork
 	}
-	budget := workPerNode * int64(s.problem.Limits.Nodes)
-	end := s.work + budget
-	if err := plain.branch(ctx, min(end, plain.free)); task.Glance || !errors.Is(err, errBudget) {
-		return err
+	end := s.work + a.budget
+	err := a.join(s).branch(ctx, min(end, a.free))
+	stages := []func() error{
+		func() error { return a.addAnchored(ctx) },
+		func() error { return a.takeTurns(ctx, min(end, s.work+a.budget/32)) },
+		func() error { return a.addReordered(ctx, s) },
+		func() error { return a.takeTurns(ctx, end) },
 	}
-	plan := s.planAnchors(task.Search, plain.slack(), budget/2)
+	for k := 0; k < len(stages) && errors.Is(err, errBudget) && !task.Glance; k++ {
+		err = stages[k]()
+	}
+	return a.leader().side, err
+}
+
+func (a *aim) join(s *side) *search {
+	a.searches = append(a.searches, &search{side: s, aim: a, open: queue{s.root}})
+	return a.searches[len(a.searches)-1]
+}
+
+// leader returns the first of the searches that prove most.
+func (a *aim) leader() *search {
+	return slices.MaxFunc(a.searches, func(s, t *search) int { return s.root.proved().Cmp(t.root.proved()) })
+}
+
+// addAnchored lets the newest search go on for half the work of a case with anchors, and then adds a
+// search with them. Like branch, it returns errBudget if there is more to do.
+func (a *aim) addAnchored(ctx context.Context) error {
+	plain := a.searches[len(a.searches)-1]
+	plan := plain.planAnchors(a.task.Search, plain.slack(), a.budget/2)
 	if plan == nil {
-		return plain.branch(ctx, end)
+		return plain.branch(ctx, plain.work)
 	}
-	if err := plain.branch(ctx, min(end, s.work+plan.work/2)); !errors.Is(err, errBudget) {
+	if err := plain.branch(ctx, plain.work+plan.work/2); !errors.Is(err, errBudget) {
 		return err
 	}
-	anchored := plain
-	anchored.top = &node{polytopes: s.whole, plan: plan, near: s.best}
-	if err := s.explore(task.Search, anchored.top); errors.Is(err, diag.ErrLimit) {
-		return plain.branch(ctx, end) // some small group has too many facts to list its vertices
+	s := *plain.side
+	s.root = &node{polytopes: s.whole, plan: plan, near: s.best}
+	if err := s.explore(a.task.Search, s.root); errors.Is(err, diag.ErrLimit) {
+		return errBudget // some small group has too many facts to list its vertices
 	} else if err != nil {
 		return err
 	}
-	anchored.open = queue{anchored.top}
-	return s.takeTurns(ctx, &anchored, &plain, end)
+	return a.join(&s).branch(ctx, 0)
 }
 
-// takeTurns runs two searches until one meets the task or the work reaches its end, and keeps the
-// root of the better.
-func (s *side) takeTurns(ctx context.Context, first, second *search, end int64) error {
-	rank := func() {
-		if second.top.proved().Cmp(first.top.proved()) > 0 {
-			first, second = second, first
-		}
-		s.root = first.top
+// addReordered adds searches on a diagram whose root proves more than that of s, if it finds one.
+func (a *aim) addReordered(ctx context.Context, s *side) error {
+	better, err := s.reorder(a.task.Search, s.work+a.budget/8)
+	if err != nil || better == s {
+		return cmp.Or(err, errBudget)
 	}
-	defer rank()
-	for turn := int64(freeWork); ; turn *= 2 {
-		rank()
-		err := first.branch(ctx, min(end, s.work+lead*turn))
-		if errors.Is(err, errBudget) {
-			err = second.branch(ctx, min(end, s.work+turn))
+	a.join(better)
+	return a.addAnchored(ctx)
+}
+
+// takeTurns runs the searches until one meets the task or the work reaches its end.
+func (a *aim) takeTurns(ctx context.Context, end int64) error {
+	for turn := int64(firstTurn); ; turn *= 2 {
+		leader := a.leader()
+		err := leader.branch(ctx, min(end, leader.work+lead*turn))
+		for _, s := range a.searches {
+			if s != leader && errors.Is(err, errBudget) {
+				err = s.branch(ctx, min(end, s.work+turn))
+			}
 		}
-		if !errors.Is(err, errBudget) || s.work > end || turn > end {
+		if !errors.Is(err, errBudget) || leader.work > end || turn > end {
 			return err
 		}
 	}

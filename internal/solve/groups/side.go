@@ -14,18 +14,24 @@ import (
 	"github.com/relbound/relbound/internal/solve/method"
 )
 
-// side is the search for one bound. Like a sweep, it minimises the sense times the quantity.
+// side is a search for one bound, on one diagram. Like a sweep, it minimises the sense times the
+// quantity.
 type side struct {
 	layers.Sweep // its polytopes are those of the case in hand
-	problem      *problem.Problem
-	engine       simplex.Engine
-	whole        []*layers.Polytope // by factor, before any split
-	programs     map[*layers.Polytope]*programs
-	noVertices   []bool // by group: it has too many vertices to list
-	root         *node
-	rootRegrets  map[*layers.Layer]float64
-	best         witness
-	work         int64 // about the products of two machine words so far
+	*shared
+	root        *node
+	rootRegrets map[*layers.Layer]float64
+}
+
+// shared is what all searches for one bound have in common.
+type shared struct {
+	problem    *problem.Problem
+	engine     simplex.Engine
+	whole      []*layers.Polytope // by factor, before any split
+	programs   map[*layers.Polytope]*programs
+	noVertices []bool // by group: it has too many vertices to list
+	best       witness
+	work       int64 // about the products of two machine words so far
 }
 
 // witness is a distribution for each group, and about its value.
@@ -36,10 +42,9 @@ type witness struct {
 
 func newSide(p *problem.Problem, d *layers.Diagram, sense problem.Sense, task method.Task) (*side, error) {
 	whole, err := layers.NewPolytopes(task.Search, p, d.Layers)
-	return &side{
-		Sweep: layers.Sweep{Diagram: d, Polytopes: whole, Sense: sense}, problem: p, engine: task.Engine,
-		whole: whole, programs: map[*layers.Polytope]*programs{}, noVertices: make([]bool, len(p.Groups)),
-	}, err
+	return &side{Sweep: layers.Sweep{Diagram: d, Polytopes: whole, Sense: sense}, shared: &shared{
+		problem: p, engine: task.Engine, whole: whole, programs: map[*layers.Polytope]*programs{}, noVertices: make([]bool, len(p.Groups)),
+	}}, err
 }
 
 // start bounds the case of all distributions, and finds a first witness.
