@@ -153,7 +153,7 @@ func TestGroupsPastALimitAreNoWiderThanAnyDependence(t *testing.T) {
 	if err != nil || r.Status != lp.Enclosed || r.Limit == "" {
 		t.Fatalf("got %+v, %v", r, err)
 	}
-	if r.Min.Cmp(widest.Min) < 0 || r.Max.Cmp(widest.Max) > 0 || r.Min.Cmp(r.Independent) > 0 || r.Max.Cmp(r.Independent) < 0 {
+	if r.Min.Cmp(widest.Min) < 0 || r.Max.Cmp(widest.Max) > 0 || r.Min.Cmp(widest.Independent) > 0 || r.Max.Cmp(widest.Independent) < 0 {
 		t.Errorf("got %v to %v, within %v to %v", r.Min, r.Max, widest.Min, widest.Max)
 	}
 }
