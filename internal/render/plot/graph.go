@@ -9,7 +9,10 @@ import (
 )
 
 // MaxVertices and MaxEdges are as much as one page can show of a graph.
-const MaxVertices, MaxEdges = 250, 1000
+const (
+	MaxVertices = 250
+	MaxEdges    = 1000
+)
 
 // Graph is a network. A name is left out where it would cover a vertex or another name.
 type Graph struct {

@@ -37,7 +37,7 @@ func (w *writer) assumptions(_ context.Context, s *section) error {
 		items = append(items, item{"Further knowledge", "Every statement in the table below is taken to hold."})
 	}
 	s.add(block{List: items})
-	w.longTable(s, "known", "All further knowledge", []string{"Statement", "Kind", "Line"}, known)
+	w.longTable(s, "known", "All further knowledge", []string{"Statement", "Meaning", "Line"}, known)
 	var notices []item
 	for _, notice := range w.Model.Notices() {
 		if !strings.HasPrefix(notice, "Formed ") { // the groups have a table
@@ -87,7 +87,7 @@ func (w *writer) quantity() string {
 		text = "the probability that the system works"
 	}
 	if condition := answer.Condition(w.Model); condition != "" {
-		text += ", on the condition that " + condition
+		text += ", given the event “" + condition + "”"
 	}
 	return fmt.Sprintf("%s is %s. The logic of the model is taken to be right and complete.", w.view.label, text)
 }
@@ -170,20 +170,35 @@ func percent(share *big.Rat) string { return brief(number.Mul(share, number.Int(
 // known quotes the facts and the point rules, once for each place in the file.
 func (w *writer) known() (rows [][]string) {
 	seen := map[problem.Source]bool{}
-	add := func(source problem.Source, kind string) {
+	add := func(source problem.Source, meaning string) {
 		if !seen[source] {
-			seen[source], rows = true, append(rows, []string{source.Text, kind, fmt.Sprint(source.Pos.Line)})
+			seen[source], rows = true, append(rows, []string{source.Text, meaning, fmt.Sprint(source.Pos.Line)})
 		}
 	}
 	for _, fact := range w.problem.Facts {
-		add(fact.Source, "fact")
+		add(fact.Source, "")
 	}
 	for _, rule := range w.problem.Rules {
 		if !rule.IsBeta {
-			add(rule.Source, "point bound")
+			add(rule.Source, ruleInWords(rule))
 		}
 	}
 	return rows
+}
+
+func ruleInWords(rule problem.Rule) string {
+	const ratio = " times that under independence"
+	var limits []string
+	for _, limit := range []struct {
+		before string
+		x      *big.Rat
+		after  string
+	}{{"at least ", rule.Min, ""}, {"at most ", rule.Max, ""}, {"at least ", rule.MinRatio, ratio}, {"at most ", rule.MaxRatio, ratio}} {
+		if limit.x != nil {
+			limits = append(limits, limit.before+stated(limit.x)+limit.after)
+		}
+	}
+	return "Each joint state that this selects has a probability of " + strings.Join(limits, " and ") + "."
 }
 
 // components lists the marginals. Those that never fail are only named.

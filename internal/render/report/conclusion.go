@@ -62,7 +62,8 @@ func (w *writer) banner() *banner {
 	}
 	proved := fmt.Sprintf("the %s is %s %s", v.noun, limit, v.limit(answer.Bound(r, m.Worst()), m.Worst()))
 	if m.Target() == nil {
-		return &banner{"untargeted", capital(proved), "This holds under the assumptions below. No target was set, so this report does not say whether it is good enough."}
+		return &banner{"untargeted", "Worst-case " + v.noun + ": " + v.boundOf(r, m.Worst()),
+			"This holds under the assumptions below. No target was set, so the report neither passes nor fails it."}
 	}
 	target := "against a target of " + stated(v.shown(m.Target()))
 	if v.complement {

@@ -55,7 +55,7 @@ func (w *writer) ranking(ctx context.Context, s *section) error {
 		err = w.drawRanking(s, r, rows)
 	}
 	if r.Limit != "" {
-		s.note("The ranking was cut short by a limit. The bounds do not depend on it.")
+		s.note("A limit was reached (%s), so some figures of the ranking are missing or less sharp. The bounds do not depend on it.", limitInWords(r.Limit))
 	}
 	return err
 }
@@ -70,23 +70,16 @@ func (w *writer) negligible(r *rank.Ranking, row rank.Row) bool {
 	return rise.Sign() != -int(w.Model.Worst()) || number.Mul(rise.Abs(rise), number.Int(shortest)).Cmp(first.Abs(first)) < 0
 }
 
-func (w *writer) members(row rank.Row) (names []string) {
-	for _, i := range row.Members {
-		names = append(names, w.problem.Components[i].Name)
-	}
-	return names
-}
-
 // foremost names the first row, for the conclusion.
 func (w *writer) foremost(noun string, rows []rank.Row) string {
-	name := w.some(w.members(rows[0]), both)
+	name := w.some(w.names(rows[0].Members), both)
 	if rows[0].Group != "" {
-		name = rows[0].Group + " (" + w.some(w.members(rows[0]), ", ") + ")"
+		name = "group " + rows[0].Group + " (" + w.some(w.names(rows[0].Members), ", ") + ")"
 	}
 	if len(rows) > 1 && rows[1].Bound.Cmp(rows[0].Bound) == 0 {
 		name += ", in a tie"
 	}
-	return fmt.Sprintf("The %s whose dependence alone does most harm is %s.", noun, name)
+	return fmt.Sprintf("Taken one %s at a time, dependence does most harm in %s.", noun, name)
 }
 
 // unavailable puts into a section why a task does not apply to the model, and returns any other error.
@@ -141,7 +134,7 @@ func (w *writer) drawRanking(s *section, r *rank.Ranking, rows []rank.Row) error
 }
 
 func (w *writer) rankedBar(row rank.Row, baseline *big.Rat) plot.Range {
-	names := w.members(row)
+	names := w.names(row.Members)
 	bar := w.view.point(strings.Join(names, both), row.Bound)
 	if labelled := w.some(names, both); row.Group != "" {
 		bar.Name, bar.Detail = "Group "+row.Group, w.some(names, ", ")

@@ -115,20 +115,21 @@ func TestWhatThePageSays(t *testing.T) {
 			"would find the target met", "met up to beta = 26/101", "No independence is assumed", "The system fails", "Engine: ",
 			"B & C 0.2 66.7% A & C 0.1 33.3%",
 		},
-		lines + "target: 0.7":             {"Target met Under the assumptions below, the reliability is at least 0.7", "met at every beta"},
-		lines:                             {"The reliability is at least 0.7 This holds", "No target was set", "Best case 1 P(works) If independent 0.902 P(works) Worst case 0.7"},
-		lines + "known: [P(A and B) = 0]": {"The assumptions conflict", "cannot all hold", "P(A and B) = 0"},
-		lines + "given: not A":            {"on the condition that not A", "conditional reliability"},
-		lines + "dependent: []":           {"All components are assumed to be independent", "No curve against beta is given"},
+		lines + "target: 0.7":              {"Target met Under the assumptions below, the reliability is at least 0.7", "met at every beta"},
+		lines:                              {"Worst-case reliability: 0.7 This holds", "No target was set", "Best case 1 P(works) If independent 0.902 P(works) Worst case 0.7"},
+		lines + "known: [P(A and B) = 0]":  {"The assumptions conflict", "cannot all hold", "P(A and B) = 0"},
+		lines + "given: not A":             {"given the event “not A”", "conditional reliability"},
+		lines + "points: [{max_ratio: 2}]": {"has a probability of at most 2 times that under independence."},
+		lines + "dependent: []":            {"All components are assumed to be independent", "No curve against beta is given"},
 		// 1/3 is rounded outward, and gets more digits where four would cross the target.
-		"components: {A: 2/3, B: 1/3}\nfailure: not A and not B":                   {"is at most 0.3334 This", "Worst case ≤ 0.3334 P(fails) = 1/3"},
+		"components: {A: 2/3, B: 1/3}\nfailure: not A and not B":                   {"of failure: ≤ 0.3334 This", "Worst case ≤ 0.3334 P(fails) = 1/3"},
 		"components: {A: 2/3, B: 1/3}\nfailure: not A and not B\ntarget: 0.333334": {"Target met", "is at most 0.3333334, against"},
-		"components: {A: {down: 1e-30}, B: {down: 1e-20}}\nsystem: A or B":         {"probability of failure is at most 1e-30 This", "If independent 1e-50"},
+		"components: {A: {down: 1e-30}, B: {down: 1e-20}}\nsystem: A or B":         {"probability of failure: 1e-30 This", "If independent 1e-50"},
 		"components: {A: [0.8, 0.9], B: 0.9}\nsystem: A or B":                      {"only an interval is known", "No curve against beta is given: beta has no meaning"},
-		"components: {A: 0.5, B: 0.5}\nvalue: [{when: A and B, gives: 100}]":       {"expected value is at least 0 This", "adds 100"},
+		"components: {A: 0.5, B: 0.5}\nvalue: [{when: A and B, gives: 100}]":       {"expected value: 0 This", "adds 100"},
 		trains + "dependent: {pumps: [A, B], valves: [C, D]}\nbeta: 0.1": {
 			"Within each of 2 groups", "at most 10% of each group's probability", "pumps A, B valves C, D",
-			"The group whose dependence alone does most harm is valves (C, D).", "C & D valves 2e-3",
+			"dependence does most harm in group valves (C, D).", "C & D valves 2e-3",
 		},
 		trains + "dependent: {pumps: [A, B], valves: {members: [C, D], beta: 0.2}}": {"pumps A, B 1 valves C, D 0.2", "keeps it"},
 		bridge: {"a network of 4 vertices and 5 edges", "(R)", "Orange marks"},
@@ -247,7 +248,7 @@ func TestALimitEndsOneSectionAndSaysSo(t *testing.T) {
 	r := solved(t, testmodel.Case(t, "power"))
 	r.Patience = time.Nanosecond
 	page := written(t, r)
-	for _, want := range []string{"is at least 0.7", "This section is incomplete", "This covers 0 of 3 components", "certificate.json"} {
+	for _, want := range []string{"reliability: 0.7", "This section is incomplete", "This covers 0 of 3 components", "certificate.json"} {
 		if !strings.Contains(page, want) {
 			t.Errorf("the page lacks %q", want)
 		}

@@ -32,7 +32,8 @@ func (w *writer) system(_ context.Context, s *section) error {
 	return nil
 }
 
-// groupTable shows as many groups as take about half a page, and puts all into the appendix if that cuts any.
+// groupTable shows all groups if they take under a page, and else the first few. Where it cuts
+// anything, the appendix has the whole.
 func (w *writer) groupTable(s *section, rows [][]string) {
 	const lineLength, mostLines, mostOfOne = 90, 36, 4
 	header := []string{"Group", "Members", "Beta"}
@@ -45,13 +46,22 @@ func (w *writer) groupTable(s *section, rows [][]string) {
 		}
 		shown, lines = append(shown, row), lines+1+len(row[1])/lineLength
 	}
-	s.table(header, shown)
 	if len(shown) < len(rows) {
+		shown = shown[:min(len(shown), shownRows)]
+	}
+	if s.table(header, shown); len(shown) < len(rows) {
 		s.text("These are the first %d of %s groups. The appendix has all of them.", len(shown), number.Grouped(len(rows)))
 	}
 	if cut || len(shown) < len(rows) {
 		w.appendix("groups", "All groups and their members").table(header, rows)
 	}
+}
+
+func (w *writer) names(components []int) (names []string) {
+	for _, i := range components {
+		names = append(names, w.problem.Components[i].Name)
+	}
+	return names
 }
 
 // some lists the first few components by their labels, and counts the others.
@@ -94,6 +104,9 @@ func (w *writer) drawNetwork(s *section) error {
 		need = "join " + n.Names[n.Terminals[0]] + " and " + n.Names[n.Terminals[1]]
 	}
 	s.text("The system is a network of %s vertices and %s. It works while the parts that are up %s.", number.Grouped(n.Vertices), number.Count(len(n.Edges), "edge"), need)
+	if parts := w.problem.Circuit.PartsOf(w.problem.Terms[0].When); parts != nil && parts.Series != nil {
+		s.text("The terminals can fail too, so these must be up as well: %s.", w.some(w.names(w.problem.Circuit.Support(parts.Series...)), ", "))
+	}
 	if n.Vertices > plot.MaxVertices || len(n.Edges) > plot.MaxEdges {
 		s.text("It is too large to draw.")
 		return nil
@@ -132,10 +145,8 @@ func keepFewNames(g *plot.Graph, terminals bool) {
 func (w *writer) nameParts(g *plot.Graph, node *logic.Node) (marked bool) {
 	p := w.problem
 	describe := func(events ...logic.Ref) (name string, fails bool) {
-		var names []string
-		for _, i := range p.Circuit.Support(events...) {
-			names, fails = append(names, p.Components[i].Name), fails || slices.Contains(w.firstScenario, p.Components[i].Name)
-		}
+		names := w.names(p.Circuit.Support(events...))
+		fails = slices.ContainsFunc(names, func(name string) bool { return slices.Contains(w.firstScenario, name) })
 		marked = marked || fails
 		return strings.Join(names, ", "), fails
 	}
