@@ -66,15 +66,10 @@ func (g *guesser) several(ctx context.Context, prices []float64, budget float64)
 }
 
 // accept makes a cube cost just over the budget, as the next duals will, so that the next cube
-// found is a different one. The rise goes to its rarest states, which a packing uses up first.
+// found is a different one.
 func (g *guesser) accept(cube []int32, prices []float64, budget float64) Cube {
-	rarest := 0.0
+	step := (1.001*budget - total(cube, prices)) / float64(len(cube))
 	for _, l := range cube {
-		rarest = max(rarest, g.ties[l])
-	}
-	raised := slices.DeleteFunc(slices.Clone(cube), func(l int32) bool { return g.ties[l] < rarest })
-	step := (1.001*budget - total(cube, prices)) / float64(len(raised))
-	for _, l := range raised {
 		prices[l] += step
 	}
 	if g.recent = append(g.recent, cube); len(g.recent) > len(prices) {
