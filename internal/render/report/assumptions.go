@@ -26,7 +26,7 @@ const (
 
 func (w *writer) assumptions(_ context.Context, s *section) error {
 	if w.Result.Status != lp.Infeasible {
-		s.text("The bounds hold for every joint distribution of the components that fits these statements, and are no better than they are.")
+		s.text("The bounds hold for every joint distribution that fits these statements, and rest on them entirely.")
 	}
 	items := []item{{"Quantity", w.quantity()}, {"Components", w.marginals()}, {"Dependence", w.dependence()}}
 	if text := w.betaInWords(); text != "" {

@@ -28,7 +28,7 @@ func (w *writer) conclusion(ctx context.Context, s *section) error {
 	picture := v.ranges("The bounds around the independent value", v.span("", r))
 	caption := "The bar covers every value that the assumptions allow."
 	if r.Independent != nil {
-		caption += " The diamond on it is the value under independence."
+		caption += " The diamond is the value under independence."
 	} else {
 		cards = slices.Delete(cards, 1, 2)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/render/pathprint"
 	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/model"
@@ -39,8 +40,17 @@ func (w *writer) path(ctx context.Context, s *section, sense model.Sense) error 
 	if err != nil {
 		return err
 	}
+	last, err := path.StartValue(ctx)
+	if err != nil {
+		return err
+	}
 	var rows [][]string
+	losses := 0
 	err = path.Each(ctx, func(move theta.Move) error {
+		if last != nil && move.Value != nil && move.Value.Cmp(last) == int(sense) {
+			losses++
+		}
+		last = move.Value
 		if len(rows) == listedMoves {
 			return nil
 		}
@@ -60,6 +70,9 @@ func (w *writer) path(ctx context.Context, s *section, sense model.Sense) error 
 	remarks := []string{fmt.Sprintf("From %s: %s, each replayed and verified.", path.Origin(), pathprint.Length(path.Assessment))}
 	if path.Moves > listedMoves {
 		remarks = append(remarks, fmt.Sprintf("The first %d are listed.", listedMoves))
+	}
+	if losses > 0 {
+		remarks = append(remarks, fmt.Sprintf("It loses ground in %s; the command relbound path says why.", number.Count(losses, "move")))
 	}
 	if path.LeftFacts != nil || path.LeftBounds != nil {
 		remarks = append(remarks, "Its end fits the assumptions, but not every step on the way does.")

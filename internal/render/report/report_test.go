@@ -120,7 +120,8 @@ func TestWhatThePageSays(t *testing.T) {
 		lines + "known: [P(A and B) = 0]":  {"The assumptions conflict", "cannot all hold", "P(A and B) = 0"},
 		lines + "given: not A":             {"given the event “not A”", "conditional reliability"},
 		lines + "points: [{max_ratio: 2}]": {"has a probability of at most 2 times that under independence."},
-		lines + "dependent: []":            {"All components are assumed to be independent", "No curve against beta is given"},
+		lines + "known: [P(A and B) = 0.8, P(B and C) = 0.7]": {"what is known rules independence out", "It loses ground in"},
+		lines + "dependent: []":                               {"All components are assumed to be independent", "No curve against beta is given"},
 		// 1/3 is rounded outward, and gets more digits where four would cross the target.
 		"components: {A: 2/3, B: 1/3}\nfailure: not A and not B":                   {"of failure: ≤ 0.3334 This", "Worst case ≤ 0.3334 P(fails) = 1/3"},
 		"components: {A: 2/3, B: 1/3}\nfailure: not A and not B\ntarget: 0.333334": {"Target met", "is at most 0.3333334, against"},
