@@ -43,7 +43,7 @@ func Main() int {
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	results := bufio.NewWriterSize(stdout, 1<<16)
-	root := newRootCommand()
+	root := NewRootCommand()
 	root.SetArgs(args)
 	root.SetIn(stdin)
 	screen := output.Screen{Writer: results, Columns: output.Width(stdout)}
@@ -88,7 +88,8 @@ func fitHelp(root *cobra.Command, width int) {
 	})
 }
 
-func newRootCommand() *cobra.Command {
+// NewRootCommand returns the command with all its subcommands.
+func NewRootCommand() *cobra.Command {
 	cobra.EnableCommandSorting = false
 	root := &cobra.Command{
 		Use:   "relbound",
@@ -109,8 +110,14 @@ infeasible, 4 a limit was reached.`,
 	return root
 }
 
-// version is the tag or commit that the go command recorded in the binary.
+// stamp is set by the linker in a release.
+var stamp string
+
+// version is the stamp, or else the tag or commit that the go command recorded in the binary.
 func version() string {
+	if stamp != "" {
+		return stamp
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
 		return info.Main.Version
 	}
