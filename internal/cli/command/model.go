@@ -19,8 +19,8 @@ import (
 )
 
 // ModelHelp explains the MODEL argument, for the end of a command's long help.
-const ModelHelp = `MODEL is one YAML or JSON file, or one or more Open-PSA files (.xml) that form
-one model. "-" is standard input.`
+const ModelHelp = `MODEL is a YAML or JSON file; a fault tree as Open-PSA, FTREX, MAR-D or Galileo
+files; or a network as GML, GraphML or a table of edges. "-" is standard input.`
 
 // ModelFlags are the flags that go with a MODEL argument.
 type ModelFlags struct {
