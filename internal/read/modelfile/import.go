@@ -85,7 +85,7 @@ func (c *compiler) adopt(files []input.File) error {
 	p.Files, p.Notices = append(p.Files, m.Files...), m.Notices
 	p.Components, p.Circuit, p.Quantities, p.CommonCauses = m.Components, m.Circuit, m.Quantities, m.CommonCauses
 	for _, name := range slices.Sorted(maps.Keys(m.Gates)) {
-		c.events = append(c.events, namedEvent{name: name, ref: m.Gates[name]})
+		c.events = append(c.events, namedEvent{name: name, label: m.GateLabels[name], ref: m.Gates[name]})
 	}
 	c.problem, c.imported, c.others = p, true, m.Others
 	if m.Rounded {

@@ -132,6 +132,13 @@ func (c *compiler) rewrite(final *logic.Circuit, cuts map[int][]*big.Rat) {
 	for k, event := range c.problem.Circuit.Rewrite(final, leaf, c.problem.Events()...) {
 		*fields[k] = event
 	}
+	var named []logic.Ref
+	for _, gate := range c.problem.Gates {
+		named = append(named, gate.Event)
+	}
+	for k, event := range c.problem.Circuit.Rewrite(final, leaf, named...) {
+		c.problem.Gates[k].Event = event
+	}
 	c.problem.Circuit = final
 }
 

@@ -40,6 +40,7 @@ func (c *compiler) network(n *document.Node) (logic.Ref, error) {
 	if err := g.setTerminals(f.value("terminals")); err != nil {
 		return 0, err
 	}
+	g.Names = g.vertices
 	c.problem.Notices = append(c.problem.Notices, netfile.AlikeVertices(g.vertices)...)
 	if !f.has("nodes") {
 		return c.problem.Circuit.Connected(&g.Network, works), nil

@@ -17,11 +17,11 @@ import (
 // namedEvent is an entry of "events", or a gate of an imported tree. It is compiled when it is
 // first met, so that events can be defined in any order.
 type namedEvent struct {
-	name       string
-	definition *document.Node // nil once ref is set
-	ref        logic.Ref
-	inProgress bool
-	bare       *problem.Component // as compiler.bare, for its definition
+	name, label string
+	definition  *document.Node // nil once ref is set
+	ref         logic.Ref
+	inProgress  bool
+	bare        *problem.Component // as compiler.bare, for its definition
 }
 
 // readEvents makes the names of the model known, and compiles its events.
@@ -43,9 +43,11 @@ func (c *compiler) readEvents() error {
 	}
 	c.expr = expr.Compiler{Circuit: c.problem.Circuit, Scope: c}
 	for i := range c.events {
-		if _, err := c.named(&c.events[i]); err != nil {
+		e := &c.events[i]
+		if _, err := c.named(e); err != nil {
 			return err
 		}
+		c.problem.Gates = append(c.problem.Gates, problem.Gate{Name: e.name, Label: e.label, Event: e.ref})
 	}
 	return nil
 }

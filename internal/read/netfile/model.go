@@ -31,6 +31,9 @@ func (g *graph) model(options reader.Network) (*reader.Model, error) {
 	}
 	g.nameParts(ends, vertices != nil)
 	network := &logic.Network{Vertices: len(g.vertices), Edges: ends}
+	for _, vertex := range g.vertices {
+		network.Names = append(network.Names, vertex.name)
+	}
 	if network.Terminals, err = g.terminals(options.Terminals); err != nil {
 		return nil, err
 	}

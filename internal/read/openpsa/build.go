@@ -74,7 +74,7 @@ func (b *builder) build(goals []goal, mentionedNames []string) (*reader.Model, e
 	b.basics = b.walker.basics
 	slices.SortFunc(b.basics, func(a, b *definition) int { return cmp.Compare(a.serial, b.serial) })
 	b.gates = newCompiler(b.basics, b.flavours.set)
-	m := &reader.Model{Files: b.catalog.files, Circuit: b.gates.circuit, Gates: b.gates.named, Others: b.walker.others()}
+	m := &reader.Model{Files: b.catalog.files, Circuit: b.gates.circuit, Gates: b.gates.named, GateLabels: b.gates.labels, Others: b.walker.others()}
 	for _, g := range goals {
 		g.Terms = b.terms(&g)
 		m.Quantities = append(m.Quantities, g.NamedQuantity)

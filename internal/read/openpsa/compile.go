@@ -14,6 +14,7 @@ type compiler struct {
 	circuit  *logic.Circuit
 	events   map[variant]logic.Ref
 	named    map[string]logic.Ref // the events as they are defined
+	labels   map[string]string    // of those
 	formulas map[flavoured]logic.Ref
 	set      map[*definition]bool // those that some flavour sets
 	varies   map[*definition]bool // whether an event depends on one of those, once that is known
@@ -29,7 +30,7 @@ func newCompiler(basics []*definition, set map[*definition]bool) *compiler {
 	c := &compiler{
 		circuit: logic.New(slices.Repeat([]int{2}, len(basics))),
 		events:  make(map[variant]logic.Ref, 2*len(basics)),
-		named:   map[string]logic.Ref{}, formulas: map[flavoured]logic.Ref{}, set: set, varies: map[*definition]bool{},
+		named:   map[string]logic.Ref{}, labels: map[string]string{}, formulas: map[flavoured]logic.Ref{}, set: set, varies: map[*definition]bool{},
 	}
 	const down = 1
 	for i, event := range basics {
@@ -62,7 +63,7 @@ func (c *compiler) event(d *definition, f *flavour) logic.Ref {
 		occurs = c.formula(body, f)
 	}
 	if c.events[variant{d, f}] = occurs; f == nil {
-		c.named[d.id()] = occurs
+		c.named[d.id()], c.labels[d.id()] = occurs, d.label()
 	}
 	return occurs
 }

@@ -58,6 +58,7 @@ type Model struct {
 	Components []problem.Component
 	Circuit    *logic.Circuit
 	Gates      map[string]logic.Ref    // the events that expressions may name
+	GateLabels map[string]string       // may be nil
 	Quantities []problem.NamedQuantity // at least one; the first is the one that the options chose
 	Notices    []string
 
