@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/relbound/relbound/internal/cli/command"
+	"github.com/relbound/relbound/internal/dev/testmodel"
 )
 
 // ellipsis, alone on a line of an example's output, stands for any number of lines.
@@ -32,25 +33,12 @@ func TestDocs(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the examples are written for a Unix shell")
 	}
-	for _, page := range pages(t) {
-		t.Run(strings.TrimSuffix(strings.TrimPrefix(filepath.ToSlash(page), "../../"), ".md"), func(t *testing.T) {
+	for _, page := range testmodel.Pages(t) {
+		t.Run(filepath.Base(filepath.Dir(page))+"/"+strings.TrimSuffix(filepath.Base(page), ".md"), func(t *testing.T) {
 			t.Parallel()
 			checkPage(t, page)
 		})
 	}
-}
-
-// pages lists the README and every page of the manual.
-func pages(t *testing.T) []string {
-	var found []string
-	for _, pattern := range []string{"../../README.md", "../../docs/*.md", "../../docs/*/*.md"} {
-		matched, err := filepath.Glob(pattern)
-		if err != nil || len(matched) == 0 {
-			t.Fatalf("no page matches %s: %v", pattern, err)
-		}
-		found = append(found, matched...)
-	}
-	return found
 }
 
 func checkPage(t *testing.T, page string) {

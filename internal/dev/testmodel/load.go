@@ -5,6 +5,7 @@ package testmodel
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/relbound/relbound/model"
@@ -51,6 +52,12 @@ func Files(t testing.TB, pattern string) []string {
 		t.Fatalf("no file matches %s (%v)", Path(pattern), err)
 	}
 	return files
+}
+
+// Pages returns the README and every page of the manual.
+func Pages(t testing.TB) []string {
+	t.Helper()
+	return slices.Concat(Files(t, "../README.md"), Files(t, "../docs/*.md"), Files(t, "../docs/*/*.md"))
 }
 
 // Path returns the path of a file under the module's testdata, from any of its packages.
