@@ -17,8 +17,10 @@ import (
 	"github.com/relbound/relbound/internal/cli/command"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/render/marginplot"
+	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/internal/task/margin"
+	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )
 
@@ -110,6 +112,7 @@ type marginJSON struct {
 	Safe     *output.Number `json:"safe"`
 	Unsafe   *output.Number `json:"unsafe"`
 	Least    *output.Number `json:"least,omitempty"` // the smallest beta that the facts allow, unless that is 0
+	Engine   lp.Engine      `json:"engine"`
 	Limit    string         `json:"limit,omitempty"`
 	Notices  []string       `json:"notices,omitempty"`
 }
@@ -118,12 +121,13 @@ func marginDocument(m *model.Model, found *margin.Margin) marginJSON {
 	d := marginJSON{
 		Name: m.Name(), Quantity: m.Quantity(), Given: answer.Condition(m), Status: string(found.Status()), Verified: true,
 		Target: output.Exact(m.Target()), Safe: output.Exact(found.Safe), Unsafe: output.Exact(found.Unsafe),
-		Limit: found.Limit, Notices: margin.Notices(m),
+		Engine: found.Engine, Limit: found.Limit, Notices: margin.Notices(m),
 	}
 	if found.Restricted() {
 		d.Least = output.Exact(found.Least)
 	}
-	d.Notices = append(d.Notices, answer.OutOfRange(answer.Named{Name: "safe", Value: found.Safe}, answer.Named{Name: "unsafe", Value: found.Unsafe})...)
+	d.Notices = append(d.Notices, answer.OutOfRange(answer.Named{Name: "target", Value: m.Target()}, answer.Named{Name: "safe", Value: found.Safe},
+		answer.Named{Name: "unsafe", Value: found.Unsafe}, answer.Named{Name: "least", Value: found.Least})...)
 	return d
 }
 
@@ -133,8 +137,8 @@ func writeMarginCSV(w io.Writer, d marginJSON) error {
 		header = append(header, value+"_exact", value+"_decimal")
 	}
 	row := slices.Concat([]string{d.Name, d.Quantity, d.Status}, d.Target.Cells(), d.Safe.Cells(), d.Unsafe.Cells(), d.Least.Cells(),
-		[]string{d.Limit, strings.Join(d.Notices, "; ")})
-	return output.WriteCSV(w, append(header, "reason", "notices"), [][]string{row})
+		[]string{d.Limit, strings.Join(d.Notices, "; "), string(d.Engine)})
+	return output.WriteCSV(w, append(header, "reason", "notices", "engine"), [][]string{row})
 }
 
 func writeMarginTable(w io.Writer, m *model.Model, found *margin.Margin) {
@@ -151,6 +155,7 @@ func writeMarginTable(w io.Writer, m *model.Model, found *margin.Margin) {
 	output.Table(w, []string{"Beta", "Worst " + answer.Label(m), "Target"}, marginRows(m, found))
 	fmt.Fprintln(w)
 	output.Line(w, "Beta is the share of probability that dependence may rearrange.")
+	output.Line(w, "%s", summary.Engine(found.Engine))
 	output.Line(w, "Every row was verified in exact arithmetic.")
 	if found.Limit != "" {
 		output.Line(w, "Cut short: %s.", found.Limit)
@@ -196,9 +201,9 @@ func marginRows(m *model.Model, found *margin.Margin) (rows [][]string) {
 		case point.Exact():
 			value = number.Decimal(point.Bound)
 		case decision == answer.Missed && point.Attained != nil:
-			value = limitCell(m, point.Attained, -m.Worst())
+			value = answer.Briefly(point.Attained, -m.Worst(), limitDigits)
 		default:
-			value = limitCell(m, point.Bound, m.Worst())
+			value = answer.Briefly(point.Bound, m.Worst(), limitDigits)
 		}
 		rows = append(rows, []string{number.Decimal(beta), value, string(decision)})
 	}

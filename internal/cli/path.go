@@ -31,6 +31,7 @@ type destination struct {
 	certificate *verify.Certificate
 	name        string // as in "the worst case (min)"
 	notices     []string
+	engine      lp.Engine
 	enclosed    bool // a limit kept the solver from the bound
 }
 
@@ -77,12 +78,14 @@ func (c *pathCommand) run(cmd *cobra.Command, files []string) error {
 	if start != nil {
 		path.Notices = start.Notices
 	}
-	path.Notices = slices.Concat(path.Notices, end.notices, m.Notices())
+	path.Notices, path.Engine = slices.Concat(path.Notices, end.notices, m.Notices()), end.engine
 	switch w := cmd.OutOrStdout(); c.Format {
 	case command.FormatJSON:
 		err = path.WriteJSON(cmd.Context(), w)
 	case command.FormatCSV:
-		output.Notes(cmd.ErrOrStderr(), path.Notices)
+		if output.Notes(cmd.ErrOrStderr(), path.Notices); c.Solver.Options().Engine == lp.LPSolve {
+			output.Line(cmd.ErrOrStderr(), "%s", summary.Engine(end.engine))
+		}
 		err = path.WriteCSV(cmd.Context(), w)
 	default:
 		err = writePathTable(cmd, m, path, end)
@@ -136,9 +139,7 @@ func (c *pathCommand) destination(cmd *cobra.Command, m *model.Model, start *cro
 				"that takes other marginals than the candidate's, and θ-moves do not change them.", number.Value(overall)))
 		}
 	}
-	if c.Solver.Options().Engine == lp.LPSolve {
-		end.notices = append(end.notices, summary.Engine(result.Engine))
-	}
+	end.engine = result.Engine
 	side := result.Certificate.Side(sense)
 	if side.Attained == nil {
 		return nil, command.Exitf(command.ExitLimit, "no distribution was found for a path to lead to (%s)", result.Limit)
@@ -176,6 +177,7 @@ func writePathTable(cmd *cobra.Command, m *model.Model, path *pathprint.Verified
 	if err := path.WriteRemarks(cmd.Context(), w); err != nil {
 		return err
 	}
+	output.Line(w, "%s", summary.Engine(end.engine))
 	output.Line(w, "Verified: every step is a θ-move, no probability goes negative, and the end fits the model.")
 	output.Notes(w, path.Notices)
 	return nil

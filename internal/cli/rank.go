@@ -15,6 +15,7 @@ import (
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/internal/task/rank"
+	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )
 
@@ -96,6 +97,7 @@ type rankJSON struct {
 	Candidates  *big.Int       `json:"candidates"`
 	Exhaustive  bool           `json:"exhaustive"`
 	Verified    bool           `json:"verified"`
+	Engine      lp.Engine      `json:"engine"`
 	Rows        []rankRowJSON  `json:"rows"`
 	Limit       string         `json:"limit,omitempty"`
 	Notices     []string       `json:"notices,omitempty"`
@@ -127,7 +129,7 @@ func (c *rankCommand) document(m *model.Model, r *rank.Ranking) rankJSON {
 	p := problem.Of(m)
 	d := rankJSON{
 		Name: m.Name(), Quantity: m.Quantity(), Given: answer.Condition(m), Independent: output.Exact(r.Baseline),
-		Candidates: r.Candidates, Exhaustive: r.Exhaustive, Verified: true, Limit: r.Limit, Notices: r.Notices,
+		Candidates: r.Candidates, Exhaustive: r.Exhaustive, Verified: true, Engine: r.Engine, Limit: r.Limit, Notices: r.Notices,
 	}
 	if r.Approximate {
 		d.Independent = output.Approximate(r.Baseline)
@@ -165,10 +167,10 @@ func writeRankCSV(cmd *cobra.Command, d rankJSON) error {
 		rows = append(rows, slices.Concat(
 			[]string{strconv.Itoa(k + 1), row.Group, strings.Join(row.Members, "; "), strings.Join(row.Labels, "; "), d.Quantity},
 			row.Worst.Cells(), []string{decimal(row.Attained), decimal(row.Factor), decimal(d.Independent)},
-			row.Without.Cells(), []string{decimal(row.WithoutAttained)}))
+			row.Without.Cells(), []string{decimal(row.WithoutAttained), string(d.Engine)}))
 	}
 	return output.WriteCSV(cmd.OutOrStdout(), []string{
 		"rank", "group", "members", "labels", "quantity", "worst_exact", "worst_decimal", "attained_decimal", "factor_decimal",
-		"independent_decimal", "without_exact", "without_decimal", "without_attained_decimal",
+		"independent_decimal", "without_exact", "without_decimal", "without_attained_decimal", "engine",
 	}, rows)
 }

@@ -16,8 +16,10 @@ import (
 	"github.com/relbound/relbound/model"
 )
 
-// shownMembers is the most members of a group that a table names.
-const shownMembers = 4
+const (
+	shownMembers = 4 // the most members of a group that a table names
+	limitDigits  = 7 // of a bound that may not be attained, as of any rounded number
+)
 
 // noun names what is ranked, and nouns several of them.
 func (c *rankCommand) noun() (noun, nouns string) {
@@ -47,6 +49,7 @@ func (c *rankCommand) writeTable(w io.Writer, m *model.Model, r *rank.Ranking) {
 		output.Line(w, "%s", targetSentence(m, r))
 	}
 	output.Line(w, "%s", c.coverage(r))
+	output.Line(w, "%s", summary.Engine(r.Engine))
 	output.Line(w, "Every row was verified in exact arithmetic.")
 	if r.Limit != "" {
 		output.Line(w, "Cut short: %s.", r.Limit)
@@ -88,17 +91,7 @@ func worstCell(m *model.Model, w *rank.Worst) string {
 	case w.Exact():
 		return number.Decimal(w.Bound)
 	}
-	return limitCell(m, w.Bound, m.Worst())
-}
-
-// limitCell is answer.Outward with no more digits than a rounded number has, counted on the risk.
-func limitCell(m *model.Model, x *big.Rat, sense model.Sense) string {
-	const digits = 7
-	outward := -number.Rounding(sense)
-	if problem.Of(m).Quantity == problem.System && x.Cmp(big.NewRat(9, 10)) > 0 {
-		return answer.Outward(number.Complement((-outward).Round(number.Complement(x), digits-1)), sense)
-	}
-	return answer.Outward(outward.Round(x, digits), sense)
+	return answer.Briefly(w.Bound, m.Worst(), limitDigits)
 }
 
 func factorCell(factor *big.Rat) string {

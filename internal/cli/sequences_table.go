@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -42,9 +41,7 @@ func writeSequencesTable(w io.Writer, m *model.Model, rows []sequences.Row) {
 		if row.Err != nil {
 			continue
 		}
-		if engine = cmp.Or(engine, lp.NoEngine); engine == lp.NoEngine || row.Result.Engine == lp.LPSolveHelped {
-			engine = row.Result.Engine
-		}
+		engine = answer.Together(engine, row.Result.Engine)
 		if row.Result.Status == lp.Enclosed {
 			output.Line(w, "%s has only an enclosure (%s).", row.Name, row.Result.Limit)
 		}

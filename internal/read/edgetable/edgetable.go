@@ -19,6 +19,9 @@ func init() { netfile.ReadRows = readRows }
 // synonyms are the headings that Gephi and NetworkX write.
 var synonyms = map[string]string{"source": "from", "target": "to"}
 
+// naming lists the columns in which any text is valid, so that a broken formula would pass for a name.
+var naming = []string{"from", "to", "name", "id"}
+
 func meaning(heading string) string {
 	folded := names.Fold(heading)
 	return cmp.Or(synonyms[folded], folded)
@@ -43,6 +46,9 @@ func readRows(f input.File, wanted []string, use func(netfile.Row) error) ([]str
 		}
 		cells := make(map[string]string, len(headings))
 		for column, heading := range headings {
+			if err := row.Worked(column); err != nil && slices.Contains(naming, heading) {
+				return nil, err
+			}
 			cells[heading] = row.Digits(column)
 		}
 		if err := use(netfile.Row{Pos: row.Pos(-1), Cells: cells}); err != nil {

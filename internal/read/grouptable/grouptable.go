@@ -45,10 +45,9 @@ func isHeading(heading string) bool {
 }
 
 type reader struct {
-	table     *modelfile.GroupTable
-	columns   [len(headings)]int // −1 for one that is absent
-	numbers   map[string]int     // of the groups, by folded name
-	ungrouped []problem.Source   // the events whose group is blank
+	table   *modelfile.GroupTable
+	columns [len(headings)]int // −1 for one that is absent
+	numbers map[string]int     // of the groups, by folded name
 }
 
 // Read reads a table from the bytes of a CSV, xlsx or JSON file.
@@ -114,7 +113,7 @@ func (r *reader) row(row sheet.Row) error {
 	case member.Text == "":
 		return diag.Errorf(member.Pos, "the row names no event").Advise("give its name or its label")
 	case isBlank(name):
-		r.ungrouped = append(r.ungrouped, member)
+		r.table.Ungrouped = append(r.table.Ungrouped, member)
 		return nil
 	}
 	k, known := r.numbers[names.Fold(name)]
@@ -155,15 +154,15 @@ func setBeta(g *modelfile.TableGroup, row sheet.Row, column int) error {
 // checkUngrouped tells of the events that have no group. Where no group has a second row, they are
 // more likely under merged cells, and to take them as independent would narrow the bounds.
 func (r *reader) checkUngrouped() error {
-	if len(r.ungrouped) == 0 {
+	if len(r.table.Ungrouped) == 0 {
 		return nil
 	}
-	first := r.ungrouped[0]
+	first := r.table.Ungrouped[0]
 	if !slices.ContainsFunc(r.table.Groups, func(g modelfile.TableGroup) bool { return len(g.Members) > 1 }) {
 		return diag.Errorf(first.Pos, "%s has no group, and each group is named only once", diag.Quote(first.Text)).
 			Advise("repeat the name of a group in the row of each member, without merged cells")
 	}
 	r.table.Notices = append(r.table.Notices, fmt.Sprintf("The table leaves %s in no group, the first being %s on line %d.",
-		number.Count(len(r.ungrouped), "event"), diag.Quote(first.Text), first.Pos.Line))
+		number.Count(len(r.table.Ungrouped), "event"), diag.Quote(first.Text), first.Pos.Line))
 	return nil
 }

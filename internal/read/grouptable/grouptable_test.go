@@ -49,6 +49,7 @@ func TestTables(t *testing.T) {
 		"event,group\na,P\nc,none\nd,None\nb,P":                                    "P[0 1] 1/2",
 		"event,group\na,P\nPMP-C,P":                                                `g.csv:3:1: "PMP-C" is not a known name or label of an event; did you mean "PMP-A"?`,
 		"event,group\na,P\nPMP-A,Q":                                                `g.csv:3:1: "PMP-A" is in two groups, here and on line 2`,
+		"event,group\na,P\nb,P\nPMP-C,":                                            `g.csv:4:1: "PMP-C" is not a known name or label of an event`,
 		"event,group\ntop,P":                                                       `g.csv:2:1: "top" is an event, where a component is needed`,
 		"event,group\na,P\nb,\nc,V\nd,":                                            `g.csv:3:1: "b" has no group, and each group is named only once`,
 		"event,group,beta\na,P,0.1\nb,P,0.2":                                       `g.csv:3:3: the group "P" has the beta 0.2 here, and 0.1 above`,

@@ -25,9 +25,10 @@ type Grouping struct {
 
 // GroupTable is a table of groups that package grouptable has read.
 type GroupTable struct {
-	File    string
-	Groups  []TableGroup
-	Notices []string
+	File      string
+	Groups    []TableGroup
+	Ungrouped []problem.Source // the events whose group is blank
+	Notices   []string
 }
 
 // TableGroup is a group of a table. Its beta is nil unless it has one of its own.
@@ -136,6 +137,11 @@ func (c *compiler) groupByTable(g *grouping, table *GroupTable) error {
 	}
 	c.problem.Notices = append(c.problem.Notices, table.Notices...)
 	events := newEventIndex(slices.Concat(c.problem.Components, c.others))
+	for _, event := range table.Ungrouped {
+		if _, err := c.tableEvents(event, events); err != nil {
+			return err
+		}
+	}
 	var lone []string
 	for _, stated := range table.Groups {
 		group := g.open(stated.Name, stated.Beta)
@@ -155,15 +161,24 @@ func (c *compiler) groupByTable(g *grouping, table *GroupTable) error {
 	return nil
 }
 
-func (c *compiler) addTableMember(g *grouping, group int, member problem.Source, events *eventIndex) error {
+// tableEvents returns the events that a cell of a table stands for.
+func (c *compiler) tableEvents(member problem.Source, events *eventIndex) ([]int, error) {
 	k, err := events.Resolve(member.Pos, "name or label of an event", member.Text)
 	if err != nil {
 		if _, isEvent := c.symbols.Find(member.Text); isEvent {
 			_, err = c.component(member.Text)
 		}
-		return diag.At(member.Pos, err)
+		return nil, diag.At(member.Pos, err)
 	}
-	for _, i := range events.meant[k] {
+	return events.meant[k], nil
+}
+
+func (c *compiler) addTableMember(g *grouping, group int, member problem.Source, events *eventIndex) error {
+	meant, err := c.tableEvents(member, events)
+	if err != nil {
+		return err
+	}
+	for _, i := range meant {
 		if i >= len(c.problem.Components) {
 			g.passedOver = append(g.passedOver, member.Text)
 		} else if err := g.add(group, i, member.Text, member.Pos); err != nil {

@@ -87,6 +87,8 @@ var tableCases = []readertest.Case{
 	{Text: "from,to,directed\nt,s,back\n", Want: `m:2: "back" does not say whether edges are directed`},
 	{Text: table + ";m;;;0,5\n", Options: options("s t", "", "loss"), Want: "m=1/2 1010100000000000"},
 	{Text: table + "x;m;;0,5;\n", Want: "m:7: this edge lacks an end"},
+	{Text: table + ";m;#REF!;0,5;\n", Want: `m:7:3: the cell under`},
+	{Text: table + "#NAME?;m;t;0,5;\n", Want: `holds "#NAME?"`},
 	{Text: table + "feed;m;t;0,5;\n", Want: `m:7: the edge of line 4 is called "feed" too`},
 	{Text: table + ";M;t;0,5;\n", Options: options("s t", "", ""), Want: `"m" and "M" differ only in letter case`},
 	{Text: table + ";m.;t;0,5;\n", Options: options("s t", "", ""), Want: `"m" and "m." differ only in how they are typed`},

@@ -88,6 +88,9 @@ func (v *Verified) WriteJSON(ctx context.Context, w io.Writer) error {
 		insideFacts = nil
 	}
 	text = member(text, "inside_facts", insideFacts)
+	if v.Engine != "" {
+		text = member(text, "engine", v.Engine)
+	}
 	if len(v.Notices) > 0 {
 		text = member(text, "notices", v.Notices)
 	}

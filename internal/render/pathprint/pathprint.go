@@ -17,6 +17,7 @@ import (
 	"github.com/relbound/relbound/internal/proof/kernel"
 	"github.com/relbound/relbound/internal/proof/replay"
 	"github.com/relbound/relbound/internal/read/candidate"
+	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 	"github.com/relbound/relbound/theta"
 	"github.com/relbound/relbound/verify"
@@ -27,6 +28,8 @@ type Verified struct {
 	*verify.Assessment
 	// Notices are told along with the path, in JSON.
 	Notices []string
+	// Engine is what found the end of the path. JSON names it unless it is "".
+	Engine lp.Engine
 
 	model  *model.Model
 	path   *theta.Path

@@ -68,6 +68,15 @@ func Proves(side *verify.Side, sense model.Sense) string {
 	return Outward(side.Bound, sense)
 }
 
+// Briefly is Outward with at most so many digits. Just below 1, they are counted on the complement.
+func Briefly(x *big.Rat, sense model.Sense, digits int) string {
+	outward := -number.Rounding(sense)
+	if x.Cmp(big.NewRat(9, 10)) > 0 && x.Cmp(number.Int(1)) < 0 {
+		return Outward(number.Complement((-outward).Round(number.Complement(x), digits-1)), sense)
+	}
+	return Outward(outward.Round(x, digits), sense)
+}
+
 // Outward writes "≥ x" for a lower limit and "≤ x" for an upper one, rounded so that it stays true.
 func Outward(x *big.Rat, sense model.Sense) string {
 	sign, rounding := "≥ ", number.Down
@@ -75,4 +84,12 @@ func Outward(x *big.Rat, sense model.Sense) string {
 		sign, rounding = "≤ ", number.Up
 	}
 	return sign + strings.TrimPrefix(rounding.Decimal(x), "≈")
+}
+
+// Together says what found the bases of two results. The first may be "", for none so far.
+func Together(a, b lp.Engine) lp.Engine {
+	if a == "" || a == lp.NoEngine || b == lp.LPSolveHelped {
+		return b
+	}
+	return a
 }

@@ -19,6 +19,7 @@ import (
 	"github.com/relbound/relbound/internal/dev/testmodel"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/verify"
 )
 
 // texts is a source of models in memory.
@@ -229,5 +230,20 @@ func TestInterruptedModelsGetNoRow(t *testing.T) {
 	}
 	if rows := strings.Count(out.String(), "\n"); rows == 0 || rows != strings.Count(out.String(), `"optimal"`) {
 		t.Errorf("the output is\n%s", &out)
+	}
+}
+
+func TestBoundsThatAreNotAttainedFitTheirColumns(t *testing.T) {
+	for bound, want := range map[string]string{
+		"0.25":                "≥ 0.25, ≤ 0.25",
+		"0.000301234567891":   "≥ 0.000301234, ≤ 0.000301235",
+		"1.23456789e-12":      "≥ 1.23456e-12, ≤ 1.23457e-12",
+		"0.99999876543210123": "≥ 0.999998765, ≤ 0.999998766",
+	} {
+		x, _ := new(big.Rat).SetString(bound)
+		r := &lp.Result{Certificate: &verify.Certificate{Min: &verify.Side{Bound: x}, Max: &verify.Side{Bound: x}}}
+		if got := boundCell(r, model.Min) + ", " + boundCell(r, model.Max); got != want {
+			t.Errorf("%s: got %s, want %s", bound, got, want)
+		}
 	}
 }

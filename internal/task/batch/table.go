@@ -79,10 +79,7 @@ func (f *tableFormat) around() (before, after string)        { return gap, "" }
 func (f *tableFormat) body(label Label, record *answer.Answer, result *lp.Result) []byte {
 	values := []string{absent, absent, absent}
 	if result != nil && result.Status != lp.Infeasible {
-		bound := func(sense model.Sense) string {
-			return answer.Proves(result.Certificate.Side(sense), sense)
-		}
-		values = []string{bound(model.Min), answer.Independent(result), bound(model.Max)}
+		values = []string{boundCell(result, model.Min), answer.Independent(result), boundCell(result, model.Max)}
 	}
 	status := string(record.Status)
 	if decision := record.Target.Decision(); decision != "" {
@@ -97,6 +94,17 @@ func (f *tableFormat) body(label Label, record *answer.Answer, result *lp.Result
 	// With no gap inside the last cells, read can count them from the right.
 	status = output.Safe(strings.Join(strings.Fields(status), " "))
 	return f.line(slices.Concat(labelCells(label), []string{cmp.Or(record.Quantity, absent)}, values, []string{status}))
+}
+
+// boundCell gives a bound that may not be attained as many digits as its column has room for.
+func boundCell(result *lp.Result, sense model.Sense) string {
+	const fewest, most = 3, 7
+	side := result.Certificate.Side(sense)
+	text := answer.Proves(side, sense)
+	for digits := most; !side.Exact() && runewidth.StringWidth(text) > numberWidth && digits >= fewest; digits-- {
+		text = answer.Briefly(side.Bound, sense, digits)
+	}
+	return text
 }
 
 func (f *tableFormat) read(row []byte) (Outcome, error) {

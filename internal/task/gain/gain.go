@@ -81,9 +81,7 @@ func Ranked(m *model.Model, with *lp.Result, parts []Part) []Part {
 func Engine(whole *lp.Result, parts []Part) lp.Engine {
 	engine := whole.Engine
 	for _, part := range parts {
-		if engine == lp.NoEngine || part.Without.Engine == lp.LPSolveHelped {
-			engine = part.Without.Engine
-		}
+		engine = answer.Together(engine, part.Without.Engine)
 	}
 	return engine
 }

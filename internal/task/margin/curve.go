@@ -60,6 +60,7 @@ type solver struct {
 	sense    problem.Sense
 	options  lp.Options
 	deadline time.Time
+	finder   lp.Engine // of the bases so far
 }
 
 func newSolver(ctx context.Context, p *problem.Problem, options lp.Options) *solver {
@@ -109,6 +110,7 @@ func (s *solver) solve(p *problem.Problem) (Point, error) {
 	if err != nil {
 		return Point{}, err
 	}
+	s.finder = answer.Together(s.finder, r.Engine)
 	point := Point{Beta: p.Beta, conflict: r.Certificate.Infeasible, limit: r.Limit}
 	if r.Status == lp.Infeasible {
 		return point, nil

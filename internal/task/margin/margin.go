@@ -27,10 +27,11 @@ type Margin struct {
 	// Unsafe is nil if the target is met at 1, and Safe is nil if it is missed at Least.
 	// After a limit, they may be further apart, and either may be nil.
 	Safe, Unsafe *big.Rat
-	Least        *big.Rat // the smallest beta that the facts allow; nil if that was not needed or not found
-	Infeasible   bool     // no distribution fits the model at any beta
-	Limit        string   // what limit cut the search short, if any did
-	Points       []Point  // the worst cases that were found on the way, by beta; some may be infeasible
+	Least        *big.Rat  // the smallest beta that the facts allow; nil if that was not needed or not found
+	Infeasible   bool      // no distribution fits the model at any beta
+	Engine       lp.Engine // what found the bases
+	Limit        string    // what limit cut the search short, if any did
+	Points       []Point   // the worst cases that were found on the way, by beta; some may be infeasible
 }
 
 // Exact reports whether Safe is the very largest beta that meets the target, below 1.
@@ -100,6 +101,7 @@ func Find(ctx context.Context, m *model.Model, options lp.Options) (*Margin, err
 	if s.conclude(); s.conditional && s.Limit == "" {
 		s.addConditional(p)
 	}
+	s.Engine = s.finder
 	return &s.Margin, ctx.Err()
 }
 

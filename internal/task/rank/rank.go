@@ -67,12 +67,13 @@ type Ranking struct {
 	// Baseline is the worst case with no dependence. That is the independent value, unless the model
 	// has intervals. It is nil if it is out of reach.
 	Baseline    *big.Rat
-	Approximate bool     // the baseline has only about 12 right digits
-	Whole       *Worst   // for groups: the worst case of the model as it is
-	Candidates  *big.Int // how many sets or groups there are
-	Exhaustive  bool     // no candidate that is left out is worse than the last row
-	Limit       string   // what limit cut the work short, if any did
-	Notices     []string // how the model's own knowledge was used
+	Approximate bool      // the baseline has only about 12 right digits
+	Whole       *Worst    // for groups: the worst case of the model as it is
+	Candidates  *big.Int  // how many sets or groups there are
+	Exhaustive  bool      // no candidate that is left out is worse than the last row
+	Engine      lp.Engine // what found the bases of the rows
+	Limit       string    // what limit cut the work short, if any did
+	Notices     []string  // how the model's own knowledge was used
 
 	complement bool // the risk is 1 minus the quantity
 }

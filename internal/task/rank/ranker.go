@@ -11,6 +11,7 @@ import (
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/solve/independent"
+	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
 	"github.com/relbound/relbound/model"
 )
@@ -118,7 +119,7 @@ func (r *ranker) solve(p *problem.Problem, sense problem.Sense) (Worst, error) {
 	if err != nil {
 		return Worst{}, err
 	}
-	if result.Status == lp.Infeasible {
+	if r.Engine = answer.Together(r.Engine, result.Engine); result.Status == lp.Infeasible {
 		return Worst{}, ErrInfeasible
 	}
 	side := result.Certificate.Side(sense)
