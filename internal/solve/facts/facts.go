@@ -32,13 +32,15 @@ const (
 func Applies(p *problem.Problem) bool { return cubes.Applies(p) }
 
 // New returns the method for a problem to which it applies.
-func New(p *problem.Problem) method.Method { return &solver{problem: p} }
+func New(p *problem.Problem) method.Method {
+	return &solver{problem: p, folded: sync.OnceValue(func() *problem.Problem { return fold(p) })}
+}
 
 type solver struct {
 	problem *problem.Problem
+	folded  func() *problem.Problem
 
 	once   sync.Once
-	folded *problem.Problem
 	chosen method.Method
 	name   atomic.Value
 }
@@ -50,12 +52,12 @@ func (s *solver) Name() string {
 
 // Bound implements method.Method.
 func (s *solver) Bound(ctx context.Context, task method.Task) (method.Outcome, error) {
+	// The quick bound comes first, since choosing may take all of a short time limit.
+	task.Known = quickBound(ctx, s.folded(), task)
 	s.once.Do(func() {
-		s.folded = fold(s.problem)
-		s.chosen = choose(task.Search, s.folded)
+		s.chosen = choose(task.Search, s.folded())
 		s.name.Store(s.chosen.Name())
 	})
-	task.Known = quickBound(ctx, s.folded, task)
 	outcome, err := s.chosen.Bound(ctx, task)
 	if outcome.Infeasible != nil {
 		unfold(s.problem, outcome.Infeasible.Dual, problem.Min)

@@ -143,7 +143,7 @@ func TestTheUnionBoundsHoldAndBeatDitlevsens(t *testing.T) {
 	for seed := range methodtest.Seeds(40) {
 		random := rand.New(rand.NewPCG(uint64(seed), 2))
 		s, complete := newStressed(random, 3+seed%7), seed%2 == 0
-		m := s.model(t, 1, func(i, j int) bool { return complete || j == 1 || random.IntN(3) > 0 })
+		m := s.model(t, 1, func(_, j int) bool { return complete || j == 1 || random.IntN(3) > 0 })
 		lows, high := unionBounds(problem.Of(m), problem.Min), unionBounds(problem.Of(m), problem.Max)[0]
 		for _, low := range lows {
 			if err := verify.Bounds(t.Context(), m, &verify.Certificate{Min: low, Max: high}); err != nil {

@@ -21,7 +21,7 @@ const (
 
 // quickBound returns the best bound that needs no program with the facts in it. It has no witness.
 func quickBound(ctx context.Context, p *problem.Problem, task method.Task) *claim.Side {
-	best := method.Crude(p, task.Sense)
+	best := method.Better(task.Sense, method.Crude(p, task.Sense), withoutFacts(ctx, p, task))
 	for k, side := range unionBounds(p, task.Sense) {
 		limited := *p
 		if k > 0 {
@@ -35,7 +35,7 @@ func quickBound(ctx context.Context, p *problem.Problem, task method.Task) *clai
 			best = side
 		}
 	}
-	return method.Better(task.Sense, best, withoutFacts(ctx, p, task))
+	return best
 }
 
 // withoutFacts returns the bound from the marginals alone, which facts can only narrow; or nil.
