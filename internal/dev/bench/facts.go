@@ -99,7 +99,7 @@ func (b *bench) withPairs(random *rand.Rand, tree, top string, pairs int) (strin
 	for k := range min(pairs, len(events)-1) {
 		first, second := events[k], events[k+1+random.IntN(len(events)-k-1)]
 		both := number.Mul(number.Min(first.Lo[1], second.Lo[1]), big.NewRat(1+random.Int64N(10), 100))
-		facts = append(facts, fmt.Sprintf("'P(%q=down and %q=down) = %s'", first.Name, second.Name, both.RatString()))
+		facts = append(facts, fmt.Sprintf("'P(`%s`=down and `%s`=down) = %s'", first.Name, second.Name, both.RatString()))
 	}
 	return file, os.WriteFile(file, fmt.Appendf(nil, "%sknown: [%s]\n", text, strings.Join(facts, ", ")), 0o600)
 }
