@@ -183,10 +183,7 @@ func TestAnchorsProveNoMoreThanTheOptimum(t *testing.T) {
 			for k := 0; round >= 2 && k < len(g.Excess); k++ {
 				g.Cases.Anchors[k] = [][]model.Mass{nil, g.Excess[k], r.Certificate.Side(-sense).Grouped.Excess[k]}[random.IntN(3)]
 			}
-			check := func(bound *big.Rat) error {
-				sides := map[model.Sense]*verify.Side{sense: {Bound: bound, Grouped: &g}}
-				return verify.Bounds(t.Context(), m, &verify.Certificate{Min: sides[model.Min], Max: sides[model.Max]})
-			}
+			check := func(bound *big.Rat) error { return checkBound(t, m, sense, bound, &g) }
 			if check(side.Bound) == nil {
 				proved++
 			}

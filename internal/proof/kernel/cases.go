@@ -49,7 +49,7 @@ func provedByCases(ctx context.Context, p *problem.Problem, side *claim.Side, se
 	if err != nil {
 		return nil, err
 	}
-	c := &caseChecker{Sweep: sweep, problem: p, listed: side.Grouped.Bases, bases: map[*layers.Polytope][]*layers.Basis{}}
+	c := &caseChecker{Sweep: sweep, problem: p, listed: side.Grouped.Bases, bases: map[*layers.Polytope]map[int32]*layers.Basis{}}
 	least, err := c.least(ctx, side.Grouped.Cases)
 	if err != nil {
 		return nil, err
@@ -62,7 +62,8 @@ type caseChecker struct {
 	layers.Sweep
 	problem *problem.Problem
 	listed  [][]claim.Basis
-	bases   map[*layers.Polytope][]*layers.Basis // as far as they were needed
+	bases   map[*layers.Polytope]map[int32]*layers.Basis // as far as they were needed
+	cells   int                                          // of the inverses made since that was last cleared
 }
 
 // least returns a lower bound on the sense times the quantity, within a case.
@@ -110,17 +111,34 @@ func (c *caseChecker) relax(ctx context.Context, of *claim.Case) (_ *big.Rat, er
 		if len(choices) == 0 || group >= len(c.listed) || choices[0] < 0 || int(choices[0]) >= len(c.listed[group]) {
 			return layers.Priced{}, claim.Rejectf("a case names no basis for a program of group %d", group+1)
 		}
-		polytope, choice := c.Polytopes[group], choices[0]
-		if choices = choices[1:]; c.bases[polytope] == nil {
-			c.bases[polytope] = make([]*layers.Basis, len(c.listed[group]))
+		basis, err := c.basis(ctx, group, choices[0])
+		if choices = choices[1:]; err != nil {
+			return layers.Priced{}, err
 		}
-		if c.bases[polytope][choice] == nil {
-			if !arePoints(polytope, c.listed[group][choice].Points) {
-				return layers.Priced{}, claim.Rejectf("a basis of group %d lists what is no point of it", group+1)
-			}
-			c.bases[polytope][choice] = polytope.NewBasis(c.listed[group][choice])
-		}
-		return polytope.Price(c.bases[polytope][choice], f, values), nil
+		return c.Polytopes[group].Price(basis, f, values), nil
 	})
 	return relaxation.Bound, err
+}
+
+// maxCells keeps the inverses of the bases within about 256 MiB, however many a certificate lists.
+const maxCells = 1 << 23
+
+// basis returns a listed basis, for the group's present polytope.
+func (c *caseChecker) basis(ctx context.Context, group int, choice int32) (*layers.Basis, error) {
+	polytope, listed := c.Polytopes[group], c.listed[group][choice]
+	if basis := c.bases[polytope][choice]; basis != nil {
+		return basis, nil
+	}
+	if !arePoints(polytope, listed.Points) {
+		return nil, claim.Rejectf("a basis of group %d lists what is no point of it", group+1)
+	}
+	if c.cells += len(polytope.Rows) * len(polytope.Rows); c.cells > maxCells {
+		clear(c.bases)
+		c.cells = 0
+	}
+	if c.bases[polytope] == nil {
+		c.bases[polytope] = map[int32]*layers.Basis{}
+	}
+	c.bases[polytope][choice] = polytope.NewBasis(listed)
+	return c.bases[polytope][choice], ctx.Err()
 }

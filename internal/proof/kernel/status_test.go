@@ -17,3 +17,14 @@ func TestOptimalNeedsBothSidesAttained(t *testing.T) {
 		}
 	}
 }
+
+func TestTightNeedsBothSidesWithinTheGap(t *testing.T) {
+	side := func(bound, attained int64) *claim.Side {
+		return &claim.Side{Bound: number.Int(bound), Attained: number.Int(attained), Grouped: new(claim.Grouped)}
+	}
+	for slack, want := range map[[2]int64]claim.Status{{1, 1}: claim.Tight, {2, 0}: claim.Enclosed, {0, 2}: claim.Enclosed} {
+		if got := Verdict(&claim.Certificate{Min: side(-slack[0], 0), Max: side(100+slack[1], 100)}, nil); got != want {
+			t.Errorf("%v beyond a width of 100 is %s", slack, got)
+		}
+	}
+}

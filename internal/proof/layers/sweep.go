@@ -68,9 +68,16 @@ func (s Sweep) Bits() (bits int) {
 	return bits
 }
 
+func tooLong(nodes, bits int) error {
+	if int64(nodes)*int64(bits) > maxSweepBits {
+		return diag.Limitf("a sweep over %d nodes with numbers of %d bits takes over 512 MiB", nodes, bits)
+	}
+	return nil
+}
+
 func (s Sweep) newNumbers() (*Numbers, error) {
-	if int64(s.Len)*int64(s.Bits()) > maxSweepBits {
-		return nil, diag.Limitf("a sweep over %d nodes with numbers of %d bits takes over 512 MiB", s.Len, s.Bits())
+	if err := tooLong(s.Len, s.Bits()); err != nil {
+		return nil, err
 	}
 	scale := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(s.Digits)), nil)
 	for k := 0; s.Digits == 0 && k < len(s.Layers); k++ {
@@ -101,6 +108,10 @@ func climb(ctx context.Context, layers []*Layer, values *Numbers, mean averager)
 			priced, err := mean(l, e.Fan, exits)
 			if err != nil {
 				return err
+			}
+			// The denominators come from a certificate, and each may lengthen every number.
+			if bits := values.Scale.BitLen() + priced.Den.BitLen(); values.exact && tooLong(len(values.Nums), bits) != nil {
+				return tooLong(len(values.Nums), bits)
 			}
 			values.add(e.Node, priced.Num, priced.Den)
 		}
