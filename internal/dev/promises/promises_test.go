@@ -67,6 +67,11 @@ func TestTheListOfTrustedCodeIsTrue(t *testing.T) {
 		t.Error("the counts in docs/proof.md are out of date; run this test with -update")
 	}
 	testmodel.NoError(t, err)
+	for _, file := range regexp.MustCompile("`(task/[a-z/]+\\.go)`").FindAllStringSubmatch(string(text), -1) {
+		if _, err := os.Stat(testmodel.Path("..", "internal", file[1])); err != nil {
+			t.Errorf("docs/proof.md names a file that is gone: %v", err)
+		}
+	}
 	for path := range strings.FieldsSeq(goTool(t, "list", "-deps", "./verify", "./internal/proof/...")) {
 		if folder, ours := strings.CutPrefix(path, "github.com/relbound/relbound/"); ours && !listed[folder] {
 			t.Errorf("a check depends on %s, which docs/proof.md does not list", folder)
