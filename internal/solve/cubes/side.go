@@ -5,8 +5,8 @@ import (
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/claim"
-	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/solve/linprog/colgen"
+	"github.com/relbound/relbound/internal/solve/method"
 	"github.com/relbound/relbound/internal/solve/packing"
 )
 
@@ -35,15 +35,6 @@ func (g *program) dual(y []*big.Rat, infeasible bool) (claim.Dual, *big.Rat) {
 
 // attain gives the side the witness that completes a feasible solution.
 func (g *program) attain(side *claim.Side, solution *colgen.Solution) {
-	p := g.problem
-	side.Witness, side.Attained = packing.Witness(p, g.frame.Packing(solution)), new(big.Rat)
-	terms := p.Circuit.Evaluator(problem.Roots(p.Terms)...)
-	for _, mass := range side.Witness {
-		terms.At(mass.At)
-		for _, t := range p.Terms {
-			if terms.Holds(t.When) {
-				side.Attained.Add(side.Attained, number.Mul(t.Gives, mass.P))
-			}
-		}
-	}
+	side.Witness = packing.Witness(g.problem, g.frame.Packing(solution))
+	side.Attained = method.Attained(g.problem, side.Witness)
 }

@@ -63,7 +63,10 @@ func (s *solver) Bound(ctx context.Context, task method.Task) (method.Outcome, e
 		unfold(s.problem, outcome.Infeasible.Dual, problem.Min)
 		return outcome, err
 	}
-	if outcome.Side = method.Better(task.Sense, outcome.Side, task.Known); outcome.Side.Exact() {
+	if outcome.Side = method.Better(task.Sense, outcome.Side, task.Known); outcome.Side.Attained == nil {
+		outcome.Side = method.Better(task.Sense, anyWitness(ctx, s.folded(), task), outcome.Side)
+	}
+	if outcome.Side.Exact() {
 		err = nil
 	}
 	unfold(s.problem, &outcome.Side.Dual, task.Sense)

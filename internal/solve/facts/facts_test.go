@@ -242,3 +242,14 @@ func TestTheFirstBasisMeetsAllPairs(t *testing.T) {
 	}
 	testmodel.NoError(t, verify.Bounds(t.Context(), m, &verify.Certificate{Max: side}))
 }
+
+func TestNarrowFactsHaveAWitnessWithoutASearch(t *testing.T) {
+	m := newStressed(rand.New(rand.NewPCG(6, 6)), 40).model(t, 3, func(i, j int) bool { return i == j/2 })
+	stopped, stop := context.WithCancel(t.Context())
+	stop()
+	outcome, _ := New(problem.Of(m)).Bound(t.Context(), methodtest.Task(stopped, model.Max))
+	if outcome.Side.Attained == nil {
+		t.Fatal("no witness")
+	}
+	testmodel.NoError(t, verify.Bounds(t.Context(), m, &verify.Certificate{Max: outcome.Side}))
+}

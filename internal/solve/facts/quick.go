@@ -60,3 +60,32 @@ func withoutFacts(ctx context.Context, p *problem.Problem, task method.Task) *cl
 	}
 	return &claim.Side{Bound: outcome.Side.Bound, Dual: outcome.Side.Dual, Order: outcome.Side.Order}
 }
+
+// anyWitness returns the crude bound with some distribution that meets the facts, or nil. Without
+// the quantity their joint diagram is often narrow, however entangled the two are together.
+func anyWitness(ctx context.Context, p *problem.Problem, task method.Task) *claim.Side {
+	bare := *p
+	bare.Terms = nil
+	events := listEvents(&bare)
+	if len(events.refs) == 0 {
+		return nil
+	}
+	if deadline, ok := ctx.Deadline(); ok {
+		var cancel func()
+		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
+		defer cancel()
+	}
+	joint := newJoint(ctx, &bare, events.refs, maxJointNodes)
+	if joint == nil {
+		return nil
+	}
+	task.Search = ctx
+	// An error or a conflict leaves no witness.
+	outcome, _ := (&flow{events, joint}).Bound(ctx, task)
+	if outcome.Side == nil || outcome.Side.Attained == nil {
+		return nil
+	}
+	side := method.Crude(p, task.Sense)
+	side.Witness, side.Attained = outcome.Side.Witness, method.Attained(p, outcome.Side.Witness)
+	return side
+}

@@ -1,6 +1,9 @@
 package method
 
 import (
+	"math/big"
+
+	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/problem"
 )
@@ -15,4 +18,18 @@ func Better(sense problem.Sense, side, other *claim.Side) *claim.Side {
 		better.Witness, better.Attained = side.Witness, side.Attained
 	}
 	return better
+}
+
+// Attained returns the quantity under a witness that lists whole points.
+func Attained(p *problem.Problem, witness []problem.Mass) *big.Rat {
+	sum, terms := new(big.Rat), p.Circuit.Evaluator(problem.Roots(p.Terms)...)
+	for _, mass := range witness {
+		terms.At(mass.At)
+		for _, t := range p.Terms {
+			if terms.Holds(t.When) {
+				sum.Add(sum, number.Mul(t.Gives, mass.P))
+			}
+		}
+	}
+	return sum
 }
