@@ -112,7 +112,7 @@ func TestNoTamperingMakesAFalseClaimPass(t *testing.T) {
 var widenings = map[string]func(string) string{
 	"beta":   func(s string) string { return regexp.MustCompile(`beta: [^}]*`).ReplaceAllString(s, "beta: 0.6") },
 	"merged": func(s string) string { return strings.Replace(s, "]}, g1: {members: [", ", ", 1) },
-	"facts":  func(s string) string { return s[:strings.Index(s, "known:")] },
+	"facts":  func(s string) string { return strings.Split(s, "known:")[0] },
 }
 
 func TestACertificateIsRejectedForAWiderModel(t *testing.T) {

@@ -119,9 +119,18 @@ func checkPrices(t *testing.T, random *rand.Rand, p *layers.Polytope, fan *layer
 }
 
 func TestPolytopesAgreeWithTheirTwins(t *testing.T) {
+	// No group of drawGroups has both a fact and lower bounds.
+	texts := []string{`components: {A: 0.9, B: 0.8, C: 0.7, D: 0.6}
+system: A and C or B and D
+dependent: [[A, B], [C, D]]
+beta: 0.5
+known: [P(A and B) = 0.73, P(not C | not D) >= 0.35]`}
 	for seed := range methodtest.Seeds(40) {
+		texts = append(texts, drawGroups(seed))
+	}
+	for seed, text := range texts {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			p, random := problem.Of(testmodel.Parse(t, drawGroups(seed))), rand.New(rand.NewPCG(uint64(seed), 5))
+			p, random := problem.Of(testmodel.Parse(t, text)), rand.New(rand.NewPCG(uint64(seed), 5))
 			d, err := layers.Build(t.Context(), p, nil, nil)
 			testmodel.NoError(t, err)
 			polytopes, err := layers.NewPolytopes(t.Context(), p, d.Layers)

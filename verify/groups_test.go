@@ -76,6 +76,10 @@ func TestFalseClaimsInTheSecondFormat(t *testing.T) {
 			`"bound": "1", "attained": "1/8", "excess": [[{"at": ["up", "up"], "p": "1/4"}, {"at": ["down", "up"], "p": "1/4"}, {"at": ["down", "down"], "p": "1/4"}], ` + alike + `]`,
 			"the bounds of a point",
 		},
+		"an anchor of many points": {
+			fourHalves + "dependent: {all: {members: [A, B, C, D], beta: 1}}\nsystem: A and B and C and D", model.Min,
+			`"bound": "1/2", "cases": {"anchors": [[{"at": {}, "p": "1/2"}, {"at": ["down", "down", "down", "down"], "p": "1/2"}]]}`, "by 1/2",
+		},
 		"format 1 under a condition": {fourHalves + "system: A\ngiven: A", model.Max, `"bound": "1/2", "witness": [], "dual": {"states": {"A": {"up": "1"}}}`, "another model"},
 	} {
 		m := testmodel.Parse(t, c.model)

@@ -79,3 +79,14 @@ func TestAKeptDiagramServesNoOtherModel(t *testing.T) {
 		}
 	}
 }
+
+func TestLeastSharesAreRoundedDown(t *testing.T) {
+	p := sweepOf(t, wide(t)).Polytopes[1]
+	shares, err := p.leastShares(1, wholeFan([]int{2, 2}), func(int, *Fan, []*big.Int) (Priced, error) {
+		return Priced{Num: one, Den: big.NewInt(5)}, nil
+	})
+	testmodel.NoError(t, err)
+	if got := new(big.Rat).SetFrac(shares.Nums[0], shares.Den); got.RatString() != "3/16" {
+		t.Errorf("1/5 became %v", got)
+	}
+}
