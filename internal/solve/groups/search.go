@@ -40,30 +40,48 @@ type aim struct {
 	task     method.Task
 	width    *big.Rat
 	began    time.Time
-	free     int64 // the work up to which they go on though the task is met
 	budget   int64
 	searches []*search
 }
 
 // closeGap returns the side whose cases prove most, and a limit error if that is short of what the
-// task asks. Searches join one by one: without anchors, with them, and both on another diagram.
+// task asks. Where the sweeps are exact, a little work first goes into leaving no gap at all.
 func (s *side) closeGap(ctx context.Context, task method.Task, width *big.Rat) (*side, error) {
-	a := &aim{task: task, width: width, began: time.Now(), free: s.work, budget: workPerNode * int64(s.problem.Limits.Nodes)}
+	a, budget := &aim{task: task, width: new(big.Rat), began: time.Now()}, workPerNode*int64(s.problem.Limits.Nodes)
 	if s.Digits == 0 {
-		a.free += freeWork
+		a.budget = min(budget, freeWork)
 	}
-	end := s.work + a.budget
-	err := a.join(s).branch(ctx, min(end, a.free))
-	stages := []func() error{
-		func() error { return a.addAnchored(ctx) },
-		func() error { return a.takeTurns(ctx, min(end, s.work+a.budget/32)) },
-		func() error { return a.addReordered(ctx, s) },
-		func() error { return a.takeTurns(ctx, end) },
+	plain := a.join(s)
+	err := a.widen(ctx, plain)
+	a.width, a.budget = width, budget
+	leader := a.leader()
+	if leader.enough(leader.root.proved()) && !errors.Is(err, context.Canceled) {
+		return leader.side, nil
 	}
-	for k := 0; k < len(stages) && errors.Is(err, errBudget) && !task.Glance; k++ {
-		err = stages[k]()
+	if task.Glance || !errors.Is(err, errBudget) {
+		return leader.side, err
 	}
+	a.searches = slices.Compact([]*search{plain, leader})
+	err = a.widen(ctx, plain)
 	return a.leader().side, err
+}
+
+// widen lets searches join a plain one in turn: with anchors, and both kinds on another diagram.
+// Like branch, it returns errBudget if there is more to do.
+func (a *aim) widen(ctx context.Context, plain *search) error {
+	start := plain.work
+	err := plain.branch(ctx, 0)
+	for _, stage := range []func() error{
+		func() error { return a.addAnchored(ctx, plain) },
+		func() error { return a.takeTurns(ctx, plain.work+a.budget/32) },
+		func() error { return a.addReordered(ctx, plain.side) },
+		func() error { return a.takeTurns(ctx, start+a.budget) },
+	} {
+		if errors.Is(err, errBudget) && a.budget > 0 {
+			err = stage()
+		}
+	}
+	return err
 }
 
 func (a *aim) join(s *side) *search {
@@ -76,13 +94,12 @@ func (a *aim) leader() *search {
 	return slices.MaxFunc(a.searches, func(s, t *search) int { return s.root.proved().Cmp(t.root.proved()) })
 }
 
-// addAnchored lets the newest search go on for half the work of a case with anchors, and then adds a
-// search with them. Like branch, it returns errBudget if there is more to do.
-func (a *aim) addAnchored(ctx context.Context) error {
-	plain := a.searches[len(a.searches)-1]
+// addAnchored lets a plain search go on for half the work of a case with anchors, and then adds a
+// search with them.
+func (a *aim) addAnchored(ctx context.Context, plain *search) error {
 	plan := plain.planAnchors(a.task.Search, plain.slack(), a.budget/2)
 	if plan == nil {
-		return plain.branch(ctx, plain.work)
+		return plain.branch(ctx, 0)
 	}
 	if err := plain.branch(ctx, plain.work+plan.work/2); !errors.Is(err, errBudget) {
 		return err
@@ -103,8 +120,7 @@ func (a *aim) addReordered(ctx context.Context, s *side) error {
 	if err != nil || better == s {
 		return cmp.Or(err, errBudget)
 	}
-	a.join(better)
-	return a.addAnchored(ctx)
+	return a.addAnchored(ctx, a.join(better))
 }
 
 // takeTurns runs the searches until one meets the task or the work reaches its end.
@@ -127,24 +143,17 @@ func (a *aim) takeTurns(ctx context.Context, end int64) error {
 func (s *search) branch(ctx context.Context, budget int64) error {
 	for {
 		n := s.open[0]
-		var short error
-		if !s.enough(n.inherited) {
-			short = errBudget
+		if s.enough(n.inherited) {
+			return nil
 		}
-		if n.split == nil || n.inherited.Cmp(s.best.value) >= 0 || s.work > budget || short == nil && (s.work >= s.free || s.task.Goal != nil) {
-			return short
+		if n.split == nil || n.inherited.Cmp(s.best.value) >= 0 || s.work > budget {
+			return errBudget
 		}
 		// Checking the cases takes up to half as long as finding them did.
 		if deadline, ok := ctx.Deadline(); ok && time.Until(deadline) < time.Since(s.began)*2/3 {
-			if short != nil {
-				return context.DeadlineExceeded
-			}
-			return nil
+			return context.DeadlineExceeded
 		}
 		if err := s.divide(s.task.Search, n); err != nil {
-			if short == nil && !errors.Is(err, context.Canceled) {
-				return nil
-			}
 			return err
 		}
 		heap.Pop(&s.open)
