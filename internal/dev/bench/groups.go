@@ -15,7 +15,7 @@ func (b *bench) groups() error {
 	if err != nil {
 		return err
 	}
-	printHeader("Tree", "beta", "relbound", "Result")
+	printHeader("Tree", "beta", "relbound", "Result", "With `--gap 0.001`")
 	for _, fields := range rows { // tree, top, groups, beta, …
 		arguments := []string{corpus(fields[0]), "--groups", corpus("groups/trees", fields[2]), "--beta", fields[3]}
 		if fields[1] != "-" {
@@ -25,7 +25,11 @@ func (b *bench) groups() error {
 		if err != nil {
 			return err
 		}
-		printRow(filepath.Base(fields[0]), fields[3], s.String(), s.result())
+		near, err := b.enclose([2]*big.Rat{}, append(arguments, "--gap", "0.001")...)
+		if err != nil {
+			return err
+		}
+		printRow(filepath.Base(fields[0]), fields[3], s.String(), s.status, near.String()+", "+near.status)
 	}
 	text := fmt.Sprintf("import: %q\ndependent:\n", corpus("aralia", "jbd9601.xml"))
 	for k := range 16 {
@@ -36,7 +40,7 @@ func (b *bench) groups() error {
 	}
 	s, err := b.solveFile(b.path("group.yaml"))
 	if err == nil {
-		printRow("jbd9601.xml, one group of 16", "1", s.String(), s.result())
+		printRow("jbd9601.xml, one group of 16", "1", s.String(), s.status, "")
 	}
 	return err
 }

@@ -3,7 +3,7 @@
 // Command bench measures relbound beside other solvers, as whole processes in one run, and prints
 // Markdown tables. Run it from the root of the repository, on an idle machine:
 //
-//	go run ./internal/dev/bench [lp] [drawn] [trees] [large] [facts] [treefacts] [groups] [batch] [sequences]
+//	go run ./internal/dev/bench [lp] [drawn] [trees] [large] [facts] [treefacts] [groups] [cutgroups] [decisions] [batch] [sequences]
 package main
 
 import (
@@ -46,10 +46,11 @@ func run(limit time.Duration, names []string) error {
 	}
 	suites := map[string]func() error{
 		"lp": b.programs, "drawn": b.drawn, "trees": b.trees, "large": b.large, "facts": b.facts,
-		"treefacts": b.treeFacts, "groups": b.groups, "batch": b.batch, "sequences": b.sequences,
+		"treefacts": b.treeFacts, "groups": b.groups, "cutgroups": b.cutGroups, "decisions": b.decisions,
+		"batch": b.batch, "sequences": b.sequences,
 	}
 	if len(names) == 0 {
-		names = []string{"lp", "drawn", "trees", "large", "facts", "treefacts", "groups", "batch", "sequences"}
+		names = []string{"lp", "drawn", "trees", "large", "facts", "treefacts", "groups", "cutgroups", "decisions", "batch", "sequences"}
 	}
 	for _, name := range names {
 		if suites[name] == nil {

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"math/big"
 	"os/exec"
+	"path/filepath"
+	"time"
 
 	"github.com/relbound/relbound/internal/base/number"
 	"github.com/relbound/relbound/internal/core/problem"
@@ -108,6 +110,13 @@ func (b *bench) large() error {
 		}
 		printRow(name, s.String())
 	}
+	patient := *b
+	patient.limit += time.Minute
+	grid, err := patient.solveFile(filepath.Join("testdata", "grid-12.yaml"))
+	if err != nil {
+		return err
+	}
+	printRow("grid-12, with its independent value", grid.String())
 	path := b.measure([]string{"sh", "-c", `"$0" path "$1" --format json >/dev/null`, b.program, sample("marginals-200")})
 	printRow("the θ-path of marginals-200", path.String())
 	return path.err

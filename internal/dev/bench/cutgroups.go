@@ -1,31 +1,58 @@
-// Command cutgroups prints a table for --groups in which half of a fault tree's events are grouped
-// by short cut sets. Such groups raise the worst case most, and are the hardest to bound.
-//
-//	go run ./internal/dev/cutgroups TREE.xml > groups.csv
+//go:build linux && (amd64 || arm64)
+
 package main
 
 import (
 	"fmt"
-	"log"
+	"math/big"
 	"math/rand/v2"
 	"os"
 	"slices"
+	"time"
 
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/model"
 )
 
-const (
-	rounds  = 64 // of 64 cut sets each
-	largest = 4  // members of a group
-)
-
-func main() {
-	m, err := model.Load(os.Args[1:]...)
+// cutGroups measures each Aralia tree with groups that are drawn from its short cut sets. Those
+// raise the worst case most, and are the hardest to bound.
+func (b *bench) cutGroups() error {
+	rows, err := answers("aralia")
 	if err != nil {
-		log.Fatal(err)
+		return err
 	}
-	p, random := problem.Of(m), rand.New(rand.NewPCG(1, 1))
+	patient := *b
+	patient.limit = 5 * time.Minute
+	printHeader("Trees", "relbound", "Result")
+	var quick measurement
+	count := 0
+	for _, fields := range rows {
+		m, err := model.Load(corpus("aralia", fields[0]))
+		if err != nil {
+			return err
+		}
+		if err := os.WriteFile(b.path("groups.csv"), []byte(drawGroups(problem.Of(m))), 0o600); err != nil {
+			return err
+		}
+		s, err := patient.enclose([2]*big.Rat{}, corpus("aralia", fields[0]), "--groups", b.path("groups.csv"))
+		if err != nil {
+			return err
+		}
+		if s.status == "enclosed" || s.time > 5*time.Second {
+			printRow(fields[0], s.String(), s.result())
+			continue
+		}
+		count++
+		quick.add(s.measurement)
+	}
+	printRow(fmt.Sprintf("the other %d: total time, largest peak", count), quick.String(), "tight or optimal")
+	return nil
+}
+
+// drawGroups returns a table that groups half of a tree's events, or as many as share a cut set.
+func drawGroups(p *problem.Problem) string {
+	const rounds, largest = 64, 4
+	random := rand.New(rand.NewPCG(1, 1))
 	var cuts [][]int
 	alone := map[int]bool{}
 	for range rounds {
@@ -36,8 +63,7 @@ func main() {
 		}
 	}
 	slices.SortStableFunc(cuts, func(a, b []int) int { return len(a) - len(b) })
-	fmt.Println("event,group")
-	grouped := map[int]bool{}
+	table, grouped := "event,group\n", map[int]bool{}
 	for g, cut := range cuts {
 		cut = slices.DeleteFunc(cut, func(i int) bool { return grouped[i] })
 		if len(cut) < 2 || 2*len(grouped) >= len(p.Components) {
@@ -45,9 +71,10 @@ func main() {
 		}
 		for _, i := range cut[:min(len(cut), largest)] {
 			grouped[i] = true
-			fmt.Printf("%s,g%d\n", p.Components[i].Name, g)
+			table += fmt.Sprintf("%s,g%d\n", p.Components[i].Name, g)
 		}
 	}
+	return table
 }
 
 // drawCuts returns up to 64 minimal cut sets. It starts from random points at which the top event
