@@ -6,6 +6,7 @@ import (
 	"os"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/mattn/go-runewidth"
 	"golang.org/x/term"
@@ -51,23 +52,34 @@ func TerminalWidth(w io.Writer) int {
 }
 
 // Wrap breaks text into lines of at most width columns, at spaces where it can. All but the first
-// begin with hanging. A width of 0 leaves it whole.
+// begin with hanging, which is spaces. A width of 0 leaves it whole.
 func Wrap(text string, width int, hanging string) []string {
+	// Only the start of the text is measured for each line, or a long one would take quadratic time.
+	const columnBytes = 32 // room for a letter with many accents
 	var lines []string
-	for width > 0 && runewidth.StringWidth(text) > width {
-		fits := runewidth.Truncate(text, width, "")
-		indent := len(text) - len(strings.TrimLeft(text, " "))
-		end := lastBreak(text, len(fits))
+	margin := ""
+	for width > 0 {
+		seen := min(len(text), width*columnBytes)
+		for seen < len(text) && !utf8.RuneStart(text[seen]) {
+			seen++
+		}
+		line := margin + text[:seen]
+		fits := runewidth.Truncate(line, width, "")
+		if fits == line && seen == len(text) {
+			break
+		}
+		indent := len(line) - len(strings.TrimLeft(line, " "))
+		end := lastBreak(line, len(fits))
 		if end <= indent {
 			end = len(fits)
 		}
 		if end <= indent {
 			break // not even one character has room
 		}
-		lines = append(lines, strings.TrimRight(text[:end], " "))
-		text = hanging + strings.TrimLeft(text[end:], " ")
+		lines = append(lines, strings.TrimRight(line[:end], " "))
+		text, margin = strings.TrimLeft(text[end-len(margin):], " "), hanging
 	}
-	return append(lines, text)
+	return append(lines, margin+text)
 }
 
 // Fold wraps each line of a text that is already laid out, and indents what it carries over.

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"io"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -15,6 +16,20 @@ func TestLinesWrapAtSpacesButNotInsideANumber(t *testing.T) {
 	got := drawn(20, func(w io.Writer) { Line(w, "  the bound is ≥ 1 − 1e-20 for abcdefghijklmnopqrstuvwxyz") })
 	if want := "  the bound is\n    ≥ 1 − 1e-20 for\n    abcdefghijklmnop\n    qrstuvwxyz\n"; got != want {
 		t.Errorf("got\n%s, want\n%s", got, want)
+	}
+}
+
+func TestWrappingDoesNotCopyTheRestForEachLine(t *testing.T) {
+	text := strings.Repeat("泵 pump ", 8000) + "end"
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	lines := Wrap(text, 80, "  ")
+	runtime.ReadMemStats(&after)
+	if used := after.TotalAlloc - before.TotalAlloc; used > 100*uint64(len(text)) {
+		t.Errorf("%d bytes were allocated to wrap %d", used, len(text))
+	}
+	if strings.ReplaceAll(strings.Join(lines, "\n"), "\n  ", " ") != text || len(lines) < 800 {
+		t.Errorf("the %d lines do not hold the text", len(lines))
 	}
 }
 
