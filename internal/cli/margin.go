@@ -164,12 +164,13 @@ func writeMarginTable(w io.Writer, m *model.Model, found *margin.Margin) {
 }
 
 func marginSentence(found *margin.Margin) string {
+	const shortFraction = 9 // characters
 	safe := func() string { return strings.TrimPrefix(number.Down.Decimal(found.Safe), "≈") }
 	unsafe := func() string { return strings.TrimPrefix(number.Up.Decimal(found.Unsafe), "≈") }
 	switch {
 	case found.Infeasible:
 		return "undecided: no distribution fits the model, at any beta."
-	case found.Exact():
+	case found.Exact() && (safe() == unsafe() || len(found.Safe.RatString()) <= shortFraction): // any other is rounded to each side
 		return fmt.Sprintf("met up to beta %s, and missed above it.", number.Value(found.Safe))
 	case found.Safe != nil && found.Unsafe != nil:
 		return fmt.Sprintf("met up to beta %s, and missed from %s.", safe(), unsafe())
