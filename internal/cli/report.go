@@ -47,8 +47,8 @@ The exit code is that of solve. With --candidate, the page also judges that
 result, and the exit code is 1 unless it is optimal.
 
 ` + command.ModelHelp,
-		Example: `  relbound report plant.xml --groups ccf --beta 0.05 --target 1e-4 --out plant.html
-  relbound report diodes.yaml --candidate published.csv --state open --out diodes.html`,
+		Example: `  relbound report plant.xml --groups ccf --target 1e-4 --out plant.html
+  relbound report diodes.yaml --candidate published.csv --out diodes.html`,
 		Args: command.NeedArgs("MODEL"),
 		RunE: c.run,
 	}
@@ -137,27 +137,35 @@ func (c *reportCommand) solve(cmd *cobra.Command, r *report.Report, files []stri
 // attach gives the report the model's files, and the arguments that read them in the same way.
 // The files that were named come first, and then any that they import.
 func (c *reportCommand) attach(cmd *cobra.Command, r *report.Report, named []string, piped []byte) error {
+	table := c.Model.Groups
 	for i, path := range problem.Of(r.Model).Files {
 		file, err := attachment(path, piped)
 		if err != nil {
 			return err
 		}
-		if r.Files = append(r.Files, file); i < len(named) {
+		switch { // an imported file must keep its name
+		case i < len(named):
+			file.Name = r.FreeName(file.Name)
 			r.Arguments = append(r.Arguments, file.Name)
+		case path == c.Model.Groups:
+			table = r.FreeName(file.Name)
+			file.Name = table
 		}
+		r.Files = append(r.Files, file)
 	}
 	if c.Model.Groups == input.Stdin {
-		r.Files = append(r.Files, report.File{Name: pipedGroups, Data: piped})
+		table = r.FreeName(pipedGroups)
+		r.Files = append(r.Files, report.File{Name: table, Data: piped})
 	}
-	r.Arguments = append(r.Arguments, verifyFlags(cmd)...)
+	r.Arguments = append(r.Arguments, verifyFlags(cmd, table)...)
 	return nil
 }
 
 // pipedGroups names the copy of a table of groups that came from standard input.
 const pipedGroups = "groups.csv"
 
-// verifyFlags repeats those of a command's flags that verify takes too.
-func verifyFlags(cmd *cobra.Command) (arguments []string) {
+// verifyFlags repeats those of a command's flags that verify takes too, with table as the value of --groups.
+func verifyFlags(cmd *cobra.Command, table string) (arguments []string) {
 	shared := newVerifyCommand().Flags()
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
 		if shared.Lookup(flag.Name) == nil {
@@ -170,10 +178,8 @@ func verifyFlags(cmd *cobra.Command) (arguments []string) {
 			values[0] = values[0][1 : len(values[0])-1]
 		case isList:
 			values = list.GetSlice()
-		case flag.Name == "groups" && values[0] == input.Stdin:
-			values[0] = pipedGroups
 		case flag.Name == "groups":
-			values[0] = filepath.Base(values[0])
+			values[0] = table
 		}
 		for _, value := range values {
 			arguments = append(arguments, "--"+flag.Name, value)

@@ -42,6 +42,7 @@ type Problem struct {
 	Given        *Condition    // nil unless the quantity is conditional
 	Target       *big.Rat      // what the worst case must not pass, or nil
 	CommonCauses []CommonCause // the files' own model of dependence, which the bounds do not use
+	MissionTime  *big.Rat      // of the lifetimes, or nil; only to be shown, since their cells hold it
 	Notices      []string      // what every output should tell: rounding, parts of a file passed over
 	Rounding     *big.Rat      // the most by which reading may have moved a marginal, or nil
 	Expect       *Expect

@@ -71,6 +71,7 @@ func (c *compiler) cutLifetimes() error {
 		}
 		return nil
 	}
+	c.problem.MissionTime = c.time
 	sizes := slices.Clone(c.problem.Circuit.Sizes())
 	cuts := map[int][]*big.Rat{}
 	worst := lossless

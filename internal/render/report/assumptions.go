@@ -107,6 +107,9 @@ func (w *writer) marginals() string {
 	} else {
 		text += ", taken as exact."
 	}
+	if time := w.problem.MissionTime; time != nil {
+		text += fmt.Sprintf(" The mission time is %s, in the unit of the lifetimes.", stated(time))
+	}
 	if certain > 0 {
 		text += fmt.Sprintf(" The state of %s of them is certain.", number.Grouped(certain))
 	}

@@ -76,7 +76,10 @@ func (w *writer) banner() *banner {
 		found := answer.WorstFound(m, r)
 		text := v.limit(found, -m.Worst())
 		if found.Cmp(answer.Bound(r, m.Worst())) == 0 {
-			text = v.limit(found, m.Worst()) // as on its card
+			// Rounded as on its card, it may be a little worse than anything that is allowed.
+			if v.limit(found, m.Worst()) != text {
+				text = "about " + v.limit(found, m.Worst())
+			}
 		}
 		return &banner{"missed", "Target missed", fmt.Sprintf("The assumptions below allow the %s to be %s %s, %s.", v.noun, reach, text, target)}
 	}

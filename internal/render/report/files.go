@@ -22,6 +22,17 @@ const (
 	maxCarried = 32 << 20
 )
 
+// FreeName returns name, with a number in front if the page already carries a file that is called so.
+// Files of one name come from different folders, and would overwrite each other when saved.
+func (r *Report) FreeName(name string) string {
+	free := name
+	taken := func(f File) bool { return strings.EqualFold(f.Name, free) }
+	for k := 2; taken(File{Name: certificateName}) || slices.ContainsFunc(r.Files, taken); k++ {
+		free = fmt.Sprintf("%d-%s", k, name)
+	}
+	return free
+}
+
 func (w *writer) files(_ context.Context, s *section) error {
 	var certificate bytes.Buffer
 	if err := verify.WriteCertificate(&certificate, w.Model, w.Result.Certificate); err != nil {
