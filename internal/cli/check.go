@@ -59,6 +59,7 @@ it is optimal.
 		RunE: c.run,
 	}
 	c.add(cmd)
+	command.PassOverTarget(cmd)
 	c.candidate.add(cmd)
 	return cmd
 }

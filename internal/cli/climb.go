@@ -41,6 +41,7 @@ the exit code is then 1.
 		RunE: c.run,
 	}
 	c.add(cmd)
+	command.PassOverTarget(cmd)
 	flags := cmd.Flags()
 	flags.Uint64Var(&c.options.Seed, "seed", 1, "seed `N` of the random choices")
 	flags.IntVar(&c.options.Patience, "patience", 0, "stop after `L` tries without gain (default: try every pair, or 10000 past 512 points)")

@@ -45,6 +45,7 @@ exactly when some point refutes the certificate's dual for that bound.
 		RunE: c.run,
 	}
 	c.model.Add(cmd)
+	command.PassOverTarget(cmd)
 	c.to.Add(cmd)
 	command.AddChoiceFlag(cmd, &c.format, "format", "file format", string(export.LP), string(export.CPLEX), string(export.MPS), formatOPB)
 	cmd.Flags().StringVar(&c.cert, "cert", "", "the certificate `FILE` whose dual --format opb tests")

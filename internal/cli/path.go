@@ -55,6 +55,7 @@ replayed in exact arithmetic before anything is printed.
 	cmd.Flags().StringVar(&c.from, "from", "", "start from this `CANDIDATE`")
 	c.candidate.add(cmd)
 	c.add(cmd)
+	command.PassOverTarget(cmd)
 	return cmd
 }
 

@@ -37,6 +37,10 @@ MODEL is one or more Open-PSA files, or a YAML file that imports them.`,
 		RunE: c.run,
 	}
 	c.Add(cmd)
+	// These go with any model, and can only be refused here.
+	for _, name := range []string{"top", "event", "sequence", "terminals", "up", "down", "node-up", "node-down"} {
+		cmd.Flags().Lookup(name).Hidden = true
+	}
 	return cmd
 }
 

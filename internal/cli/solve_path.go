@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"time"
 
@@ -94,14 +95,19 @@ func (s *solution) writePaths(ctx context.Context, w io.Writer) error {
 
 // writeReplay says in one line that the paths were checked, and whether they keep the point bounds.
 func (s *solution) writeReplay(w io.Writer) {
+	// Someone who gave only a beta knows of no point bounds.
+	rules, limits := problem.Of(s.model).Rules, "the point bounds"
+	if !slices.ContainsFunc(rules, func(r problem.Rule) bool { return !r.IsBeta }) {
+		limits = "the limits of beta"
+	}
 	var parts []string
 	for _, path := range s.paths {
 		part := fmt.Sprintf("%s to the %s case", pathprint.Length(path.Assessment), answer.Case(s.model, path.sense))
 		switch {
 		case path.LeftBounds != nil:
-			part += " (not always inside the point bounds)"
-		case len(problem.Of(s.model).Rules) > 0:
-			part += " (inside the point bounds)"
+			part += " (not always inside " + limits + ")"
+		case len(rules) > 0:
+			part += " (inside " + limits + ")"
 		}
 		parts = append(parts, part)
 	}

@@ -61,11 +61,14 @@ func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	certificate, err := checkCertificate(cmd, m, file)
 	w := cmd.OutOrStdout()
-	if errors.Is(err, verify.ErrRejected) && c.format != command.FormatTable {
+	switch isFalse := errors.Is(err, verify.ErrRejected); {
+	case isFalse && c.format != command.FormatTable:
 		// A program that reads the output gets a record too.
 		record := answer.Answer{Name: m.Name(), Quantity: m.Quantity(), Bounds: answer.Bounds{Status: rejected}, Error: err.Error()}
 		return errors.Join(err, writeAnswer(w, c.format, record))
-	} else if err != nil {
+	case isFalse:
+		return fmt.Errorf("%w\n%s", err, "If it was made with flags such as --groups or --beta, give them here too.")
+	case err != nil:
 		return err
 	}
 	proved := answer.Proved(m, certificate, c.gap.Rat)

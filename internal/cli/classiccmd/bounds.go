@@ -34,6 +34,7 @@ independence, beside the independent value and the proved bounds that do not.
 	}
 	cmd.Flags().String("max-sets", strconv.Itoa(classic.DefaultMaxSets), "refuse more than `N` minimal paths, or minimal cuts")
 	flags.Add(cmd)
+	command.PassOverTarget(cmd)
 	return cmd
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/base/output"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/read/grouptable"
 	"github.com/relbound/relbound/internal/read/input"
@@ -52,6 +53,17 @@ func (f *ModelFlags) Add(cmd *cobra.Command) {
 	flags.IntVar(&f.MaxPoints, "max-points", problem.DefaultLimits.Points, "most lattice points to visit one by one")
 	flags.IntVar(&f.MaxNodes, "max-nodes", problem.DefaultLimits.Nodes, "most nodes of a decision diagram")
 	f.addCompletions(cmd)
+}
+
+// PassOverTarget is for a command that takes the flags and judges no target. It says so, lest its
+// exit code be taken for a verdict.
+func PassOverTarget(cmd *cobra.Command) {
+	cmd.Flags().Lookup("target").Hidden = true
+	cmd.PreRun = func(cmd *cobra.Command, _ []string) {
+		if cmd.Flags().Changed("target") {
+			output.Line(cmd.ErrOrStderr(), "Note: '%s' does not judge --target; 'relbound solve' does.", cmd.CommandPath())
+		}
+	}
 }
 
 // Load reads the model that the files form.

@@ -50,7 +50,11 @@ func (c *compiler) refuseSettings(keys []string, why string) error {
 			return n.Errorf("%q %s, and %s", key, purpose(key), why).Advise(`remove it, or name such a file under "import"`)
 		}
 		if len(flags[key]) > 0 {
-			return c.modelError("%s %s, and %s", flagOf(key), purpose(key), why).Advise("leave it out; --event bounds any event of the model")
+			advice := "leave it out"
+			if key == "top" || key == "sequence" {
+				advice += "; --event bounds any event of the model"
+			}
+			return c.modelError("%s %s, and %s", flagOf(key), purpose(key), why).Advise("%s", advice)
 		}
 	}
 	return nil
