@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 	"time"
 
+	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/kernel"
 	"github.com/relbound/relbound/internal/solve/linprog/simplex"
@@ -83,6 +85,18 @@ func (s *search) bound(sense model.Sense) (f finding) {
 	if s.options.Previous != nil {
 		task.Warm = s.options.Previous.warm[sense]
 	}
+	// The loose bound is sought from the moment that the search is out of time, while that winds up.
+	loose := sync.OnceValue(func() *claim.Side { return s.loose(sense) })
+	defer context.AfterFunc(s.searching, func() { loose() })()
+	if f = s.find(task); f.err == nil && f.limit != nil && f.Infeasible == nil {
+		f.Side = s.tighten(sense, f.Side, loose())
+	}
+	return f
+}
+
+// find has the method's outcome verified, or else the crude bound.
+func (s *search) find(task method.Task) (f finding) {
+	sense := task.Sense
 	f.Outcome, f.limit = s.method.Bound(s.proving, task)
 	if f.limit != nil && !isLimit(f.limit) {
 		return finding{err: f.limit}

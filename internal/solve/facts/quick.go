@@ -2,7 +2,6 @@ package facts
 
 import (
 	"context"
-	"time"
 
 	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/problem"
@@ -14,24 +13,29 @@ import (
 
 const (
 	// quickShare is the part of the time left that goes to the bound without the facts.
-	quickShare = 3
+	quickShare = 1.0 / 3
 	// briefShare is the part of the limit on nodes for the check of a dual that may well be too hard.
 	briefShare = 16
 )
 
 // quickBound returns the best bound that needs no program with the facts in it. It has no witness.
 func quickBound(ctx context.Context, p *problem.Problem, task method.Task) *claim.Side {
-	best := method.Better(task.Sense, method.Crude(p, task.Sense), withoutFacts(ctx, p, task))
-	for k, side := range unionBounds(p, task.Sense) {
+	return Classical(task.Search, p, task.Sense, method.Better(task.Sense, method.Crude(p, task.Sense), withoutFacts(ctx, p, task)))
+}
+
+// Classical returns the bound of Hunter, Kounias or Kuai if one applies and is tighter than best,
+// and otherwise best. The problem has neither point bounds nor groups.
+func Classical(ctx context.Context, p *problem.Problem, sense problem.Sense, best *claim.Side) *claim.Side {
+	for k, side := range unionBounds(p, sense) {
 		limited := *p
 		if k > 0 {
 			limited.Limits.Nodes /= briefShare
 		}
-		if side.Bound.Cmp(best.Bound) != int(task.Sense) {
+		if side.Bound.Cmp(best.Bound) != int(sense) {
 			continue
 		}
 		// It is true, but of no use unless the checker can tell.
-		if x, err := kernel.Refute(task.Search, &limited, side, task.Sense); x == nil && err == nil {
+		if x, err := kernel.Refute(ctx, &limited, side, sense); x == nil && err == nil {
 			best = side
 		}
 	}
@@ -48,11 +52,9 @@ func withoutFacts(ctx context.Context, p *problem.Problem, task method.Task) *cl
 	if network.Applies(&relaxed) {
 		solver = network.New(&relaxed)
 	}
-	if deadline, ok := task.Search.Deadline(); ok {
-		var cancel func()
-		task.Search, cancel = context.WithTimeout(task.Search, time.Until(deadline)/quickShare)
-		defer cancel()
-	}
+	var cancel func()
+	task.Search, cancel = method.Share(task.Search, quickShare)
+	defer cancel()
 	// An error only says that this side is an enclosure too, or that there is none.
 	outcome, _ := solver.Bound(ctx, task)
 	if outcome.Side == nil {
@@ -70,11 +72,9 @@ func anyWitness(ctx context.Context, p *problem.Problem, task method.Task) *clai
 	if len(events.refs) == 0 {
 		return nil
 	}
-	if deadline, ok := ctx.Deadline(); ok {
-		var cancel func()
-		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
-		defer cancel()
-	}
+	// The other half is for the check.
+	ctx, cancel := method.Share(ctx, 0.5)
+	defer cancel()
 	joint := newJoint(ctx, &bare, events.refs, maxJointNodes)
 	if joint == nil {
 		return nil

@@ -20,6 +20,20 @@ func Better(sense problem.Sense, side, other *claim.Side) *claim.Side {
 	return better
 }
 
+// BetterPooled is Better where the other is a side of Problem.Pooled. A witness in format 1 is lost
+// with its dual, which says where the points sit that it does not list.
+func BetterPooled(sense problem.Sense, side, pooled *claim.Side) *claim.Side {
+	if pooled == nil || side != nil && pooled.Bound.Cmp(side.Bound) != int(sense) {
+		return side
+	}
+	better := &claim.Side{Bound: pooled.Bound, Dual: pooled.Dual, Order: pooled.Order, Grouped: &claim.Grouped{Pooled: true}}
+	if side != nil && side.Grouped != nil {
+		better.Attained = side.Attained
+		better.Grouped.Excess, better.Grouped.Order, better.Grouped.Digits = side.Grouped.Excess, side.Grouped.Order, side.Grouped.Digits
+	}
+	return better
+}
+
 // Attained returns the quantity under a witness that lists whole points.
 func Attained(p *problem.Problem, witness []problem.Mass) *big.Rat {
 	sum, terms := new(big.Rat), p.Circuit.Evaluator(problem.Roots(p.Terms)...)

@@ -1,7 +1,9 @@
 package method
 
 import (
+	"context"
 	"math"
+	"time"
 
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/lattice"
@@ -18,4 +20,13 @@ func (t Task) Effort(p *problem.Problem) *simplex.Effort {
 		return &simplex.Effort{Limit: math.MaxInt64}
 	}
 	return &simplex.Effort{Limit: min(int64(p.Limits.Nodes), math.MaxInt64/workPerNode) * workPerNode}
+}
+
+// Share returns a context that ends after a share of the time that ctx has left, if that is limited.
+func Share(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
+	deadline, ok := ctx.Deadline()
+	if !ok {
+		return ctx, func() {}
+	}
+	return context.WithTimeout(ctx, time.Duration(share*float64(time.Until(deadline))))
 }
