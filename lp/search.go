@@ -85,9 +85,12 @@ func (s *search) bound(sense model.Sense) (f finding) {
 	if s.options.Previous != nil {
 		task.Warm = s.options.Previous.warm[sense]
 	}
-	// The loose bound is sought from the moment that the search is out of time, while that winds up.
+	// The loose bound is sought beside a search that has used half of its time, so that a quick
+	// search pays nothing for it and a slow one cannot crowd it out.
 	loose := sync.OnceValue(func() *claim.Side { return s.loose(sense) })
-	defer context.AfterFunc(s.searching, func() { loose() })()
+	halfway, stop := method.Share(s.searching, 0.5)
+	defer stop()
+	defer context.AfterFunc(halfway, func() { loose() })()
 	if f = s.find(task); f.err == nil && f.limit != nil && f.Infeasible == nil {
 		f.Side = s.tighten(sense, f.Side, loose())
 	}
