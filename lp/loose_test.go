@@ -56,6 +56,10 @@ func TestALooseBoundHoldsAndCannotBeForged(t *testing.T) {
 		if exact.Min.Cmp(r.Min) < 0 || exact.Max.Cmp(r.Max) > 0 {
 			t.Fatalf("seed %d: %s does not enclose %s", seed, bounds(r), bounds(exact))
 		}
+		// One side may finish while the other is stopped.
+		mixed, err := reread(t, &verify.Certificate{Min: exact.Certificate.Min, Max: r.Certificate.Max}, m, m)
+		testmodel.NoError(t, err)
+		testmodel.NoError(t, verify.Bounds(t.Context(), m, mixed))
 		for _, sense := range []model.Sense{model.Min, model.Max} {
 			side := r.Certificate.Side(sense)
 			if side.Grouped == nil || !side.Grouped.Pooled {

@@ -27,7 +27,7 @@ type clique struct {
 // first returns a triangular basis: the usual point, each slot alone, and a clique for each demand.
 // With facts on all pairs, it mostly meets them, which would take the simplex method as long as
 // all the rest. Larger cliques meet the demands with less of the marginals, and it depends on the
-// quantity which are cheaper, so it tries several limits on their size.
+// quantity which are cheaper, so it tries several limits on their size. It returns nil once ctx ends.
 func (p *pricer) first(ctx context.Context) []colgen.Column {
 	demands := p.demands()
 	var best []clique
@@ -55,6 +55,9 @@ func (p *pricer) first(ctx context.Context) []colgen.Column {
 	}
 	start := make([]colgen.Column, len(p.rows))
 	for row, slots := range points {
+		if ctx.Err() != nil {
+			return nil
+		}
 		if slots != nil || row == totalRow {
 			start[row] = p.column(slots)
 		}

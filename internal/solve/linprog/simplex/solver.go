@@ -57,6 +57,9 @@ type solver struct {
 
 // Solve moves the basis to what seems optimal.
 func Solve(ctx context.Context, program *Program, basis *Basis) (report Report, err error) {
+	if err := ctx.Err(); err != nil {
+		return report, err // before a factorisation, which cannot be interrupted
+	}
 	s := newSolver(ctx, program, basis)
 	for pass := range passes {
 		// Each pass perturbs less, so that it disturbs little of what the one before found.
@@ -72,7 +75,7 @@ func Solve(ctx context.Context, program *Program, basis *Basis) (report Report, 
 		}
 		// A perturbed program can be infeasible, or feasible, where the true one is not.
 		report.Blame, err = s.primal(scale)
-		if perturbed := s.removeShift(); err != nil || !perturbed || report.Blame == nil && s.feasible() {
+		if err != nil || !s.removeShift() || report.Blame == nil && s.feasible() {
 			break
 		}
 	}
