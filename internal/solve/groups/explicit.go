@@ -113,9 +113,10 @@ func (e *explicit) solve(ctx context.Context, cost func(problem.Point) *big.Int,
 	}
 	for j, status := range e.basis.Status[len(e.rows):] {
 		mass := solution.Values[j]
-		if status == simplex.Basic {
+		switch status {
+		case simplex.Basic:
 			listed.Points = append(listed.Points, e.points[j])
-		} else if status == simplex.AtUpper {
+		case simplex.AtUpper:
 			mass = e.room[j]
 		}
 		if mass != nil && mass.Sign() > 0 {
