@@ -80,3 +80,16 @@ func TestPreviousNeverChangesTheBounds(t *testing.T) {
 		}
 	}
 }
+
+// The worst case of a long series has a point for each component.
+func TestAWitnessThatIsTooLargeIsLeftOut(t *testing.T) {
+	var components, names []string
+	for i := range 24_000 {
+		components, names = append(components, fmt.Sprintf("X%d: 0.99999", i)), append(names, fmt.Sprint("X", i))
+	}
+	m := testmodel.Parse(t, "components: {"+strings.Join(components, ", ")+"}\nsystem: series("+strings.Join(names, ", ")+")")
+	r, err := lp.Solve(t.Context(), m, lp.Options{})
+	if err != nil || r.Status != lp.Enclosed || r.Min.RatString() != "19/25" || !strings.Contains(r.Limit, "the size of a witness") {
+		t.Errorf("got %v, %v, %q, %v", r.Status, r.Min, r.Limit, err)
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/core/claim"
 	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/proof/kernel"
@@ -103,6 +104,9 @@ func (s *search) find(task method.Task) (f finding) {
 	f.Outcome, f.limit = s.method.Bound(s.proving, task)
 	if f.limit != nil && !isLimit(f.limit) {
 		return finding{err: f.limit}
+	}
+	if f.limit == nil && f.Side != nil && f.Side.Attained == nil {
+		f.limit = diag.Limitf("the size of a witness; raise --max-points")
 	}
 	crude := method.Crude(problem.Of(s.model), sense)
 	if f.Infeasible != nil || f.Side != nil && (f.Side.Attained != nil || f.Side.Bound.Cmp(crude.Bound) == int(sense)) {

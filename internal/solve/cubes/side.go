@@ -35,6 +35,7 @@ func (g *program) dual(y []*big.Rat, infeasible bool) (claim.Dual, *big.Rat) {
 
 // attain gives the side the witness that completes a feasible solution.
 func (g *program) attain(side *claim.Side, solution *colgen.Solution) {
-	side.Witness = packing.Witness(g.problem, g.frame.Packing(solution))
-	side.Attained = method.Attained(g.problem, side.Witness)
+	if side.Witness = packing.Witness(g.problem, g.frame.Packing(solution)); side.Witness != nil {
+		side.Attained = method.Attained(g.problem, side.Witness)
+	}
 }

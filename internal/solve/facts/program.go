@@ -212,6 +212,7 @@ func (g *program) attain(side *claim.Side, solution *colgen.Solution, points []p
 		}
 		found.Cubes = append(found.Cubes, cube)
 	}
-	side.Witness = packing.Witness(g.problem, found)
-	side.Attained = number.Add(g.offset(), number.Mul(g.unit, solution.Cost()))
+	if side.Witness = packing.Witness(g.problem, found); side.Witness != nil {
+		side.Attained = number.Add(g.offset(), number.Mul(g.unit, solution.Cost()))
+	}
 }

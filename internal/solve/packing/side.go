@@ -40,7 +40,10 @@ func Side(p *problem.Problem, sense problem.Sense, packing Packing, cover Cover)
 }
 
 func sideOf(p *problem.Problem, sense problem.Sense, witness []problem.Mass, cover Cover) *claim.Side {
-	side := &claim.Side{Witness: witness, Attained: massIn(p.Circuit, p.Terms[0].When, witness)}
+	side := &claim.Side{Witness: witness}
+	if witness != nil {
+		side.Attained = massIn(p.Circuit, p.Terms[0].When, witness)
+	}
 	side.Dual, side.Bound = cover.dual(p)
 	if sense == problem.Min {
 		side.Bound = number.Complement(side.Bound)

@@ -1,6 +1,7 @@
 package packing
 
 import (
+	"crypto/sha256"
 	"math/big"
 	"slices"
 
@@ -25,6 +26,7 @@ type change struct {
 }
 
 // Witness completes a packing into a joint distribution with the model's marginals.
+// It returns nil if that would take too much memory.
 func Witness(p *problem.Problem, packing Packing) []problem.Mass {
 	return packing.line(p).witness(p)
 }
@@ -62,7 +64,24 @@ func (l *line) witness(p *problem.Problem) []problem.Mass {
 		w.fill(i, needs, w.unused(&p.Components[i], needs))
 	}
 	slices.SortStableFunc(w.changes, func(a, b change) int { return a.at.Cmp(b.at) })
+	if int64(w.stretches())*int64(len(p.Components)) > statesPerPoint*int64(max(p.Limits.Points, problem.DefaultLimits.Points)) {
+		return nil
+	}
 	return w.points(len(p.Components))
+}
+
+// statesPerPoint makes the most states of a witness from the limit on points: by default, 1 GiB.
+const statesPerPoint = 32
+
+// stretches returns into how many parts the changes cut the line.
+func (w *wholeLine) stretches() int {
+	count := 1
+	for k, c := range w.changes {
+		if k == 0 || c.at.Cmp(w.changes[k-1].at) != 0 {
+			count++
+		}
+	}
+	return count
 }
 
 // wholeLine is a line stretched so that all its places are integers.
@@ -129,13 +148,15 @@ func (w *wholeLine) fill(i int, needs []need, unused []big.Int) {
 // points walks along the line and returns its points, equal ones merged.
 func (w *wholeLine) points(components int) []problem.Mass {
 	var masses []problem.Mass
-	place := map[string]int{}
+	place := map[[sha256.Size]byte]int{} // by digest, since a key is as long as its point
+	var buffer []byte
 	x, at := make(problem.Point, components), new(big.Int)
 	advance := func(to *big.Int) {
 		if to.Cmp(at) == 0 {
 			return
 		}
-		key, mass := problem.Key(x), number.Frac(new(big.Int).Sub(to, at), w.end)
+		buffer = problem.AppendKey(buffer[:0], x)
+		key, mass := sha256.Sum256(buffer), number.Frac(new(big.Int).Sub(to, at), w.end)
 		if k, ok := place[key]; ok {
 			masses[k].P.Add(masses[k].P, mass)
 		} else {

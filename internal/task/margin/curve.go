@@ -3,6 +3,7 @@ package margin
 import (
 	"context"
 	"math/big"
+	"slices"
 	"time"
 
 	"github.com/relbound/relbound/internal/base/diag"
@@ -68,7 +69,12 @@ func newSolver(ctx context.Context, p *problem.Problem, options lp.Options) *sol
 }
 
 func (s *solver) at(beta *big.Rat) (Point, error) {
-	return s.solve(s.problem.WithBeta(beta))
+	p := s.problem.WithBeta(nil)
+	// At 0, free groups are all their product, and as one group that needs no sweep with long numbers.
+	if beta.Sign() == 0 && len(p.Facts)+len(p.Rules) == 0 && p.Several() && !slices.ContainsFunc(p.Groups, func(g problem.Group) bool { return !varies(g) }) {
+		p = p.Pooled()
+	}
+	return s.solve(p.WithBeta(beta))
 }
 
 // line is at, but needs only two solves if nothing is known of one group besides its marginals. Each
