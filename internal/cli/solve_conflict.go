@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/relbound/relbound/internal/base/diag"
@@ -69,8 +70,12 @@ func (s *solution) writeConflict(w io.Writer) {
 		slices.DeleteFunc(slices.Clone(s.conflict), func(c lp.Constraint) bool { return !isMarginal(c) }))
 	for _, c := range conflict[:min(len(conflict), shownConflict)] {
 		output.Line(w, "  %s: %s", diag.Pos{File: c.File, Line: c.Line}, c.Text)
+		subject := "this probability"
+		if strings.Contains(strings.ToLower(c.Text), "corr(") {
+			subject = "the probability that both are down"
+		}
 		if c.Min != nil && c.Max != nil {
-			output.Line(w, "      this probability could be from %s to %s", summary.Brief(c.Min), summary.Brief(c.Max))
+			output.Line(w, "      %s could be from %s to %s", subject, summary.Brief(c.Min), summary.Brief(c.Max))
 		}
 	}
 	if len(conflict) > shownConflict {

@@ -27,6 +27,11 @@ func Values(m *model.Model, r *lp.Result) (header []string, rows [][]string) {
 		if !side.Exact() && side.Attained != nil {
 			pair = append(pair, ValueRow(name+" found", side.Attained))
 		}
+		if !side.Exact() && side.Grouped != nil && side.Grouped.Digits > 0 {
+			for _, rounded := range pair {
+				rounded[2] = "" // the fraction of a rounded number says nothing
+			}
+		}
 		if sense == model.Max {
 			slices.Reverse(pair)
 		}

@@ -128,14 +128,14 @@ func varies(g problem.Group) bool { return !g.Implied && g.Beta == nil && len(g.
 func Notices(m *model.Model) (notices []string) {
 	p := problem.Of(m)
 	if p.Beta != nil {
-		notices = append(notices, "the margin takes the place of the model's beta, "+number.Decimal(p.Beta))
+		notices = append(notices, "The margin takes the place of the model's beta, "+number.Decimal(p.Beta)+".")
 	}
 	own := slices.ContainsFunc(p.Groups, func(g problem.Group) bool { return g.Beta != nil })
 	switch {
 	case p.Groups != nil && !slices.ContainsFunc(p.Groups, varies):
-		notices = append(notices, "beta changes nothing: the model has no group without a beta of its own")
+		notices = append(notices, "Beta changes nothing: the model has no group without a beta of its own.")
 	case own:
-		notices = append(notices, "a group with a beta of its own keeps it")
+		notices = append(notices, "A group with a beta of its own keeps it.")
 	}
 	return append(notices, m.Notices()...)
 }

@@ -1,6 +1,7 @@
 package rank
 
 import (
+	"cmp"
 	"errors"
 	"math/big"
 	"slices"
@@ -128,16 +129,16 @@ func (r *ranker) sharpened() *problem.Problem {
 func (r *ranker) setNotices() (notices []string) {
 	p := r.stated
 	if p.Dependent() != nil {
-		notices = append(notices, "each set takes the place of the model's groups; --by group ranks those")
+		notices = append(notices, "Each set takes the place of the model's groups; --by group ranks those.")
 	}
 	if slices.ContainsFunc(p.Rules, func(rule problem.Rule) bool { return rule.IsBeta }) || p.Beta != nil {
-		notices = append(notices, "a set has the beta of the group that holds it, or else the model's")
+		notices = append(notices, "A set has the beta of the group that holds it, or else the model's, "+number.Decimal(cmp.Or(p.Beta, number.Int(1)))+".")
 	}
 	if len(p.Facts) > 0 {
-		notices = append(notices, "a set keeps the facts that bear on it; those that need other components to be dependent are set aside")
+		notices = append(notices, "A set keeps the facts that bear on it; those that need other components to be dependent are set aside.")
 	}
 	if hasPointRules(p) {
-		notices = append(notices, "the point rules are set aside, unless a set is their whole group")
+		notices = append(notices, "The point rules are set aside, unless a set is their whole group.")
 	}
 	return notices
 }
