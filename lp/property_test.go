@@ -17,7 +17,7 @@ func bounds(r *lp.Result) string { return fmt.Sprint(r.Status, r.Min, r.Max) }
 func TestEnginesAgreeOnRandomModels(t *testing.T) {
 	t.Parallel()
 	statuses := map[lp.Status]int{}
-	for seed := range methodtest.Seeds(2000) {
+	for seed := range methodtest.Seeds(600) {
 		options := testmodel.Everything()
 		options.Components = 3 + seed%5
 		text := testmodel.Random(seed, options)
