@@ -12,6 +12,7 @@ import (
 	"github.com/relbound/relbound/internal/proof/kernel"
 	"github.com/relbound/relbound/internal/proof/replay"
 	"github.com/relbound/relbound/model"
+	"github.com/relbound/relbound/verify"
 )
 
 // ToWitness returns a path from f_p to the witness of one side of a certificate, as [Build] does.
@@ -19,7 +20,7 @@ import (
 // A model with several groups, with a condition, or with a beta on more than 2²¹ points, gets a path
 // for each group in the field Groups. The End of each is then the witness as such a certificate has
 // it: the mass of the group's points above their lower bounds.
-func ToWitness(ctx context.Context, m *model.Model, c *claim.Certificate, sense model.Sense) (*Path, error) {
+func ToWitness(ctx context.Context, m *model.Model, c *verify.Certificate, sense model.Sense) (*Path, error) {
 	p, side := problem.Of(m), c.Side(sense)
 	if side == nil || side.Attained == nil {
 		return nil, claim.Rejectf("the certificate has no witness for %s", sense)
