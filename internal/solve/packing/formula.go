@@ -21,6 +21,8 @@ type formula struct {
 	costs   []float64 // by node, from estimate
 	counts  []int32   // by node: how many arguments hold
 	holds   []bool
+	vital   []bool // by node: the root is known to fall with it, so a change need go no higher
+	fallen  int    // vital nodes that do not hold
 	scratch []int32
 }
 
@@ -47,6 +49,7 @@ func newFormula(c *logic.Circuit, event logic.Ref) *formula {
 	}
 	f.root = f.translate(c, event, map[logic.Ref]int32{})
 	f.costs, f.counts, f.holds = make([]float64, len(f.nodes)), make([]int32, len(f.nodes)), make([]bool, len(f.nodes))
+	f.vital = make([]bool, len(f.nodes))
 	return f
 }
 
@@ -161,6 +164,8 @@ func (f *formula) descend(prices []float64) (chosen []int32, ok bool) {
 func (f *formula) shorten(chosen []int32, prices []float64, swap bool) ([]int32, bool) {
 	clear(f.holds)
 	clear(f.counts)
+	clear(f.vital)
+	f.vital[f.root], f.fallen = true, 1
 	if f.nodes[f.root].need == 0 {
 		return nil, true
 	}
@@ -175,7 +180,21 @@ func (f *formula) shorten(chosen []int32, prices []float64, swap bool) ([]int32,
 		return chosen, false
 	}
 	slices.SortFunc(chosen, dearestFirst)
+	f.markVital(f.root)
 	return slices.DeleteFunc(chosen, func(l int32) bool { return f.replace(l, -1) }), true
+}
+
+// markVital marks a node, and below it the arguments of each gate that has none to spare.
+// They stay vital as long as no literal is added.
+func (f *formula) markVital(i int32) {
+	f.vital[i] = true
+	if n := &f.nodes[i]; n.test == nil && f.counts[i] == n.need {
+		for _, a := range n.args {
+			if f.holds[a] && !f.vital[a] {
+				f.markVital(a)
+			}
+		}
+	}
 }
 
 // swapRivals gives a state to each contested component, the cheapest if the root allows.
@@ -204,7 +223,7 @@ func (f *formula) replace(out, in int32) bool {
 	if in >= 0 {
 		f.set(in, true)
 	}
-	if f.set(out, false); f.holds[f.root] {
+	if f.set(out, false); f.fallen == 0 {
 		return true
 	}
 	if f.set(out, true); in >= 0 {
@@ -219,6 +238,10 @@ func (f *formula) set(i int32, holds bool) {
 	step := int32(-1)
 	if holds {
 		step = 1
+	}
+	if f.vital[i] {
+		f.fallen -= int(step)
+		return
 	}
 	for _, parent := range f.nodes[i].parents {
 		f.counts[parent] += step
