@@ -95,7 +95,7 @@ func (m *mixture) Bound(ctx context.Context, task method.Task) (method.Outcome, 
 	if side.Attained != nil {
 		side.Attained = method.Shorten(m.mix(hi, side.Attained), number.Rounding(task.Sense), slack)
 	}
-	m.placeWitness(&side, exact)
+	m.placeWitness(&side, task, exact)
 	return method.Outcome{Side: &side, Warm: outcome.Warm}, limit
 }
 
@@ -141,9 +141,10 @@ func (m *mixture) independent(ctx context.Context, task method.Task) (lo, hi *bi
 }
 
 // placeWitness turns the residual's witness into the model's: in format 1 if the checker can visit
-// the points, and else in format 2.
-func (m *mixture) placeWitness(side *claim.Side, exact bool) {
-	fits := lattice.Fits(m.problem) == nil
+// the points, and else in format 2. A task with a goal is a step to a conditional bound, which needs
+// format 2, and converting would list every point.
+func (m *mixture) placeWitness(side *claim.Side, task method.Task, exact bool) {
+	fits := lattice.Fits(m.problem) == nil && task.Goal == nil
 	side.Witness = slices.Clone(side.Witness)
 	for k, mass := range side.Witness {
 		if side.Witness[k].P = number.Mul(m.total, mass.P); fits {

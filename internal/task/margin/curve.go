@@ -71,8 +71,11 @@ func newSolver(ctx context.Context, p *problem.Problem, options lp.Options) *sol
 func (s *solver) at(beta *big.Rat) (Point, error) {
 	p := s.problem.WithBeta(nil)
 	// At 0, free groups are all their product, and as one group that needs no sweep with long numbers.
+	// But a lattice that is within the limit would then be visited, which is slower still.
 	if beta.Sign() == 0 && len(p.Facts)+len(p.Rules) == 0 && p.Several() && !slices.ContainsFunc(p.Groups, func(g problem.Group) bool { return !varies(g) }) {
-		p = p.Pooled()
+		if pooled := p.Pooled(); pooled.Points() > p.Limits.Points {
+			p = pooled
+		}
 	}
 	return s.solve(p.WithBeta(beta))
 }
