@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -192,5 +193,32 @@ func TestABetaOfZeroWithAFact(t *testing.T) {
 	testmodel.NoError(t, err)
 	if r := solve(t, m, lp.Builtin); r.Min.Cmp(r.Independent) != 0 || r.Max.Cmp(r.Independent) != 0 {
 		t.Errorf("got %v to %v, want %v", r.Min, r.Max, r.Independent)
+	}
+}
+
+// An upper bound of 1 on each point changes nothing, but keeps a beta from being solved as a mixture.
+func TestAConditionOnAMixtureAgreesWithBoundsOnEveryPoint(t *testing.T) {
+	const text = `
+components: {A: 0.9, B: 0.8, C: 0.7, D: 0.6, E: 0.95, F: 0.85, G: 0.9, H: 0.8, I: 0.7, J: 0.6, K: 0.95, L: 0.85, M: 0.9}
+system: series(A or B, C or D, atleast(2, E, F, G), H or I and J, K or L or M)
+given: not A or not E
+`
+	want := methodtest.Bounds(exactly(t, testmodel.Parse(t, text+"points: [{min_ratio: 0.95}, {where: A, max: 1}]")).Certificate)
+	if got := methodtest.Bounds(exactly(t, testmodel.Parse(t, text+"beta: 0.05")).Certificate); got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestTheLargestLimitsStillGiveExactBounds(t *testing.T) {
+	const text = `
+components: {A: 0.9, B: 0.97, C: 0.69, D: 0.57, E: 0.93, F: 0.68, G: 0.63, H: 0.67, I: 0.75, J: 0.78}
+system: C or (F or B or G) and atleast(2, E, A, J and D, I) or H and J and B
+`
+	for _, text := range []string{text, text + "dependent: [[A, B, C, D, E], [F, G, H, I, J]]"} {
+		want := methodtest.Bounds(exactly(t, testmodel.Parse(t, text)).Certificate)
+		m := parseWith(t, text, model.Options{MaxPoints: math.MaxInt, MaxNodes: math.MaxInt})
+		if got := methodtest.Bounds(exactly(t, m).Certificate); got != want {
+			t.Errorf("got %s, want %s%s", got, want, text)
+		}
 	}
 }

@@ -71,7 +71,7 @@ func (s *solution) writeConflict(w io.Writer) {
 	for _, c := range conflict[:min(len(conflict), shownConflict)] {
 		output.Line(w, "  %s: %s", diag.Pos{File: c.File, Line: c.Line}, c.Text)
 		subject := "this probability"
-		if strings.Contains(strings.ToLower(c.Text), "corr(") {
+		if strings.Contains(strings.Join(strings.Fields(strings.ToLower(c.Text)), ""), "corr(") {
 			subject = "the probability that both are down"
 		}
 		if c.Min != nil && c.Max != nil {

@@ -59,7 +59,7 @@ func Wrap(text string, width int, hanging string) []string {
 	var lines []string
 	margin := ""
 	for width > 0 {
-		seen := min(len(text), width*columnBytes)
+		seen := min(len(text), min(width, len(text))*columnBytes)
 		for seen < len(text) && !utf8.RuneStart(text[seen]) {
 			seen++
 		}

@@ -3,6 +3,7 @@ package output
 import (
 	"bufio"
 	"io"
+	"math"
 	"math/rand/v2"
 	"runtime"
 	"slices"
@@ -62,4 +63,10 @@ func drawn(columns int, write func(io.Writer)) string {
 	write(screen)
 	_ = screen.Flush() // a Builder takes everything
 	return b.String()
+}
+
+func TestTheLargestWidthLeavesALineWhole(t *testing.T) {
+	if got := Wrap("two words", math.MaxInt, "  "); !slices.Equal(got, []string{"two words"}) {
+		t.Errorf("got %q", got)
+	}
 }

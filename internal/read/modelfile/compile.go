@@ -3,6 +3,7 @@ package modelfile
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"math/big"
 	"strings"
 
@@ -51,9 +52,10 @@ type compiler struct {
 }
 
 func newCompiler(options Options) *compiler {
+	// Points and nodes are numbered in 32 bits, and budgets that are multiples of a limit must not overflow.
 	limits := problem.Limits{
-		Points: cmp.Or(options.Limits.Points, problem.DefaultLimits.Points),
-		Nodes:  cmp.Or(options.Limits.Nodes, problem.DefaultLimits.Nodes),
+		Points: min(cmp.Or(options.Limits.Points, problem.DefaultLimits.Points), math.MaxInt32),
+		Nodes:  min(cmp.Or(options.Limits.Nodes, problem.DefaultLimits.Nodes), math.MaxInt32),
 	}
 	return &compiler{
 		options:   options,

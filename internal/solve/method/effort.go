@@ -19,7 +19,7 @@ func (t Task) Effort(p *problem.Problem) *simplex.Effort {
 	if _, timed := t.Search.Deadline(); timed || lattice.Fits(p) == nil {
 		return &simplex.Effort{Limit: math.MaxInt64}
 	}
-	return &simplex.Effort{Limit: min(int64(p.Limits.Nodes), math.MaxInt64/workPerNode) * workPerNode}
+	return &simplex.Effort{Limit: int64(p.Limits.Nodes) * workPerNode}
 }
 
 // Share returns a context that ends after a share of the time that ctx has left, if that is limited.
