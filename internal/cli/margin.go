@@ -190,7 +190,7 @@ func marginSentence(found *margin.Margin) string {
 func marginRows(m *model.Model, found *margin.Margin) (rows [][]string) {
 	betas := slices.DeleteFunc([]*big.Rat{found.Least, found.Safe, found.Unsafe, number.Int(1)}, func(beta *big.Rat) bool { return beta == nil })
 	for _, beta := range slices.CompactFunc(betas, func(a, b *big.Rat) bool { return a.Cmp(b) == 0 }) {
-		decision, value := answer.Undecided, ""
+		decision, value := answer.Undecided, "not computed"
 		switch {
 		case found.Safe != nil && beta.Cmp(found.Safe) <= 0:
 			decision = answer.Met
