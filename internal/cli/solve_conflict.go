@@ -7,11 +7,11 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/relbound/relbound/internal/base/diag"
 	"github.com/relbound/relbound/internal/base/output"
+	"github.com/relbound/relbound/internal/core/problem"
 	"github.com/relbound/relbound/internal/render/summary"
 	"github.com/relbound/relbound/internal/task/answer"
 	"github.com/relbound/relbound/lp"
@@ -71,7 +71,7 @@ func (s *solution) writeConflict(w io.Writer) {
 	for _, c := range conflict[:min(len(conflict), shownConflict)] {
 		output.Line(w, "  %s: %s", diag.Pos{File: c.File, Line: c.Line}, c.Text)
 		subject := "this probability"
-		if strings.Contains(strings.Join(strings.Fields(strings.ToLower(c.Text)), ""), "corr(") {
+		if s.isCorrelation(c) {
 			subject = "the probability that both are down"
 		}
 		if c.Min != nil && c.Max != nil {
@@ -81,4 +81,10 @@ func (s *solution) writeConflict(w io.Writer) {
 	if len(conflict) > shownConflict {
 		output.Line(w, "  and %d more, which --format json lists", len(conflict)-shownConflict)
 	}
+}
+
+func (s *solution) isCorrelation(c lp.Constraint) bool {
+	return slices.ContainsFunc(problem.Of(s.model).Facts, func(f problem.Fact) bool {
+		return f.Correlation != nil && f.Source.Text == c.Text
+	})
 }
