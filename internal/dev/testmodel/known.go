@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/relbound/relbound/internal/base/number"
+	"github.com/relbound/relbound/internal/core/problem"
 )
 
 // Points returns every point of a lattice whose components have these numbers of states.
@@ -160,4 +161,18 @@ func (s *sample) bounds(selected event) []string {
 		return slices.Delete(bounds, drop, drop+1)
 	}
 	return bounds
+}
+
+// Independent returns the quantity under independence the slow, obvious way: point by point.
+func Independent(p *problem.Problem) *big.Rat {
+	sum, events := new(big.Rat), p.Circuit.Evaluator(problem.Roots(p.Terms)...)
+	for _, x := range Points(p.Circuit.Sizes()) {
+		events.At(x)
+		for _, t := range p.Terms {
+			if events.Holds(t.When) {
+				sum.Add(sum, number.Mul(t.Gives, p.Product(x)))
+			}
+		}
+	}
+	return sum
 }

@@ -48,19 +48,6 @@ func TestEachOperationRoundsItsWayAndByLittle(t *testing.T) {
 	}
 }
 
-func byPoints(p *problem.Problem) *big.Rat {
-	sum, events := new(big.Rat), p.Circuit.Evaluator(problem.Roots(p.Terms)...)
-	for _, x := range testmodel.Points(p.Circuit.Sizes()) {
-		events.At(x)
-		for _, t := range p.Terms {
-			if events.Holds(t.When) {
-				sum.Add(sum, number.Mul(t.Gives, p.Product(x)))
-			}
-		}
-	}
-	return sum
-}
-
 // drawMarginal returns one whose numerators often stay the same from draw to draw.
 func drawMarginal(random *rand.Rand, size int) []*big.Rat {
 	if random.IntN(6) == 0 {
@@ -102,7 +89,7 @@ func TestSumsMatchEveryPointWhateverWasAskedBefore(t *testing.T) {
 			exact, exactErr := sum.Exact(t.Context(), p)
 			lo, hi, err := sum.Enclose(t.Context(), p)
 			testmodel.NoError(t, errors.Join(exactErr, err))
-			if want := byPoints(p); exact.Cmp(want) != 0 || lo.Cmp(want) > 0 || hi.Cmp(want) < 0 || number.Sub(hi, lo).Cmp(number.TenTo(-15)) > 0 {
+			if want := testmodel.Independent(p); exact.Cmp(want) != 0 || lo.Cmp(want) > 0 || hi.Cmp(want) < 0 || number.Sub(hi, lo).Cmp(number.TenTo(-15)) > 0 {
 				t.Fatalf("seed %d, step %d: got %v between %v and %v, want %v", seed, step, exact, lo, hi, want)
 			}
 			exact.SetInt64(9) // a caller may change what it is given

@@ -14,20 +14,6 @@ import (
 	"github.com/relbound/relbound/internal/dev/testmodel"
 )
 
-// byPoints is the slow, obvious twin of Value.
-func byPoints(p *problem.Problem) *big.Rat {
-	sum, events := new(big.Rat), p.Circuit.Evaluator(problem.Roots(p.Terms)...)
-	for _, x := range testmodel.Points(p.Circuit.Sizes()) {
-		events.At(x)
-		for _, t := range p.Terms {
-			if events.Holds(t.When) {
-				sum.Add(sum, number.Mul(t.Gives, p.Product(x)))
-			}
-		}
-	}
-	return sum
-}
-
 func agree(got, want *big.Rat) bool {
 	gap := number.Sub(got, want)
 	return gap.Abs(gap).Cmp(number.Mul(want, big.NewRat(int64(want.Sign()), 1e12))) <= 0
@@ -49,7 +35,7 @@ func TestValueMatchesEveryPoint(t *testing.T) {
 	for seed := range 200 {
 		p := problem.Of(testmodel.Parse(t, testmodel.Random(seed, options)))
 		got, approximate, err := Value(t.Context(), p)
-		if want := byPoints(p); err != nil || approximate || got.Cmp(want) != 0 {
+		if want := testmodel.Independent(p); err != nil || approximate || got.Cmp(want) != 0 {
 			t.Fatalf("seed %d: got %v, %v, %v; want %v", seed, got, approximate, err, want)
 		}
 	}
@@ -71,7 +57,7 @@ func TestBothSumsMatchEveryPointOfDeepEvents(t *testing.T) {
 		exact, err1 := sum.Exact(t.Context(), p)
 		lo, hi, err2 := sum.Enclose(t.Context(), p)
 		testmodel.NoError(t, errors.Join(err1, err2))
-		want, whole := byPoints(p), p.Terms[0].Gives
+		want, whole := testmodel.Independent(p), p.Terms[0].Gives
 		if exact.Cmp(want) != 0 || lo.Cmp(want) > 0 || hi.Cmp(want) < 0 || !agree(lo, hi) || !agree(number.Sub(whole, lo), number.Sub(whole, hi)) {
 			t.Fatalf("seed %d: got %v between %v and %v, want %v", seed, exact, lo, hi, want)
 		}
@@ -132,8 +118,8 @@ func TestMemoFollowsCertainStatesAndTheLimit(t *testing.T) {
 	p.Memo = new(problem.Memo)
 	for _, q := range []*big.Rat{number.Int(0), big.NewRat(1, 2), number.Int(1), big.NewRat(1, 5)} {
 		varied := p.WithMarginal(0, []*big.Rat{number.Complement(q), q})
-		if got, _, err := Value(t.Context(), varied); err != nil || got.Cmp(byPoints(varied)) != 0 {
-			t.Errorf("at %v: got %v, %v; want %v", q, got, err, byPoints(varied))
+		if got, _, err := Value(t.Context(), varied); err != nil || got.Cmp(testmodel.Independent(varied)) != 0 {
+			t.Errorf("at %v: got %v, %v; want %v", q, got, err, testmodel.Independent(varied))
 		}
 	}
 	p.Limits.Nodes = 12
